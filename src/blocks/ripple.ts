@@ -1,0 +1,17 @@
+import type { Builder } from "../circuit/builder.js";
+import type { Bus, Wire } from "../circuit/netlist.js";
+import { range } from "../support/arrays.js";
+
+/** Adds two unsigned words and a carry. The sum has one bit more than the longer word. */
+export type Adder = (net: Builder, a: Bus, b: Bus, carryIn?: Wire) => Bus;
+
+/** A chain of full adders. */
+export const rippleAdder: Adder = (net, a, b, carryIn = net.zero) => {
+  let carry = carryIn;
+  const sums = range(Math.max(a.length, b.length)).map((bit) => {
+    const cell = net.fullAdder(a[bit] ?? net.zero, b[bit] ?? net.zero, carry);
+    carry = cell.carry;
+    return cell.sum;
+  });
+  return [...sums, carry];
+};

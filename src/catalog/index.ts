@@ -1,0 +1,55 @@
+import type { Circuit } from "../circuit/circuit.js";
+import { InexactError } from "../support/errors.js";
+import { didYouMean } from "../support/suggest.js";
+import { adders } from "./add/index.js";
+import type { Definition, Fidelity } from "./definition.js";
+import { multipliers } from "./mul/index.js";
+import { formatSpec, parseSpec, resolveSettings } from "./spec.js";
+
+const definitions = (): Definition[] => [...multipliers, ...adders];
+
+/** A design of the catalogue, as `list` and `show` print it. */
+export interface CatalogEntry {
+  readonly id: string;
+  readonly title: string;
+  readonly citation: string;
+  readonly fidelity: Fidelity;
+  readonly note?: string;
+  /** Where a range or a default depends on other parameters, it is given for their defaults. */
+  readonly parameters: readonly {
+    readonly name: string;
+    readonly about: string;
+    readonly range: string;
+    readonly default: string;
+  }[];
+}
+
+/** Every design that `design` can build. */
+export function catalog(): CatalogEntry[] {
+  return definitions().map((definition) => {
+    const { id, title, citation, fidelity, note } = definition;
+    const parameters = resolveSettings(definition, new Map()).map(({ name, about, range, text }) => ({
+      name,
+      about,
+      range,
+      default: text,
+    }));
+    return { id, title, citation, fidelity, ...(note && { note }), parameters };
+  });
+}
+
+/** Builds a catalogue design from a spec string such as `mul/bam:width=16,vbl=18`. */
+export function design(spec: string): Circuit {
+  const { id, given } = parseSpec(spec);
+  const definition = findDefinition(id);
+  const settings = resolveSettings(definition, given);
+  const circuit = definition.build(Object.fromEntries(settings.map(({ name, value }) => [name, value])));
+  return { ...circuit, name: formatSpec(id, settings), citation: definition.citation };
+}
+
+export function findDefinition(id: string): Definition {
+  const definition = definitions().find((candidate) => candidate.id === id);
+  if (definition) return definition;
+  const ids = definitions().map((candidate) => candidate.id);
+  throw new InexactError("spec", `there is no design "${id}"${didYouMean(id, ids)}`);
+}

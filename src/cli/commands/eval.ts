@@ -1,0 +1,57 @@
+import type { Command } from "commander";
+import { evaluateOutputs, mainResult } from "../../circuit/evaluate.js";
+import { exactResult } from "../../circuit/operation.js";
+import { InexactError } from "../../support/errors.js";
+import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
+import { examples, print, printJson, table } from "../output.js";
+
+interface Flags extends CircuitFlags {
+  readonly json?: boolean;
+}
+
+export function register(program: Command): void {
+  addCircuitFlags(program.command("eval"))
+    .description("run a circuit on one input")
+    .argument("<circuit>", "a spec string, or the files of one design")
+    .argument("<operand...>", "integers: decimal, 0x hex or 0b binary")
+    .option("--json", "print one JSON document")
+    .addHelpText("after", examples("eval mul/sdlc:width=8,depth=2 183 237", "eval mul/sdlc:signed=1 -73 0x6d"))
+    .action(run);
+}
+
+async function run(first: string, rest: string[], flags: Flags): Promise<void> {
+  const firstOperand = rest.findIndex((word) => /^[+-]?\d/.test(word) && !/\.[a-z]+$/i.test(word));
+  const fileCount = firstOperand < 0 ? 0 : firstOperand;
+  const operands = rest.slice(fileCount).map(parseOperand);
+  const circuit = await loadCircuit([first, ...rest.slice(0, fileCount)], flags, { needsOperation: false });
+
+  const values = evaluateOutputs(circuit, operands);
+  const result = mainResult(circuit, values);
+  const outputs = Object.fromEntries(circuit.outputs.map(({ name }, index) => [name, values[index]]));
+  const exact = circuit.operation && exactResult(circuit.operation, operands);
+  const fractionBits = circuit.operation?.fractionBits ?? 0;
+  if (flags.json)
+    return printJson({
+      circuit: circuit.name,
+      operands,
+      result,
+      outputs,
+      exact,
+      ...(fractionBits > 0 && { fractionBits }),
+    });
+
+  const scaled = (word: bigint): string => String(fractionBits > 0 ? Number(word) / 2 ** fractionBits : word);
+  const rows = [["result", scaled(result), fractionBits > 0 ? `(the word ${result} over 2^${fractionBits})` : ""]];
+  if (exact !== undefined)
+    rows.push(["exact", String(exact)], ["error", scaled(result - (exact << BigInt(fractionBits)))]);
+  if (values.length > 1)
+    rows.push(...circuit.outputs.map(({ name }, index) => [`port ${name}`, String(values[index])]));
+  print(table(rows, "lr").join("\n"));
+}
+
+function parseOperand(text: string): bigint {
+  const match = /^([+-]?)(\d+|0x[\da-f]+|0b[01]+)$/i.exec(text.replaceAll("_", ""));
+  if (!match)
+    throw new InexactError("option", `an operand must be an integer in decimal, 0x hex or 0b binary; got "${text}"`);
+  return match[1] === "-" ? -BigInt(match[2]) : BigInt(match[2]);
+}

@@ -1,0 +1,38 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import version from "#embedded/version";
+import { InexactError } from "../support/errors.js";
+
+type Loader = () => Promise<{ register: (program: Command) => void }>;
+
+/** Only the command that runs is loaded, which keeps a short run short. */
+const COMMANDS = new Map<string, Loader>([["eval", () => import("./commands/eval.js")]]);
+
+const BAD_INPUT = 2;
+
+async function main(): Promise<void> {
+  const program = new Command("inexact")
+    .description("Exact error analysis of approximate arithmetic circuits")
+    .version(version)
+    .exitOverride();
+  const named = COMMANDS.get(process.argv[2]);
+  for (const load of named ? [named] : COMMANDS.values()) (await load()).register(program);
+  await program.parseAsync();
+}
+
+// A reader such as `head` may close the pipe once it has what it wants.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  process.exit();
+});
+
+main().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  } else if (error instanceof InexactError) {
+    process.stderr.write(`error: ${error.message}\n`);
+    process.exitCode = BAD_INPUT;
+  } else {
+    throw error;
+  }
+});

@@ -1,0 +1,27 @@
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+/** One JSON document, with each `bigint` as a decimal string. */
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, (_, field: unknown) => (typeof field === "bigint" ? field.toString() : field), 2));
+}
+
+/** Notes go to standard error, so that standard output holds the result alone. */
+export function printNote(text: string): void {
+  process.stderr.write(`note: ${text}\n`);
+}
+
+/** Lines of aligned columns. `align` has a letter per column: `l` (the default) or `r`. */
+export function table(rows: readonly (readonly string[])[], align = ""): string[] {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
+  const pad = (cell: string, column: number): string =>
+    align[column] === "r" ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  return rows.map((row) => row.map(pad).join("  ").trimEnd());
+}
+
+/** The closing part of a command's help. */
+export function examples(...commands: string[]): string {
+  return `\nExample${commands.length > 1 ? "s" : ""}:\n${commands.map((command) => `  inexact ${command}`).join("\n")}`;
+}

@@ -1,0 +1,21 @@
+/** `range(3)` is 0, 1, 2, and `range(2, 5)` is 2, 3, 4. */
+export function range(first: number, second?: number): number[] {
+  const [start, end] = second === undefined ? [0, first] : [first, second];
+  const numbers: number[] = [];
+  for (let value = start; value < end; value++) numbers.push(value);
+  return numbers;
+}
+
+/** Pairs up to the shorter list's length. */
+export function zip<A, B>(left: readonly A[], right: readonly B[]): [A, B][] {
+  return left.slice(0, right.length).map((item, index) => [item, right[index]]);
+}
+
+/** Runs of `size` items; the last may be shorter. */
+export function chunks<T>(items: readonly T[], size: number): T[][] {
+  return range(Math.ceil(items.length / size)).map((index) => items.slice(index * size, (index + 1) * size));
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
