@@ -3,3 +3,4 @@ export { buildCircuit, instantiate, type CircuitShape, type Generator, type Oper
 export type { Bus, Wire } from "../circuit/netlist.js";
 export { clearLow, muxBus, resize, shiftUp } from "./bus.js";
 export { rippleAdder, type Adder } from "./ripple.js";
+export { brentKungAdder, chainedAdder, dataAwareAdder, koggeStoneAdder, lookaheadAdder } from "./adders.js";
