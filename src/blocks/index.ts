@@ -4,3 +4,17 @@ export type { Bus, Wire } from "../circuit/netlist.js";
 export { clearLow, muxBus, resize, shiftUp } from "./bus.js";
 export { rippleAdder, type Adder } from "./ripple.js";
 export { brentKungAdder, chainedAdder, dataAwareAdder, koggeStoneAdder, lookaheadAdder } from "./adders.js";
+export { cellCircuit, exactCompressor, fullAdder, halfAdder, orCell, type Cell } from "./cell.js";
+export type { Column, Slots } from "./column.js";
+export {
+  compressorTree,
+  dadda,
+  reducedWallace,
+  type CellPlace,
+  type CompressorTreeOptions,
+} from "./column-reductions.js";
+export { multiplyWords, sumWords } from "./exact-sums.js";
+export { BitMatrix, type ColumnRule, type Reduction } from "./matrix.js";
+export { andProducts, baughWooleyProducts } from "./partial-products.js";
+export { array, wallace } from "./row-reductions.js";
+export { tableCell, type TruthTable } from "./table-cell.js";

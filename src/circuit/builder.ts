@@ -2,17 +2,20 @@ import { range } from "../support/arrays.js";
 import { InexactError } from "../support/errors.js";
 import { Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "./netlist.js";
 import { NodeTable } from "./node-table.js";
+import type { Tree } from "./structure.js";
 
 /** The outputs of a half or full adder. */
-export interface SumAndCarry {
+export type SumAndCarry = {
   readonly sum: Wire;
   readonly carry: Wire;
-}
+};
 
 /** Makes gates. It folds constants and trivial cases, and hands back the existing wire for a gate made before. */
 export class Builder {
   readonly zero: Wire = ZERO;
   readonly one: Wire = ONE;
+  /** @internal The reduction trees built so far. */
+  readonly trees: Tree[] = [];
   readonly #nodes = new NodeTable();
 
   /** @internal Everything made so far, used or not. */

@@ -3,6 +3,7 @@ import { InexactError } from "../support/errors.js";
 import { Builder } from "./builder.js";
 import { compact, type Bus, type Netlist } from "./netlist.js";
 import { checkOperandCount, type Operation } from "./operation.js";
+import { structureOf, type Structure } from "./structure.js";
 
 const MAX_PORT_WIDTH = 65536;
 
@@ -26,6 +27,8 @@ export interface Circuit {
   readonly operation?: Operation;
   /** The paper that the design comes from. */
   readonly citation?: string;
+  /** The cells and stages of a circuit that was built from a matrix of bits. */
+  readonly structure?: Structure;
 }
 
 export interface OperandShape {
@@ -60,7 +63,14 @@ export function buildCircuit({ name = "circuit", inputs, operation }: CircuitSha
     outputs.flatMap(({ wires }) => wires),
   );
   const move = (port: Port): Port => ({ ...port, wires: port.wires.map((wire) => moved[wire]) });
-  return { name, netlist, inputs: operands.map(move), outputs: outputs.map(move), ...(operation && { operation }) };
+  return {
+    name,
+    netlist,
+    inputs: operands.map(move),
+    outputs: outputs.map(move),
+    ...(operation && { operation }),
+    ...(net.trees.length > 0 && { structure: structureOf(net.trees) }),
+  };
 }
 
 /** Places a copy of `circuit` on `operands` inside another, and returns its output ports there. */
@@ -69,6 +79,7 @@ export function instantiate(net: Builder, circuit: Circuit, operands: readonly B
   const [wanted, given] = [widths(circuit.inputs.map(({ wires }) => wires)), widths(operands)];
   if (wanted !== given)
     throw new InexactError("circuit", `${circuit.name} takes operands of ${wanted} bits; got ${given}`);
+  net.trees.push(...(circuit.structure?.trees ?? []));
   const wires = net.copy(circuit.netlist, operands.flat());
   return circuit.outputs.map((port) => ({ ...port, wires: port.wires.map((wire) => wires[wire]) }));
 }

@@ -1,0 +1,92 @@
+import type { Builder } from "../circuit/builder.js";
+import { buildCircuit, type Circuit } from "../circuit/circuit.js";
+import type { Bus, Wire } from "../circuit/netlist.js";
+import { range } from "../support/arrays.js";
+import { InexactError } from "../support/errors.js";
+
+/**
+ * A counter or compressor: it stands for the number of ones on its pins, which all have the same weight.
+ * In a tree, an output named `cout` reaches the next column within the same stage, where a pin named `cin` takes it.
+ */
+export interface Cell {
+  readonly name: string;
+  readonly pins: readonly string[];
+  /** The weight of each output, a power of two: `{ sum: 1, carry: 2 }`. */
+  readonly outputs: Readonly<Record<string, number>>;
+  /** A constant that the cell adds to the count, and so takes over from its column. */
+  readonly constant?: number;
+  /** The wire of each output, from those of the pins. */
+  equations(net: Builder, pins: Bus): Readonly<Record<string, Wire>>;
+}
+
+export const SUM_AND_CARRY = { sum: 1, carry: 2 } as const;
+export const SUM_CARRY_AND_COUT = { sum: 1, carry: 2, cout: 2 } as const;
+
+/** x1, x2, … */
+export const numberedPins = (count: number, letter = "x", first = 1): string[] =>
+  range(count).map((pin) => `${letter}${first + pin}`);
+
+/** The exact 2:2 counter. */
+export const halfAdder: Cell = {
+  name: "half-adder",
+  pins: ["x1", "x2"],
+  outputs: SUM_AND_CARRY,
+  equations: (net, [x1, x2]) => net.halfAdder(x1, x2),
+};
+
+/** The exact 3:2 counter. */
+export const fullAdder: Cell = {
+  name: "full-adder",
+  pins: ["x1", "x2", "x3"],
+  outputs: SUM_AND_CARRY,
+  equations: (net, [x1, x2, x3]) => net.fullAdder(x1, x2, x3),
+};
+
+/** The exact 4:2 compressor: two full adders, with a `cout` that does not depend on `cin`. */
+export const exactCompressor: Cell = {
+  name: "exact42",
+  pins: ["x1", "x2", "x3", "x4", "cin"],
+  outputs: SUM_CARRY_AND_COUT,
+  equations(net, [x1, x2, x3, x4, cin]) {
+    const first = net.fullAdder(x1, x2, x3);
+    return { ...net.fullAdder(first.sum, x4, cin), cout: first.carry };
+  },
+};
+
+/** One OR gate in place of a count. */
+export const orCell = (inputs: number): Cell => ({
+  name: `or${inputs}`,
+  pins: numberedPins(inputs),
+  outputs: { sum: 1 },
+  equations: (net, pins) => ({ sum: net.or(...pins) }),
+});
+
+/** Runs a cell's equations, and checks that they give every output. */
+export function applyCell(net: Builder, cell: Cell, pins: Bus): Readonly<Record<string, Wire>> {
+  const wires = cell.equations(net, pins);
+  for (const [output, weight] of Object.entries(cell.outputs)) {
+    if (!Number.isInteger(Math.log2(weight)) || weight < 1)
+      throw new InexactError(
+        "circuit",
+        `cell ${cell.name}: the weight of ${output} must be a power of two; got ${weight}`,
+      );
+    if (!Number.isInteger(wires[output]))
+      throw new InexactError("circuit", `cell ${cell.name}: the equations give no wire for the output ${output}`);
+  }
+  return wires;
+}
+
+/** A cell as a circuit of its own, with a port of one bit for each pin and each output. */
+export function cellCircuit(cell: Cell): Circuit {
+  const { name, pins, outputs, constant } = cell;
+  const operation = {
+    kind: "weighted",
+    weights: pins.map(() => 1),
+    ...(constant && { constant }),
+    outputWeights: Object.values(outputs),
+  } as const;
+  return buildCircuit({ name, inputs: pins.map((pin) => ({ name: pin, width: 1 })), operation }, (net, ...operands) => {
+    const wires = applyCell(net, cell, operands.flat());
+    return Object.keys(outputs).map((output) => ({ name: output, signed: false, wires: [wires[output]] }));
+  });
+}

@@ -1,0 +1,99 @@
+import { ZERO } from "../circuit/netlist.js";
+import { InexactError } from "../support/errors.js";
+import { fullAdder, halfAdder, type Cell } from "./cell.js";
+import type { Column, Slots } from "./column.js";
+import type { Reduction } from "./matrix.js";
+
+/** The heights 2, `next(2)`, … that lie below `height`, the largest first: the targets of a tree's stages. */
+export function stageTargets(height: number, next: (target: number) => number): number[] {
+  const targets: number[] = [];
+  for (let target = 2; target < height; target = next(target)) targets.unshift(target);
+  return targets;
+}
+
+/** Dadda's tree: as few adders as bring each stage down to the next of the heights …, 9, 6, 4, 3, 2. */
+export const dadda: Reduction = (matrix, full = fullAdder) => {
+  let rest = matrix.withConstant();
+  for (const target of stageTargets(rest.height, (height) => Math.floor(1.5 * height))) {
+    rest = rest.stage((column) => {
+      const excess = Math.max(0, column.height - target);
+      column.placeMany(excess >> 1, full);
+      column.placeMany(excess & 1, halfAdder);
+    });
+  }
+  return rest;
+};
+
+/** Waters and Swartzlander's tree: every full adder that fits, and a half adder only to keep Wallace's stages. */
+export const reducedWallace: Reduction = (matrix, full = fullAdder) => {
+  let rest = matrix.withConstant();
+  for (let target = rest.height; target > 2;) {
+    target -= Math.floor(target / 3);
+    rest = rest.stage((column) => {
+      column.placeMany(Math.floor(column.bits.length / 3), full);
+      if (column.height > target) column.place(halfAdder);
+    });
+  }
+  return rest;
+};
+
+/** Where a compressor goes. Columns count from 0 and stages from 1. */
+export interface CellPlace {
+  readonly stage: number;
+  readonly column: number;
+}
+
+export interface CompressorTreeOptions {
+  /** Which outputs of a stage lead the new column, and so reach the first pins of the next. By default, `sums`. */
+  readonly first?: "sums" | "carries";
+}
+
+/**
+ * A tree whose stages come down to the heights …, 8, 4, 2, after Momeni et al. Each column takes as many of its
+ * compressor as it has use for, then exact full and half adders.
+ */
+export function compressorTree(
+  compressor: Cell | ((place: CellPlace) => Cell),
+  { first = "sums" }: CompressorTreeOptions = {},
+): Reduction {
+  const compressorAt = typeof compressor === "function" ? compressor : () => compressor;
+  const newColumn = ({ sums, carries, bits, couts }: Column): Slots =>
+    (first === "sums" ? [sums, carries, bits, couts] : [carries, sums, bits, couts]).flat();
+
+  return (matrix, full = fullAdder) => {
+    let rest = matrix.withConstant();
+    for (let stage = 1; rest.height > 2; stage++) {
+      const [target] = stageTargets(rest.height, (height) => 2 * height);
+      rest = rest.stage((column) => {
+        placeCompressors(column, target, compressorAt({ stage, column: column.index }));
+        placeAdders(column, target, full);
+        return newColumn(column);
+      });
+    }
+    return rest;
+  };
+}
+
+function placeCompressors(column: Column, target: number, cell: Cell): void {
+  const dataPins = cell.pins.filter((pin) => pin !== "cin").length;
+  const staying = Object.values(cell.outputs).filter((weight) => weight === 1).length;
+  if (dataPins <= staying || cell.constant)
+    throw new InexactError(
+      "circuit",
+      `cell ${cell.name} cannot serve in a compressor tree: it must shorten its column and add no constant`,
+    );
+  while (column.height - target >= dataPins - staying && column.bits.length > staying) {
+    const pins = cell.pins.map((pin) => (pin === "cin" ? column.couts : column.bits).shift() ?? ZERO);
+    column.place(cell, pins);
+  }
+}
+
+function placeAdders(column: Column, target: number, full: Cell): void {
+  while (column.height > target) {
+    const free = column.couts.length + column.bits.length;
+    if (free < 2) return;
+    const adder = column.height - target >= 2 && free >= 3 ? full : halfAdder;
+    const couts = column.couts.splice(0, adder.pins.length);
+    column.place(adder, [...couts, ...column.take(adder.pins.length - couts.length)]);
+  }
+}

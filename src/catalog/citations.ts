@@ -1,0 +1,39 @@
+export const BHARDWAJ =
+  'K. Bhardwaj, P. S. Mane and J. Henkel, "Power- and Area-Efficient Approximate Wallace Tree Multiplier for Error-Resilient Systems", ISQED, 2014';
+
+export const ESPOSITO =
+  'D. Esposito, A. G. M. Strollo, E. Napoli, D. De Caro and N. Petra, "Approximate Multipliers Based on New Approximate Compressors", IEEE Trans. Circuits and Systems I, 2018';
+
+export const GUO =
+  'Y. Guo, X. Chen, Q. Zhou and H. Sun, "Power-Efficient and Small-Area Approximate Multiplier Design with FPGA-Based Compressors"';
+
+export const JIANG =
+  'H. Jiang, "Design, Evaluation and Application of Approximate Arithmetic Circuits", PhD thesis, University of Alberta, 2018';
+
+export const KRISHNA =
+  'L. H. Krishna, S. Bodapati, S. Veeramachaneni, B. Jammu and N. M. Sk, "Approximate Signed Multiplier with Sign-Focused Compressor for Edge Detection Applications", arXiv:2510.22674, 2025';
+
+export const MA =
+  "J. Ma, MSc dissertation on approximate multipliers built from 4:2 compressors, University of Bristol, 2010";
+
+export const QIQIEH =
+  'I. Qiqieh, R. Shafik, G. Tarawneh, D. Sokolov, S. Das and A. Yakovlev, "Energy-Efficient Approximate Wallace-Tree Multiplier using Significance-Driven Logic Compression", IEEE SiPS, 2017';
+
+export const RAMKUMAR =
+  'B. Ramkumar, V. Sreedeep and H. M. Kittur, "A Design Technique for Faster Dadda Multiplier", arXiv:1110.3281, 2011';
+
+export const RAVI = 'S. Ravi, G. S. Nair, R. Narayan and H. M. Kittur, "Low Power and Efficient Dadda Multiplier"';
+
+export const SAMREEN =
+  'M. M. Samreen, "Design of Reliable Low-Power Multiplier Using Fault-Tolerant Technique", IJEREEE 3(11), 2017';
+
+export const SURESH = 'G. Suresh, "Approximate Compressors based Inexact Vedic Dadda Multipliers", 2017';
+
+export const VENKATACHALAM =
+  'S. Venkatachalam and S.-B. Ko, "Design of Power and Area Efficient Approximate Multipliers", IEEE Trans. VLSI Systems 25(5), 2017';
+
+export const WATERS =
+  'R. S. Waters and E. E. Swartzlander Jr., "A Reduced Complexity Wallace Multiplier Reduction", IEEE Trans. Computers 59(8), 2010';
+
+/** For a design that was built from another work's account of it. */
+export const asDescribedIn = (source: string, original: string): string => `${original}, as described in ${source}`;
