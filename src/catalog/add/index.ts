@@ -1,4 +1,38 @@
 import type { Definition } from "../definition.js";
+import { acaa } from "./acaa.js";
+import { aca, lu } from "./almost-correct.js";
+import { cca } from "./cca.js";
+import { ccba } from "./ccba.js";
+import { csa } from "./csa.js";
+import { cspa } from "./cspa.js";
+import { dither } from "./dither.js";
+import { esa } from "./esa.js";
+import { etaii } from "./etaii.js";
+import { clac, clag, dabk, rca } from "./exact.js";
+import { gcsa } from "./gcsa.js";
+import { gda } from "./gda.js";
 import { loa } from "./loa.js";
+import { scsa } from "./scsa.js";
+import { trua } from "./trua.js";
 
-export const adders: readonly Definition[] = [loa];
+export const adders: readonly Definition[] = [
+  rca,
+  clac,
+  clag,
+  dabk,
+  loa,
+  trua,
+  dither,
+  aca,
+  lu,
+  esa,
+  etaii,
+  acaa,
+  scsa,
+  csa,
+  cspa,
+  cca,
+  gcsa,
+  gda,
+  ccba,
+];
