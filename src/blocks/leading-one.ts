@@ -1,8 +1,8 @@
 import type { Builder } from "../circuit/builder.js";
 import type { Bus } from "../circuit/netlist.js";
-import { chunks, range } from "../support/arrays.js";
+import { range } from "../support/arrays.js";
 import { bitLength } from "../support/integers.js";
-import { muxBus } from "./bus.js";
+import { muxBus, shiftUp } from "./bus.js";
 import { shiftLeft, shiftRight } from "./shifters.js";
 
 /** The word with ones from its leading one down. */
@@ -46,9 +46,18 @@ export function leadingSegment(net: Builder, word: Bus, keep: number): Segment {
   return { bits: shiftRight(net, word, exponent).slice(0, keep), exponent };
 }
 
-/** The word shifted until its leading one is in its top `step` bits, and the count of steps that took. */
-export function normalize(net: Builder, word: Bus, step: 1 | 2 = 1): { bits: Bus; steps: Bus } {
-  const groups = chunks(word, step).map((group) => net.or(...group));
-  const steps = encodeOneHot(net, [...leadingOne(net, groups)].reverse());
-  return { bits: shiftLeft(net, word, step === 1 ? steps : [net.zero, ...steps], word.length), steps };
+/** The `keep` bits from `position` down, with zeros for those below bit 0. */
+export function bitsFrom(net: Builder, word: Bus, position: Bus, keep: number): Bus {
+  return shiftRight(net, shiftUp(word, keep - 1), position).slice(0, keep);
+}
+
+/** Mitchell's logarithm in fixed point: the bits under the leading one as the fraction, and its position above them. */
+export function logarithm(net: Builder, word: Bus, fractionBits: number): Bus {
+  const position = priorityEncoder(net, word);
+  return [...bitsFrom(net, word, position, fractionBits + 1).slice(0, -1), ...position];
+}
+
+/** The inverse of `logarithm`, as a word of `width` bits that has `fractionBits` itself. */
+export function antilogarithm(net: Builder, log: Bus, fractionBits: number, width: number): Bus {
+  return shiftLeft(net, [...log.slice(0, fractionBits), net.one], log.slice(fractionBits), width);
 }

@@ -1,9 +1,7 @@
 import type { Builder } from "../circuit/builder.js";
 import type { Bus } from "../circuit/netlist.js";
-import { zip } from "../support/arrays.js";
 import { orWords } from "./bitwise.js";
 import { shiftUp } from "./bus.js";
-import { bitSpans } from "./carries.js";
 import type { Adder } from "./ripple.js";
 
 /** The `k` low bits are ORed, and only the top pair of them can carry into the `upper` adder (Mahdiani et al.). */
@@ -15,13 +13,4 @@ export function lowerOrAdder(net: Builder, a: Bus, b: Bus, k: number, upper: Add
 /** The `k` low bits of the sum are 0, and nothing carries into the `upper` adder. */
 export function truncatedAdder(net: Builder, a: Bus, b: Bus, k: number, upper: Adder): Bus {
   return shiftUp(upper(net, a.slice(k), b.slice(k)), k);
-}
-
-/** The carry-free adder of Liu, Han and Lombardi: a carry moves one place, and x + y = `sum` + `error`. */
-export function carryFreeAdder(net: Builder, x: Bus, y: Bus): { sum: Bus; error: Bus } {
-  const spans = bitSpans(net, x, y);
-  const propagates = [...spans.map(({ propagate }) => propagate), net.zero];
-  const carries = [net.zero, ...spans.map(({ generate }) => generate)];
-  const pairs = zip(propagates, carries);
-  return { sum: pairs.map((pair) => net.or(...pair)), error: pairs.map((pair) => net.and(...pair)) };
 }

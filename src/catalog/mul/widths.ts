@@ -1,0 +1,7 @@
+import { integer, type Parameter } from "../parameters.js";
+
+const MAX_WIDTH = 64;
+
+/** The operand width of a multiplier that admits `min`, `min + step`, … */
+export const widthFrom = (min: number, step = 1, fallback = 16): Parameter<number> =>
+  integer("bits of each operand", { min, max: MAX_WIDTH, step, default: fallback });
