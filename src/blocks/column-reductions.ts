@@ -11,16 +11,24 @@ export function stageTargets(height: number, next: (target: number) => number): 
   return targets;
 }
 
+/** Dadda's heights …, 9, 6, 4, 3, 2 below `height`. */
+export const daddaTargets = (height: number): number[] => stageTargets(height, (target) => Math.floor(1.5 * target));
+
+/** Brings a column down to `target` with as few exact adders as will do, or as near to it as its bits allow. */
+export function placeAdders(column: Column, target: number, full: Cell = fullAdder): void {
+  while (column.height > target) {
+    const free = column.couts.length + column.bits.length;
+    if (free < 2) return;
+    const adder = column.height - target >= 2 && free >= 3 ? full : halfAdder;
+    const couts = column.couts.splice(0, adder.pins.length);
+    column.place(adder, [...couts, ...column.take(adder.pins.length - couts.length)]);
+  }
+}
+
 /** Dadda's tree: as few adders as bring each stage down to the next of the heights …, 9, 6, 4, 3, 2. */
 export const dadda: Reduction = (matrix, full = fullAdder) => {
   let rest = matrix.withConstant();
-  for (const target of stageTargets(rest.height, (height) => Math.floor(1.5 * height))) {
-    rest = rest.stage((column) => {
-      const excess = Math.max(0, column.height - target);
-      column.placeMany(excess >> 1, full);
-      column.placeMany(excess & 1, halfAdder);
-    });
-  }
+  for (const target of daddaTargets(rest.height)) rest = rest.stage((column) => placeAdders(column, target, full));
   return rest;
 };
 
@@ -85,15 +93,5 @@ function placeCompressors(column: Column, target: number, cell: Cell): void {
   while (column.height - target >= dataPins - staying && column.bits.length > staying) {
     const pins = cell.pins.map((pin) => (pin === "cin" ? column.couts : column.bits).shift() ?? ZERO);
     column.place(cell, pins);
-  }
-}
-
-function placeAdders(column: Column, target: number, full: Cell): void {
-  while (column.height > target) {
-    const free = column.couts.length + column.bits.length;
-    if (free < 2) return;
-    const adder = column.height - target >= 2 && free >= 3 ? full : halfAdder;
-    const couts = column.couts.splice(0, adder.pins.length);
-    column.place(adder, [...couts, ...column.take(adder.pins.length - couts.length)]);
   }
 }

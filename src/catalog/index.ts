@@ -2,11 +2,12 @@ import type { Circuit } from "../circuit/circuit.js";
 import { InexactError } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 import { adders } from "./add/index.js";
+import { cells } from "./cell/index.js";
 import type { Definition, Fidelity } from "./definition.js";
 import { multipliers } from "./mul/index.js";
 import { formatSpec, parseSpec, resolveSettings } from "./spec.js";
 
-const definitions = (): Definition[] => [...multipliers, ...adders];
+const definitions = (): Definition[] => [...multipliers, ...adders, ...cells];
 
 /** A design of the catalogue, as `list` and `show` print it. */
 export interface CatalogEntry {

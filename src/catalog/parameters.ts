@@ -84,3 +84,13 @@ export function flag(about: string, fallback = false): Parameter<boolean> {
     parse: (name, text) => checkChoice(name, text, ["0", "1"], "spec") === "1",
   };
 }
+
+/** One of a few things, each written by its name. The first is the default unless another is given. */
+export function named<Name extends string, T>(
+  about: string,
+  options: Readonly<Record<Name, T>>,
+  fallback?: NoInfer<Name>,
+): Parameter<T> {
+  const name = choice(about, Object.keys(options) as Name[], fallback);
+  return { ...name, parse: (...given) => options[name.parse(...given)] };
+}
