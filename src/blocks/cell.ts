@@ -1,7 +1,7 @@
 import type { Builder } from "../circuit/builder.js";
-import { buildCircuit, type Circuit } from "../circuit/circuit.js";
+import { buildCircuit, instantiate, type Circuit } from "../circuit/circuit.js";
 import type { Bus, Wire } from "../circuit/netlist.js";
-import { range } from "../support/arrays.js";
+import { chunks, range } from "../support/arrays.js";
 import { InexactError } from "../support/errors.js";
 
 /**
@@ -89,4 +89,23 @@ export function cellCircuit(cell: Cell): Circuit {
     const wires = applyCell(net, cell, operands.flat());
     return Object.keys(outputs).map((output) => ({ name: output, signed: false, wires: [wires[output]] }));
   });
+}
+
+/** The cell that a circuit such as `design("cell/momeni2")` stands for, to place in a tree. */
+export function cellOf(circuit: Circuit): Cell {
+  const { name, inputs, outputs, operation } = circuit;
+  const { weights = [], outputWeights, constant } = operation?.kind === "weighted" ? operation : {};
+  const hasWords = [...inputs, ...outputs].some(({ wires }) => wires.length > 1);
+  if (!outputWeights || hasWords || weights.some((weight) => weight !== 1))
+    throw new InexactError("circuit", `${name} is not a cell that counts pins of one weight`);
+  return {
+    name: name.replace(/^cell\//, ""),
+    pins: inputs.map((port) => port.name),
+    outputs: Object.fromEntries(outputs.map((port, index) => [port.name, outputWeights[index]])),
+    ...(constant && { constant }),
+    equations(net, pins) {
+      const ports = instantiate(net, circuit, chunks(pins, 1));
+      return Object.fromEntries(ports.map((port) => [port.name, port.wires[0]]));
+    },
+  };
 }

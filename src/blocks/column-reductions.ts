@@ -84,11 +84,12 @@ export function compressorTree(
 
 function placeCompressors(column: Column, target: number, cell: Cell): void {
   const dataPins = cell.pins.filter((pin) => pin !== "cin").length;
-  const staying = Object.values(cell.outputs).filter((weight) => weight === 1).length;
-  if (dataPins <= staying || cell.constant)
+  const weights = Object.values(cell.outputs);
+  const staying = weights.filter((weight) => weight === 1).length;
+  if (dataPins <= staying || weights.length > cell.pins.length || cell.constant)
     throw new InexactError(
       "circuit",
-      `cell ${cell.name} cannot serve in a compressor tree: it must shorten its column and add no constant`,
+      `cell ${cell.name} cannot serve in a compressor tree: it must shorten its column, have no more outputs than pins, and add no constant`,
     );
   while (column.height - target >= dataPins - staying && column.bits.length > staying) {
     const pins = cell.pins.map((pin) => (pin === "cin" ? column.couts : column.bits).shift() ?? ZERO);

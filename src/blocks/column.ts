@@ -71,7 +71,8 @@ export class Column {
       receiver?.[list].push(outputs[name]);
     }
     const inputs = wires.filter((wire) => wire !== ZERO).length;
-    step.cells.push({ name: cell.name, column: this.index, inputs, unusedInputs: wires.length - inputs });
+    const ownInputs = wires.filter((wire) => wire !== ZERO && this.rows.includes(wire)).length;
+    step.cells.push({ name: cell.name, column: this.index, inputs, ownInputs, unusedInputs: wires.length - inputs });
     if (cell.constant) step.absorbed += BigInt(cell.constant) << BigInt(this.index);
     return outputs;
   }

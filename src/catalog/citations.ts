@@ -37,3 +37,8 @@ export const WATERS =
 
 /** For a design that was built from another work's account of it. */
 export const asDescribedIn = (source: string, original: string): string => `${original}, as described in ${source}`;
+
+export const DADDA = 'L. Dadda, "Some Schemes for Parallel Multipliers", Alta Frequenza 34, 1965';
+
+export const WALLACE =
+  'C. S. Wallace, "A Suggestion for a Fast Multiplier", IEEE Trans. Electronic Computers 13(1), 1964';

@@ -5,6 +5,8 @@ export interface PlacedCell {
   readonly column: number;
   /** Pins that carry a bit. */
   readonly inputs: number;
+  /** Those of them that the column held when the step began. The others come from cells of the same step. */
+  readonly ownInputs: number;
   /** Pins tied to 0. */
   readonly unusedInputs: number;
 }

@@ -1,6 +1,24 @@
 import type { Definition } from "../definition.js";
+import { akbariCell } from "./akbari.js";
 import { espositoCell } from "./esposito.js";
+import { exactCells } from "./exact.js";
+import { linCell } from "./lin.js";
+import { maCells } from "./ma.js";
+import { marimuthuCell } from "./marimuthu.js";
 import { momeniCells } from "./momeni.js";
+import { signFocusedCells } from "./sign-focused.js";
+import { userCell } from "./table.js";
 import { venkatachalamCells } from "./venkatachalam.js";
 
-export const cells: readonly Definition[] = [...momeniCells, espositoCell, ...venkatachalamCells];
+export const cells: readonly Definition[] = [
+  ...exactCells,
+  userCell,
+  ...momeniCells,
+  espositoCell,
+  ...venkatachalamCells,
+  linCell,
+  akbariCell,
+  marimuthuCell,
+  ...maCells,
+  ...signFocusedCells,
+];

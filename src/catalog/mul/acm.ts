@@ -5,7 +5,7 @@ import { MOMENI, momeni1, momeni2 } from "../cell/momeni.js";
 import { define } from "../definition.js";
 import { choice } from "../parameters.js";
 import { multiplier } from "../shapes.js";
-import { finalAdder } from "./tree-parameters.js";
+import { finalAdder, order } from "./tree-parameters.js";
 
 export const acm = define({
   id: "mul/acm",
@@ -16,7 +16,7 @@ export const acm = define({
   parameters: {
     width: choice("bits of each operand", [4, 8, 16, 32, 64], 16),
     scheme: choice("1, 2: momeni1, momeni2 in all columns; 3, 4: in the width − 1 low columns", [1, 2, 3, 4], 4),
-    order: choice("which outputs of a stage reach the first pins of the next", ["sums", "carries"]),
+    order,
     adder: finalAdder("rca"),
   },
   build({ width, scheme, order, adder }) {

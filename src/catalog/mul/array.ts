@@ -5,9 +5,10 @@ import { asDescribedIn, JIANG } from "../citations.js";
 import { define } from "../definition.js";
 import { integer, named } from "../parameters.js";
 import { multiplier } from "../shapes.js";
-import { signed, width } from "./parameters.js";
-import { finalAdder } from "./tree-parameters.js";
+import { finalAdder, signed } from "./tree-parameters.js";
+import { widthFrom } from "./widths.js";
 
+const width = widthFrom(1);
 const adder = finalAdder("rca");
 
 export const array = define({

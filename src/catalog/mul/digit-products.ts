@@ -10,8 +10,8 @@ import { asDescribedIn, ESPOSITO, JIANG } from "../citations.js";
 import { define } from "../definition.js";
 import { choice } from "../parameters.js";
 import { multiplier } from "../shapes.js";
-import { signed, widthFrom } from "./parameters.js";
-import { finalAdder } from "./tree-parameters.js";
+import { finalAdder, signed } from "./tree-parameters.js";
+import { widthFrom } from "./widths.js";
 
 /** The product of two 2-bit digits x and y, from its partial products p = x0·y0, q = x1·y0, r = x0·y1, s = x1·y1. */
 type DigitProduct = (net: Builder, p: Wire, q: Wire, r: Wire, s: Wire) => Bus;
@@ -47,7 +47,7 @@ const digitMultiplier = (values: { width: number; signed: boolean; adder: Adder 
       .add(values.adder),
   );
 
-const width = widthFrom(2, { step: 2 });
+const width = widthFrom(2, 2);
 const adder = finalAdder("rca");
 
 export const udm = define({

@@ -9,8 +9,8 @@ import { ESPOSITO } from "../citations.js";
 import { define } from "../definition.js";
 import { choice, flag } from "../parameters.js";
 import { multiplier } from "../shapes.js";
-import { signed, widthFrom } from "./parameters.js";
-import { finalAdder } from "./tree-parameters.js";
+import { finalAdder, signed } from "./tree-parameters.js";
+import { widthFrom } from "./widths.js";
 
 /** The cells of one column in one step: numbers of exact adders, and the inputs of its one compressor. */
 interface Allocation {

@@ -11,8 +11,8 @@ import { QIQIEH } from "../citations.js";
 import { define } from "../definition.js";
 import { flag, integer } from "../parameters.js";
 import { multiplier } from "../shapes.js";
-import { signed, widthFrom } from "./parameters.js";
-import { finalAdder } from "./tree-parameters.js";
+import { finalAdder, signed } from "./tree-parameters.js";
+import { widthFrom } from "./widths.js";
 
 /** The first and the last column that the paper compensates, by depth. */
 const COMPENSATED_COLUMNS: Record<number, readonly [number, number]> = { 2: [5, 10], 3: [4, 11], 4: [4, 12] };
@@ -54,7 +54,7 @@ export const sdlc = define({
   fidelity: "reproduced",
   note: "The signed form is that of Esposito et al. The design is not commutative.",
   parameters: {
-    width: widthFrom(2, { fallback: 8 }),
+    width: widthFrom(2, 1, 8),
     depth: integer("rows in a cluster", { min: 2, max: ({ width }) => width, default: 2 }),
     ecm: flag("error compensation; only unsigned, at width 8 and depth 2 to 4"),
     signed,

@@ -8,8 +8,8 @@ import { VENKATACHALAM } from "../citations.js";
 import { define } from "../definition.js";
 import { choice } from "../parameters.js";
 import { multiplier } from "../shapes.js";
-import { widthFrom } from "./parameters.js";
 import { finalAdder } from "./tree-parameters.js";
+import { widthFrom } from "./widths.js";
 
 /** x + y = (x OR y) + (x AND y), of which the second is rarely 1. */
 const propagateGenerate: Cell = {
