@@ -5,7 +5,7 @@ import { adders } from "./add/index.js";
 import { cells } from "./cell/index.js";
 import type { Definition, Fidelity } from "./definition.js";
 import { multipliers } from "./mul/index.js";
-import { formatSpec, parseSpec, resolveSettings } from "./spec.js";
+import { formatSpec, parseSpec, resolveSettings, type Setting } from "./spec.js";
 
 const definitions = (): Definition[] => [...multipliers, ...adders, ...cells];
 
@@ -27,16 +27,23 @@ export interface CatalogEntry {
 
 /** Every design that `design` can build. */
 export function catalog(): CatalogEntry[] {
-  return definitions().map((definition) => {
-    const { id, title, citation, fidelity, note } = definition;
-    const parameters = resolveSettings(definition, new Map()).map(({ name, about, range, text }) => ({
-      name,
-      about,
-      range,
-      default: text,
-    }));
-    return { id, title, citation, fidelity, ...(note && { note }), parameters };
-  });
+  return definitions().map((definition) => entryOf(definition, resolveSettings(definition, new Map())));
+}
+
+/** The entry behind a spec string and the value of each parameter there; nothing for a name that is no spec. */
+export function describeSpec(spec: string): (CatalogEntry & { values: Record<string, string> }) | undefined {
+  const definition = definitions().find(({ id }) => spec === id || spec.startsWith(`${id}:`));
+  if (!definition) return undefined;
+  const settings = resolveSettings(definition, parseSpec(spec).given);
+  return {
+    ...entryOf(definition, settings),
+    values: Object.fromEntries(settings.map(({ name, text }) => [name, text])),
+  };
+}
+
+function entryOf({ id, title, citation, fidelity, note }: Definition, settings: readonly Setting[]): CatalogEntry {
+  const parameters = settings.map(({ name, about, range, fallback }) => ({ name, about, range, default: fallback }));
+  return { id, title, citation, fidelity, ...(note && { note }), parameters };
 }
 
 /** Builds a catalogue design from a spec string such as `mul/bam:width=16,vbl=18`. */

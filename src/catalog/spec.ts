@@ -13,6 +13,7 @@ export interface Setting {
   readonly name: string;
   readonly about: string;
   readonly range: string;
+  readonly fallback: string;
   readonly text: string;
   readonly value: unknown;
 }
@@ -42,11 +43,19 @@ export function resolveSettings({ id, parameters }: Definition, given: Spec["giv
   }
   const earlier: Record<string, number> = {};
   return Object.entries(parameters).map(([name, parameter]) => {
-    const text = given.get(name) ?? parameter.fallback(earlier);
+    const fallback = parameter.fallback(earlier);
+    const text = given.get(name) ?? fallback;
     const value = parameter.parse(`${id}: ${name}`, text, earlier);
     const range = parameter.range(earlier);
     if (typeof value === "number") earlier[name] = value;
-    return { name, about: parameter.about, range, text: typeof value === "number" ? String(value) : text, value };
+    return {
+      name,
+      about: parameter.about,
+      range,
+      fallback,
+      text: typeof value === "number" ? String(value) : text,
+      value,
+    };
   });
 }
 

@@ -6,7 +6,11 @@ import { InexactError } from "../support/errors.js";
 type Loader = () => Promise<{ register: (program: Command) => void }>;
 
 /** Only the command that runs is loaded, which keeps a short run short. */
-const COMMANDS = new Map<string, Loader>([["eval", () => import("./commands/eval.js")]]);
+const COMMANDS = new Map<string, Loader>([
+  ["eval", () => import("./commands/eval.js")],
+  ["list", () => import("./commands/list.js")],
+  ["show", () => import("./commands/show.js")],
+]);
 
 const BAD_INPUT = 2;
 

@@ -1,0 +1,51 @@
+import type { Command } from "commander";
+import { catalog, type CatalogEntry } from "../../catalog/index.js";
+import { InexactError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggest.js";
+import { entryText } from "../catalog-text.js";
+import { examples, print, printJson, table } from "../output.js";
+
+interface Flags {
+  readonly long?: boolean;
+  readonly json?: boolean;
+}
+
+export function register(program: Command): void {
+  program
+    .command("list")
+    .description("list the catalogue's designs")
+    .argument("[word...]", "keep the designs that have every word in their id, title, citation or fidelity")
+    .option("-l, --long", "add each design's citation, notes, and parameters with their ranges")
+    .option("--json", "print one JSON document")
+    .addHelpText("after", examples("list", "list mul/ booth", "list --long momeni"))
+    .action(run);
+}
+
+function run(words: string[], flags: Flags): void {
+  const entries = search(words);
+  if (flags.json) return printJson(entries);
+  if (flags.long || entries.length === 1)
+    return print(entries.map((entry) => `${entry.id}\n${entryText(entry)}`).join("\n\n"));
+
+  const rows = entries.map(({ id, fidelity, title, parameters }) => [
+    id,
+    fidelity,
+    title,
+    parameters.map((parameter) => `${parameter.name}=${parameter.default}`).join(","),
+  ]);
+  print(table([["id", "fidelity", "design", "parameters"], ...rows]).join("\n"));
+  print(
+    `\n${entries.length} designs. Add --long for citations and ranges, or see one with: inexact show ${entries[0].id}`,
+  );
+}
+
+function search(words: readonly string[]): CatalogEntry[] {
+  const all = catalog();
+  const found = all.filter(({ id, title, citation, fidelity }) => {
+    const text = [id, title, citation, fidelity].join(" ").toLowerCase();
+    return words.every((word) => text.includes(word.toLowerCase()));
+  });
+  if (found.length > 0) return found;
+  const [wanted, ids] = [words.join(" "), all.map(({ id }) => id)];
+  throw new InexactError("option", `no design matches "${wanted}"${didYouMean(wanted, ids)}`);
+}

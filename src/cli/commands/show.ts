@@ -1,0 +1,82 @@
+import type { Command } from "commander";
+import { dotDiagram } from "../../blocks/dot-diagram.js";
+import { describeSpec } from "../../catalog/index.js";
+import { countGates } from "../../circuit/census.js";
+import type { Circuit, OperandShape, Port } from "../../circuit/circuit.js";
+import type { Operation } from "../../circuit/operation.js";
+import type { Structure } from "../../circuit/structure.js";
+import { entryText, labelled } from "../catalog-text.js";
+import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
+import { examples, print, printJson } from "../output.js";
+
+interface Flags extends CircuitFlags {
+  readonly diagram: boolean;
+  readonly json?: boolean;
+}
+
+export function register(program: Command): void {
+  addCircuitFlags(program.command("show"))
+    .description("describe a circuit: its paper, parameters, ports, cells and dot diagram")
+    .argument("<circuit...>", "a spec string, or the files of one design")
+    .option("--no-diagram", "leave out the dot diagram")
+    .option("--json", "print one JSON document")
+    .addHelpText("after", examples("show mul/dadda:width=8", "show mul/esposito:width=12,steps=2 --no-diagram"))
+    .action(run);
+}
+
+async function run(names: string[], flags: Flags): Promise<void> {
+  const circuit = await loadCircuit(names, flags, { needsOperation: false });
+  const { name, citation, operation, structure } = circuit;
+  // Only the catalogue gives a citation: a file's module may have any name.
+  const entry = citation === undefined ? undefined : describeSpec(name);
+  const diagram = flags.diagram && structure ? dotDiagram(structure) : undefined;
+  if (flags.json) {
+    const [inputs, outputs] = [circuit.inputs.map(shapeOf), circuit.outputs.map(shapeOf)];
+    const gates = countGates(circuit.netlist);
+    return printJson({ circuit: name, ...entry, operation, inputs, outputs, gates, structure, diagram });
+  }
+
+  print(name);
+  if (entry) print(entryText(entry, entry.values));
+  print(netlistText(circuit));
+  if (structure) print(structureText(structure));
+  if (diagram)
+    print(`\nEach step shows the bits before it. A letter is a bit that enters a cell; a dot passes.\n\n${diagram}`);
+}
+
+const shapeOf = ({ name, wires, signed }: Port): OperandShape => ({ name, width: wires.length, signed });
+
+const portText = ({ name, wires, signed }: Port): string =>
+  wires.length === 1 && !signed ? name : `${name} (${wires.length} bits${signed ? ", signed" : ""})`;
+
+const countsText = (counts: Readonly<Record<string, number>>): string =>
+  Object.entries(counts)
+    .map(([name, count]) => `${count} ${name}`)
+    .join(", ") || "none";
+
+function operationText(operation: Operation, inputs: readonly Port[]): string {
+  const scale = operation.fractionBits ? `, with ${operation.fractionBits} fraction bits` : "";
+  if (operation.kind !== "weighted") return operation.kind + scale;
+  const terms = operation.weights.map((weight, index) => (weight === 1 ? "" : `${weight}·`) + inputs[index].name);
+  return [...terms, ...(operation.constant ? [operation.constant] : [])].join(" + ") + scale;
+}
+
+function netlistText({ operation, inputs, outputs, netlist }: Circuit): string {
+  return [
+    labelled("operation", operation ? operationText(operation, inputs) : "not stated"),
+    labelled("inputs", inputs.map(portText).join(", ")),
+    labelled("outputs", outputs.map(portText).join(", ")),
+    labelled("whole netlist", countsText(countGates(netlist))),
+  ].join("\n");
+}
+
+function structureText({ cells, unusedInputs, stages, finalAdderBits, trees }: Structure): string {
+  const [deepest, together] =
+    trees.length > 1 ? [` in the deepest of ${trees.length} trees`, " over all trees"] : ["", ""];
+  return [
+    labelled("tree cells", countsText(cells)),
+    labelled("unused inputs", String(unusedInputs)),
+    labelled("stages", `${stages}${deepest}`),
+    labelled("final adder", `${finalAdderBits} bits${together}`),
+  ].join("\n");
+}
