@@ -14,3 +14,10 @@ export function sumWords(net: Builder, words: readonly Bus[], width: number, add
 export function multiplyWords(net: Builder, a: Bus, b: Bus, adder?: Adder): Bus {
   return andProducts(net, a, b).reduce(dadda).add(adder);
 }
+
+/** The product of unsigned words modulo 2^`width`, from those columns alone. */
+export function lowProduct(net: Builder, a: Bus, b: Bus, width: number): Bus {
+  return BitMatrix.fromRows(net, andProducts(net, a, b).rows, width)
+    .reduce(dadda)
+    .add();
+}

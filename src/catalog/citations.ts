@@ -42,3 +42,14 @@ export const DADDA = 'L. Dadda, "Some Schemes for Parallel Multipliers", Alta Fr
 
 export const WALLACE =
   'C. S. Wallace, "A Suggestion for a Fast Multiplier", IEEE Trans. Electronic Computers 13(1), 1964';
+
+/** For a design that was built from its account in Jiang's survey. */
+export const surveyed = (original: string): string => asDescribedIn(JIANG, original);
+
+export const JIANG_RADIX_8 = /* @__PURE__ */ surveyed(
+  'H. Jiang, J. Han, F. Qiao and F. Lombardi, "Approximate Radix-8 Booth Multipliers for Low-Power and High-Performance Operation", IEEE Trans. Computers 65(8), 2016',
+);
+
+export const MITCHELL = /* @__PURE__ */ surveyed(
+  'J. N. Mitchell, "Computer Multiplication and Division Using Binary Logarithms", IRE Trans. Electronic Computers EC-11(4), 1962',
+);

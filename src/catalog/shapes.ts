@@ -15,3 +15,16 @@ export const multiplier = (
   { width, signed = false }: { width: number; signed?: boolean },
   generate: Generator,
 ): Circuit => twoOperands("mul", width, signed, generate);
+
+/** A dividend of `width` bits over a divisor of half as many. A quotient that needs more than those overflows. */
+export function divider(width: number, generate: Generator, fractionBits = 0): Circuit {
+  const inputs = [
+    { name: "a", width },
+    { name: "b", width: width / 2 },
+  ];
+  const operation = { kind: "div", exactBits: width / 2, ...(fractionBits > 0 && { fractionBits }) } as const;
+  return buildCircuit({ inputs, operation }, generate);
+}
+
+export const squareRooter = (width: number, generate: Generator): Circuit =>
+  buildCircuit({ inputs: [{ name: "a", width }], operation: { kind: "sqrt" } }, generate);

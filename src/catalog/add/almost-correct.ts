@@ -5,7 +5,7 @@ import { windowCarry } from "../../blocks/speculation.js";
 import { range } from "../../support/arrays.js";
 import { define } from "../definition.js";
 import { unsignedAdder } from "../shapes.js";
-import { surveyed } from "../survey.js";
+import { surveyed } from "../citations.js";
 import { runOfBits, width } from "./parameters.js";
 
 const parameters = { width, k: runOfBits("positions below each bit that its carry is taken from") };
@@ -21,7 +21,7 @@ export const aca = define({
   id: "add/aca",
   title: "Almost correct adder",
   citation: surveyed(
-    'A. K. Verma, P. Brisk, P. Ienne, "Variable Latency Speculative Addition: A New Paradigm for Arithmetic Circuit Design", DATE 2008',
+    'A. K. Verma, P. Brisk and P. Ienne, "Variable Latency Speculative Addition: A New Paradigm for Arithmetic Circuit Design", DATE 2008',
   ),
   fidelity: "reproduced",
   note: "The carry out is that of the top bit's window, so it sees k + 1 positions.",

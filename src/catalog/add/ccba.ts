@@ -4,14 +4,14 @@ import { cutBlocks, joinSums, windowCarry } from "../../blocks/speculation.js";
 import { define } from "../definition.js";
 import { integer } from "../parameters.js";
 import { unsignedAdder } from "../shapes.js";
-import { surveyed } from "../survey.js";
+import { surveyed } from "../citations.js";
 import { inBlocks } from "./parameters.js";
 
 export const ccba = define({
   id: "add/ccba",
   title: "Carry cut-back adder",
   citation: surveyed(
-    'V. Camus, J. Schlachter, C. Enz, "A Low-Power Carry Cut-Back Approximate Adder with Fixed-Point Implementation and Floating-Point Precision", DAC 2016',
+    'V. Camus, J. Schlachter and C. Enz, "A Low-Power Carry Cut-Back Approximate Adder with Fixed-Point Implementation and Floating-Point Precision", DAC 2016',
   ),
   fidelity: "reconstruction",
   note: "The form with a multiplexer at each cut, whose guess starts from a carry of 0.",

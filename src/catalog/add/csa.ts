@@ -1,14 +1,14 @@
 import { addBlocks, cutBlocks } from "../../blocks/speculation.js";
 import { define } from "../definition.js";
 import { unsignedAdder } from "../shapes.js";
-import { surveyed } from "../survey.js";
+import { surveyed } from "../citations.js";
 import { inBlocks } from "./parameters.js";
 
 export const csa = define({
   id: "add/csa",
   title: "Carry skip adder",
   citation: surveyed(
-    'Y. Kim, Y. Zhang, P. Li, "An Energy Efficient Approximate Adder with Carry Skip for Error Resilient Neuromorphic VLSI Systems", ICCAD 2013',
+    'Y. Kim, Y. Zhang and P. Li, "An Energy Efficient Approximate Adder with Carry Skip for Error Resilient Neuromorphic VLSI Systems", ICCAD 2013',
   ),
   fidelity: "reproduced",
   note: "The error reduction stage is left out.",

@@ -4,7 +4,7 @@ import type { Adder } from "../../blocks/ripple.js";
 import { addBlocks, cutBlocks, type CarryGuess } from "../../blocks/speculation.js";
 import { define } from "../definition.js";
 import { unsignedAdder } from "../shapes.js";
-import { surveyed } from "../survey.js";
+import { surveyed } from "../citations.js";
 import { inBlocks } from "./parameters.js";
 
 /** Carries for a carry-in of 0 and of 1, a choice between them, and one row of sum gates. */
@@ -18,7 +18,7 @@ export const cspa = define({
   id: "add/cspa",
   title: "Carry speculative adder",
   citation: surveyed(
-    'I.-C. Lin, Y.-M. Yang, C.-C. Lin, "High-Performance Low-Power Carry Speculative Addition with Variable Latency", IEEE Trans. VLSI Systems 23(9), 2015',
+    'I.-C. Lin, Y.-M. Yang and C.-C. Lin, "High-Performance Low-Power Carry Speculative Addition with Variable Latency", IEEE Trans. VLSI Systems 23(9), 2015',
   ),
   fidelity: "reproduced",
   note: "A carry is predicted from the top half of the block below. The error recovery stage is left out.",

@@ -1,14 +1,14 @@
 import { lookaheadAdder } from "../../blocks/adders.js";
 import { define } from "../definition.js";
 import { unsignedAdder } from "../shapes.js";
-import { surveyed } from "../survey.js";
+import { surveyed } from "../citations.js";
 import { lowBits, width } from "./parameters.js";
 
 export const dither = define({
   id: "add/dither",
   title: "Dithering adder",
   citation: surveyed(
-    'J. Miao, K. He, A. Gerstlauer, M. Orshansky, "Modeling and Synthesis of Quality-Energy Optimal Approximate Adders", ICCAD 2012',
+    'J. Miao, K. He, A. Gerstlauer and M. Orshansky, "Modeling and Synthesis of Quality-Energy Optimal Approximate Adders", ICCAD 2012',
   ),
   fidelity: "reconstruction",
   note: "The lower part is ideally bounded, and the top bit of a within it is taken as the dither.",

@@ -4,13 +4,13 @@ import { rippleAdder } from "../../blocks/ripple.js";
 import { define } from "../definition.js";
 import { integer } from "../parameters.js";
 import { unsignedAdder } from "../shapes.js";
-import { JIANG_THESIS } from "../survey.js";
+import { JIANG, RAVI } from "../citations.js";
 import { MAX_ADDER_WIDTH, width } from "./parameters.js";
 
 export const rca = define({
   id: "add/rca",
   title: "Ripple-carry adder (exact)",
-  citation: JIANG_THESIS,
+  citation: JIANG,
   fidelity: "reproduced",
   parameters: { width },
   build: ({ width }) => unsignedAdder(width, rippleAdder),
@@ -19,7 +19,7 @@ export const rca = define({
 export const clac = define({
   id: "add/clac",
   title: "Chain of four-bit look-ahead adders (exact)",
-  citation: JIANG_THESIS,
+  citation: JIANG,
   fidelity: "reproduced",
   parameters: { width },
   build: ({ width }) => unsignedAdder(width, chainedAdder(lookaheadAdder, LOOKAHEAD_GROUP)),
@@ -28,7 +28,7 @@ export const clac = define({
 export const clag = define({
   id: "add/clag",
   title: "Four-bit look-ahead adders under look-ahead generators (exact)",
-  citation: JIANG_THESIS,
+  citation: JIANG,
   fidelity: "reproduced",
   parameters: { width },
   build: ({ width }) => unsignedAdder(width, lookaheadAdder),
@@ -37,7 +37,7 @@ export const clag = define({
 export const dabk = define({
   id: "add/dabk",
   title: "Data-aware Brent-Kung adder (exact)",
-  citation: 'S. Ravi, G. S. Nair, R. Narayan, H. M. Kittur, "Low Power and Efficient Dadda Multiplier"',
+  citation: RAVI,
   fidelity: "reconstruction",
   note: "It meets both worked examples of the paper, which does not give the circuit that enables the blocks.",
   parameters: {

@@ -3,7 +3,7 @@ import { addBlocks, cutBlocks, type Block } from "../../blocks/speculation.js";
 import type { Wire } from "../../circuit/netlist.js";
 import { define } from "../definition.js";
 import { unsignedAdder } from "../shapes.js";
-import { surveyed } from "../survey.js";
+import { surveyed } from "../citations.js";
 import { inBlocks } from "./parameters.js";
 
 const topGenerate = ({ spans }: Block): Wire => spans[spans.length - 1].generate;
@@ -12,7 +12,7 @@ export const gcsa = define({
   id: "add/gcsa",
   title: "Generate-signal carry speculation adder",
   citation: surveyed(
-    'J. Hu, W. Qian, "A New Approximate Adder with Low Relative Error and Correct Sign Calculation", DATE 2015',
+    'J. Hu and W. Qian, "A New Approximate Adder with Low Relative Error and Correct Sign Calculation", DATE 2015',
   ),
   fidelity: "reproduced",
   note: "Each carry generator starts from the generate bit below it: the survey does not say so, but its figures need it.",

@@ -3,14 +3,14 @@ import { addBlocks, cutBlocks, windowCarry } from "../../blocks/speculation.js";
 import { define } from "../definition.js";
 import { integer } from "../parameters.js";
 import { unsignedAdder } from "../shapes.js";
-import { surveyed } from "../survey.js";
+import { surveyed } from "../citations.js";
 import { inBlocks } from "./parameters.js";
 
 export const gda = define({
   id: "add/gda",
   title: "Gracefully degrading adder",
   citation: surveyed(
-    'R. Ye, T. Wang, F. Yuan, R. Kumar, Q. Xu, "On Reconfiguration-Oriented Approximate Adder Design and Its Application", ICCAD 2013',
+    'R. Ye, T. Wang, F. Yuan, R. Kumar and Q. Xu, "On Reconfiguration-Oriented Approximate Adder Design and Its Application", ICCAD 2013',
   ),
   fidelity: "reconstruction",
   note: "One fixed setting of a circuit that can switch each block to its exact carry at run time.",

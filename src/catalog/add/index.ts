@@ -12,7 +12,9 @@ import { clac, clag, dabk, rca } from "./exact.js";
 import { gcsa } from "./gcsa.js";
 import { gda } from "./gda.js";
 import { loa } from "./loa.js";
+import { lowcell } from "./lowcell.js";
 import { scsa } from "./scsa.js";
+import { ara, triple } from "./triplers.js";
 import { trua } from "./trua.js";
 
 export const adders: readonly Definition[] = [
@@ -22,6 +24,7 @@ export const adders: readonly Definition[] = [
   dabk,
   loa,
   trua,
+  lowcell,
   dither,
   aca,
   lu,
@@ -35,4 +38,6 @@ export const adders: readonly Definition[] = [
   gcsa,
   gda,
   ccba,
+  ara,
+  triple,
 ];

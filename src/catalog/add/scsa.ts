@@ -1,14 +1,14 @@
 import { addBlocks, carrySelectAdder, cutBlocks } from "../../blocks/speculation.js";
 import { define } from "../definition.js";
 import { unsignedAdder } from "../shapes.js";
-import { surveyed } from "../survey.js";
+import { surveyed } from "../citations.js";
 import { inBlocks } from "./parameters.js";
 
 export const scsa = define({
   id: "add/scsa",
   title: "Speculative carry selection adder",
   citation: surveyed(
-    'K. Du, P. Varman, K. Mohanram, "High Performance Reliable Variable Latency Carry Select Addition", DATE 2012',
+    'K. Du, P. Varman and K. Mohanram, "High Performance Reliable Variable Latency Carry Select Addition", DATE 2012',
   ),
   fidelity: "reproduced",
   note: "The same function as add/etaii, from another circuit. The error recovery stage is left out.",

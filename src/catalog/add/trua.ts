@@ -2,13 +2,13 @@ import { lookaheadAdder } from "../../blocks/adders.js";
 import { truncatedAdder } from "../../blocks/lower-part.js";
 import { define } from "../definition.js";
 import { unsignedAdder } from "../shapes.js";
-import { JIANG_THESIS } from "../survey.js";
+import { JIANG } from "../citations.js";
 import { lowBits, width } from "./parameters.js";
 
 export const trua = define({
   id: "add/trua",
   title: "Truncated adder",
-  citation: JIANG_THESIS,
+  citation: JIANG,
   fidelity: "reproduced",
   parameters: { width, k: lowBits("low bits that are dropped") },
   build: ({ width, k }) => unsignedAdder(width, (net, a, b) => truncatedAdder(net, a, b, k, lookaheadAdder)),

@@ -1,12 +1,16 @@
 import type { Definition } from "../definition.js";
 import { akbariCell } from "./akbari.js";
+import { ara2 } from "./ara2.js";
 import { espositoCell } from "./esposito.js";
 import { exactCells } from "./exact.js";
+import { fullAdderCells } from "./full-adders.js";
+import { guoCells } from "./guo.js";
 import { linCell } from "./lin.js";
 import { maCells } from "./ma.js";
 import { marimuthuCell } from "./marimuthu.js";
 import { momeniCells } from "./momeni.js";
 import { signFocusedCells } from "./sign-focused.js";
+import { subtractorCells } from "./subtractors.js";
 import { userCell } from "./table.js";
 import { venkatachalamCells } from "./venkatachalam.js";
 
@@ -21,4 +25,8 @@ export const cells: readonly Definition[] = [
   marimuthuCell,
   ...maCells,
   ...signFocusedCells,
+  ...guoCells,
+  ...fullAdderCells,
+  ara2,
+  ...subtractorCells,
 ];

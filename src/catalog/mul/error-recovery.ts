@@ -8,8 +8,9 @@ import type { Bus } from "../../circuit/netlist.js";
 import { define, type Definition } from "../definition.js";
 import { integer } from "../parameters.js";
 import { multiplier } from "../shapes.js";
-import { surveyed } from "../survey.js";
+import { surveyed } from "../citations.js";
 import { widthFrom } from "./widths.js";
+import { finalAdder } from "./tree-parameters.js";
 
 /** Makes one word of a group of error words. */
 type Merge = (net: Builder, errors: readonly Bus[]) => Bus;
@@ -23,6 +24,7 @@ const parameters = {
     max: ({ width }) => 2 * width,
     default: ({ width }) => width,
   }),
+  adder: finalAdder("rca"),
 };
 
 type Variant = Pick<Definition, "id" | "title" | "fidelity" | "note"> & { merge: Merge; truncated: boolean };
@@ -31,17 +33,17 @@ const withErrorRecovery = ({ merge, truncated, ...about }: Variant): Definition 
   define({
     ...about,
     citation: surveyed(
-      'C. Liu, J. Han, F. Lombardi, "A Low-Power, High-Performance Approximate Multiplier with Configurable Partial Error Recovery", DATE 2014',
+      'C. Liu, J. Han and F. Lombardi, "A Low-Power, High-Performance Approximate Multiplier with Configurable Partial Error Recovery", DATE 2014',
     ),
     parameters,
-    build: ({ width, k }) =>
+    build: ({ width, k, adder }) =>
       multiplier({ width }, (net, a, b) => {
         const products = andProducts(net, a, b).truncate(truncated ? width - 1 : 0);
         const rows = products.rows.map((row) => row.map((wire) => wire ?? net.zero));
         const { sum, errors } = carryFreeTree(net, rows);
         const groups = [errors[0], errors.slice(1).flat()];
         const recovered = groups.map((group) => clearLow(resize(merge(net, group), 2 * width), 2 * width - k));
-        return clearLow(sumWords(net, [sum, ...recovered], 2 * width), truncated ? width : 0);
+        return clearLow(sumWords(net, [sum, ...recovered], 2 * width, adder), truncated ? width : 0);
       }),
   });
 

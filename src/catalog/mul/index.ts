@@ -1,21 +1,31 @@
 import type { Definition } from "../definition.js";
 import { acm } from "./acm.js";
 import { array, bam, trum } from "./array.js";
+import { awtm, awtmBlock } from "./awtm.js";
+import { bbm, r4abm, tbm } from "./booth.js";
+import { abm, booth8 } from "./booth8.js";
+import { cam1, cam2 } from "./cam.js";
 import { compressor } from "./compressor.js";
 import { rehman, udm } from "./digit-products.js";
 import { drum } from "./drum.js";
 import { am1, am2, tam1, tam2 } from "./error-recovery.js";
 import { esposito } from "./esposito.js";
 import { baughWooley, dadda, rcw, wallace } from "./exact-trees.js";
+import { bm04, bm07, bm11, pebm, pebm8 } from "./fixed-width-booth.js";
+import { cc, lm1, lm2, sma2 } from "./fpga-nibbles.js";
 import { icm } from "./icm.js";
 import { krishna } from "./krishna.js";
 import { ma } from "./ma.js";
 import { mitchell } from "./mitchell.js";
+import { ppam } from "./ppam.js";
 import { ramkumar } from "./ramkumar.js";
 import { roba } from "./roba.js";
 import { sdlc } from "./sdlc.js";
+import { etm, ssm } from "./segmented.js";
 import { suresh } from "./suresh.js";
+import { truncated } from "./truncated.js";
 import { venkatachalam } from "./venkatachalam.js";
+import { wey } from "./wey.js";
 
 export const multipliers: readonly Definition[] = [
   array,
@@ -44,4 +54,27 @@ export const multipliers: readonly Definition[] = [
   drum,
   mitchell,
   roba,
+  etm,
+  ssm,
+  awtmBlock,
+  awtm,
+  ppam,
+  truncated,
+  wey,
+  tbm,
+  bbm,
+  r4abm,
+  bm04,
+  bm07,
+  bm11,
+  pebm,
+  booth8,
+  abm,
+  pebm8,
+  cam1,
+  cam2,
+  cc,
+  sma2,
+  lm1,
+  lm2,
 ];

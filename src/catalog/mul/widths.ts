@@ -5,3 +5,6 @@ const MAX_WIDTH = 64;
 /** The operand width of a multiplier that admits `min`, `min + step`, … */
 export const widthFrom = (min: number, step = 1, fallback = 16): Parameter<number> =>
   integer("bits of each operand", { min, max: MAX_WIDTH, step, default: fallback });
+
+/** The width of a design that exists only at 8 × 8. */
+export const eightBits = integer("bits of each operand", { min: 8, max: 8, default: 8 });
