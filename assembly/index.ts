@@ -2,3 +2,9 @@
 export function heapStart(): usize {
   return __heap_base;
 }
+
+export { countByMagnitude, countHistogram, countWithin } from "./breakdowns";
+export { runGates } from "./gates";
+export { countOnes, keepCounting, markFirst, startCounting } from "./planes";
+export { findLarger, sumNarrowPowers, sumRelative, sumWidePowers } from "./statistics";
+export { planesToBytes, planesToLanes } from "./transpose";

@@ -1,0 +1,69 @@
+import { sum } from "../../support/arrays.js";
+import { BlockScorer, type ScorerKernels } from "../block-scorer.js";
+import { inputBits, isOperation, type NetlistComparison } from "../comparison.js";
+import type { Job, JobRunner } from "../job.js";
+import type { Pointer } from "../machine.js";
+import { BLOCK_BITS } from "../program.js";
+import { needsBreakdown, type Needs, type Tally } from "../tally.js";
+
+export interface PlainSweep extends Job {
+  readonly kind: "plain";
+  readonly comparison: NetlistComparison;
+  readonly needs: Needs;
+  readonly shardBits: number;
+}
+
+export interface CountingKernels {
+  startCounting(planes: Pointer, count: number, block: number): void;
+  keepCounting(planes: Pointer, block: number): void;
+}
+
+/** Each shard folds its fixed input bits into a program of its own, so it must be long enough to repay that. */
+const SHARD_BITS = 23;
+const SECONDS_PER_GATE = 2e-12;
+const SECONDS_PER_INPUT = { sums: 1e-9, relative: 7e-10, breakdown: 3e-9 };
+
+/** The time that the kernels take for one input. */
+export function plainSeconds({ design, reference, operands }: NetlistComparison, needs: Needs): number {
+  const widths = operands.map(({ width }) => width);
+  const isQuadratic = isOperation(reference) && ["mul", "div", "sqrt"].includes(reference.kind);
+  const referenceGates = isOperation(reference)
+    ? 2 * sum(widths) + (isQuadratic ? 0.75 * sum(widths) ** 2 : 0)
+    : reference.netlist.gates.length;
+  return (
+    (design.netlist.gates.length + referenceGates) * SECONDS_PER_GATE +
+    SECONDS_PER_INPUT.sums +
+    (needs.relative ? SECONDS_PER_INPUT.relative : 0) +
+    (needsBreakdown(needs) ? SECONDS_PER_INPUT.breakdown : 0)
+  );
+}
+
+/** The whole miter on every input. It suits any netlist and any metric. */
+export function planPlainSweep(comparison: NetlistComparison, needs: Needs, shardBits = SHARD_BITS): PlainSweep {
+  const bits = inputBits(comparison);
+  return {
+    kind: "plain",
+    shards: 2 ** Math.max(bits - shardBits, 0),
+    seconds: 2 ** bits * plainSeconds(comparison, needs),
+    comparison,
+    needs,
+    shardBits: Math.min(bits, shardBits),
+  };
+}
+
+export const runPlainSweep: JobRunner<PlainSweep, Tally> =
+  ({ comparison, needs, shardBits }, emptyMachine) =>
+  (shard) => {
+    const machine = emptyMachine<ScorerKernels & CountingKernels>();
+    const hasPadding = shardBits < BLOCK_BITS;
+    const held = BigInt(shard) << BigInt(shardBits);
+    const scorer = new BlockScorer(machine, comparison, needs, { freeBits: shardBits, held, hasPadding });
+    if (hasPadding) scorer.limitTo(2 ** shardBits);
+    machine.kernels.startCounting(scorer.inputs, shardBits, 0);
+    scorer.score();
+    for (let block = 1; block < 2 ** (shardBits - BLOCK_BITS); block++) {
+      machine.kernels.keepCounting(scorer.inputs, block);
+      scorer.score();
+    }
+    return scorer.tally();
+  };

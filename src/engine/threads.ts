@@ -1,0 +1,58 @@
+// What differs between Node and a browser. Node's modules are reached at run time, so that no bundler looks for them.
+import type { AnyJob } from "./runners.js";
+
+export type Order = { job: AnyJob; module?: WebAssembly.Module } | { shard: number };
+
+export interface Reply {
+  readonly shard: number;
+  readonly result: unknown;
+}
+
+export interface Thread {
+  send(order: Order): void;
+  stop(): void;
+}
+
+export interface ThreadListener {
+  onReply(reply: Reply): void;
+  onFailure(error: Error): void;
+}
+
+export function coreCount(): number {
+  const os = globalThis.process?.getBuiltinModule?.("node:os");
+  return os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+}
+
+export function hasThreads(): boolean {
+  return globalThis.process?.getBuiltinModule !== undefined || typeof Worker === "function";
+}
+
+export function startThread(script: string, listener: ThreadListener): Thread {
+  const nodeThreads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
+  if (!nodeThreads) return startWebWorker(script, listener);
+  // The host's flags, such as --input-type, are not meant for this script.
+  const worker = new nodeThreads.Worker(script, { eval: true, execArgv: [] });
+  worker.on("message", (reply: Reply) => listener.onReply(reply));
+  worker.on("error", (error) => listener.onFailure(error));
+  worker.on("exit", (code) => listener.onFailure(new Error(`a worker thread ended early, with status ${code}`)));
+  return { send: (order) => worker.postMessage(order), stop: () => void worker.terminate() };
+}
+
+function startWebWorker(script: string, listener: ThreadListener): Thread {
+  const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+  const worker = new Worker(url);
+  worker.onmessage = ({ data }: MessageEvent<Reply>) => listener.onReply(data);
+  worker.onerror = ({ message }) => listener.onFailure(new Error(`a worker failed: ${message ?? "it could not start"}`));
+  return {
+    send: (order) => worker.postMessage(order),
+    stop() {
+      worker.terminate();
+      URL.revokeObjectURL(url);
+    },
+  };
+}
+
+/** Lets timers, signals and rendering run. */
+export function yieldToEvents(): Promise<void> {
+  return new Promise((resolve) => (typeof setImmediate === "function" ? setImmediate : setTimeout)(() => resolve()));
+}
