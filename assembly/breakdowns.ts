@@ -26,9 +26,9 @@ export function countHistogram(bins: usize, half: usize, shift: u32, distances: 
     const flag = load<u8>(flags + input);
     if (!(flag & COUNTED)) continue;
     const isNegative = (flag & NEGATIVE) != 0;
-    const fromMiddle = wordAt(distances + 4 * input) - <u64>isNegative;
+    const fromMiddle = wordAt(distances + 4 * input) - u64(isNegative);
     for (; fromMiddle >> shift >= <u64>half; shift++) widenBins(middle, half);
-    addToU64(middle + 8 * ((<usize>(fromMiddle >> shift)) ^ (0 - <usize>isNegative)), 1);
+    addToU64(middle + 8 * ((<usize>(fromMiddle >> shift)) ^ (0 - usize(isNegative))), 1);
   }
   return shift;
 }
@@ -53,7 +53,7 @@ export function countWithin(
   for (let input: usize = 0; input < BLOCK_INPUTS; input++) {
     if (!(load<u8>(flags + input) & COUNTED)) continue;
     const relative = relativeError(wordAt(distances + 4 * input), wordAt(sizes + 4 * input), offset, floor);
-    for (let at: usize = 0; at < 8 * count; at += 8) addToU64(counters + at, <u64>(relative <= load<f64>(limits + at)));
+    for (let at: usize = 0; at < 8 * count; at += 8) addToU64(counters + at, u64(relative <= load<f64>(limits + at)));
   }
 }
 
@@ -73,7 +73,7 @@ export function countByMagnitude(
     const row = rows + 24 * <usize>(64 - clz(size));
     const relative = relativeError(distance, size, offset, floor);
     addToU64(row, 1);
-    addToU64(row + 8, <u64>(distance != 0));
+    addToU64(row + 8, u64(distance != 0));
     if (relative > 0) addToF64(row + 16, relative);
   }
 }

@@ -33,11 +33,11 @@ export function keepCounting(planes: usize, block: u32): void {
 
 /** Sets a plane to 1 on the first `count` inputs of the block, and to 0 on the rest. */
 export function markFirst(plane: usize, count: usize): void {
-  fillPlane(plane, <u32>(count >= BLOCK_INPUTS));
+  fillPlane(plane, u32(count >= BLOCK_INPUTS));
   if (count >= BLOCK_INPUTS) return;
   for (let input: usize = 0; input < count; input++) {
     const at = plane + (input >> 7) * 16 + (input & 15);
-    store<u8>(at, load<u8>(at) | (<u8>(1 << ((<u32>input >> 4) & 7))));
+    store<u8>(at, u32(load<u8>(at)) | (1 << ((u32(input) >> 4) & 7)));
   }
 }
 

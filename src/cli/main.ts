@@ -2,17 +2,20 @@
 import { Command, CommanderError } from "commander";
 import version from "#embedded/version";
 import { InexactError } from "../support/errors.js";
+import { Interrupted } from "./long-run.js";
 
 type Loader = () => Promise<{ register: (program: Command) => void }>;
 
 /** Only the command that runs is loaded, which keeps a short run short. */
 const COMMANDS = new Map<string, Loader>([
+  ["analyze", () => import("./commands/analyze.js")],
   ["eval", () => import("./commands/eval.js")],
   ["list", () => import("./commands/list.js")],
   ["show", () => import("./commands/show.js")],
 ]);
 
 const BAD_INPUT = 2;
+const SIGNAL_STATUS = { SIGINT: 130, SIGTERM: 143 };
 
 async function main(): Promise<void> {
   const program = new Command("inexact")
@@ -36,6 +39,9 @@ main().catch((error: unknown) => {
   } else if (error instanceof InexactError) {
     process.stderr.write(`error: ${error.message}\n`);
     process.exitCode = BAD_INPUT;
+  } else if (error instanceof Interrupted) {
+    process.stderr.write("interrupted\n");
+    process.exitCode = SIGNAL_STATUS[error.signal];
   } else {
     throw error;
   }

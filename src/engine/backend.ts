@@ -15,7 +15,10 @@ export function kernelObstacle(comparison: Comparison): string | undefined {
 
 /** The bits of the largest |error| or |exact| that the ports allow. */
 function wordBits({ design, reference, operands, overflow, designShift, referenceShift }: NetlistComparison): number {
-  const scaled = ({ min, max }: Bounds, shift: number): Bounds => ({ min: min << BigInt(shift), max: max << BigInt(shift) });
+  const scaled = ({ min, max }: Bounds, shift: number): Bounds => ({
+    min: min << BigInt(shift),
+    max: max << BigInt(shift),
+  });
   const unbounded = isOperation(reference) ? exactBounds(reference, operands) : resultBounds(reference);
   const isCut = overflow !== undefined && overflow.rule !== "count";
   const exact = scaled(isCut ? wordBounds(overflow.fits.width, overflow.fits.signed) : unbounded, referenceShift);

@@ -17,7 +17,14 @@ export interface ScorerKernels extends GateKernels, TransposeKernels, BreakdownK
   findLarger(record: Pointer, words: Pointer, isWide: boolean): number;
   sumNarrowPowers(sumLimbs: Pointer, squareLimbs: Pointer, distances: Pointer): void;
   sumWidePowers(sumLimbs: Pointer, squareLimbs: Pointer, distances: Pointer): void;
-  sumRelative(sumAndMax: Pointer, distances: Pointer, sizes: Pointer, wide: boolean, offset: number, floor: number): void;
+  sumRelative(
+    sumAndMax: Pointer,
+    distances: Pointer,
+    sizes: Pointer,
+    wide: boolean,
+    offset: number,
+    floor: number,
+  ): void;
 }
 
 export interface ScorerShape {

@@ -22,6 +22,8 @@ export interface Comparison {
   readonly reference: Operation | Circuit | PlainFunction;
   readonly designShift: number;
   readonly referenceShift: number;
+  /** Both sides, once shifted, are in units of 2^−`fractionBits`. */
+  readonly fractionBits: number;
   /** The bits of the design's result, fraction bits included. */
   readonly resultBits: number;
   /** Absent when every exact result fits. */

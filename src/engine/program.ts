@@ -69,7 +69,11 @@ class Assembler {
   }
 }
 
-function assemble(netlist: Netlist, roots: readonly Wire[], inputs: number): { assembler: Assembler; results: number[] } {
+function assemble(
+  netlist: Netlist,
+  roots: readonly Wire[],
+  inputs: number,
+): { assembler: Assembler; results: number[] } {
   const { gates, fanins } = netlist;
   const assembler = new Assembler(inputs);
   const needed = coneOf(netlist, roots);
@@ -105,7 +109,11 @@ function isCarryOf({ gates, fanins }: Netlist, carry: Wire, sum: Wire): boolean 
 }
 
 /** Gives each value a plane, and reuses a plane after its last reader so that the working set stays in cache. */
-function assignSlots({ code, values }: Assembler, fixed: number, results: number[]): { slots: Int32Array; count: number } {
+function assignSlots(
+  { code, values }: Assembler,
+  fixed: number,
+  results: number[],
+): { slots: Int32Array; count: number } {
   const lastRead = new Int32Array(values).fill(-1);
   for (let at = 0; at < code.length; at += INSTRUCTION_WORDS)
     lastRead[code[at + 2]] = lastRead[code[at + 3]] = lastRead[code[at + 4]] = at;

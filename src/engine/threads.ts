@@ -42,7 +42,8 @@ function startWebWorker(script: string, listener: ThreadListener): Thread {
   const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
   const worker = new Worker(url);
   worker.onmessage = ({ data }: MessageEvent<Reply>) => listener.onReply(data);
-  worker.onerror = ({ message }) => listener.onFailure(new Error(`a worker failed: ${message ?? "it could not start"}`));
+  worker.onerror = ({ message }) =>
+    listener.onFailure(new Error(`a worker failed: ${message ?? "it could not start"}`));
   return {
     send: (order) => worker.postMessage(order),
     stop() {

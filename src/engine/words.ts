@@ -38,7 +38,10 @@ export function bitsOf({ wires, bounds }: Word, width: number): Bus {
 
 export function shifted({ wires, bounds }: Word, places: number): Word {
   const by = BigInt(places);
-  return { wires: [...range(places).map(() => ZERO), ...wires], bounds: { min: bounds.min << by, max: bounds.max << by } };
+  return {
+    wires: [...range(places).map(() => ZERO), ...wires],
+    bounds: { min: bounds.min << by, max: bounds.max << by },
+  };
 }
 
 export function termsOf({ wires, bounds }: Word, factor = 1n): Term[] {

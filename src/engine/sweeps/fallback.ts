@@ -37,7 +37,7 @@ export const runFallbackSweep: JobRunner<FallbackSweep, Tally> = ({ comparison, 
   const size = 1n << BigInt(Math.min(inputBits(comparison), SHARD_BITS));
   return (shard) => {
     const scorer = new ScalarScorer(comparison, needs);
-    for (let input = BigInt(shard) * size, end = input + size; input < end; ) {
+    for (let input = BigInt(shard) * size, end = input + size; input < end;) {
       const batch: bigint[] = [];
       while (batch.length < SCALAR_BATCH && input < end) batch.push(input++);
       scorer.score(batch);

@@ -1,0 +1,44 @@
+import { inputBits } from "../../engine/comparison.js";
+import { planSweep, type SweepPlan } from "../../engine/planner.js";
+import { runShards, threadsFor } from "../../engine/pool.js";
+import { emptyTally, mergeTallies } from "../../engine/tally.js";
+import { InexactError } from "../../support/errors.js";
+import { formatDuration } from "../../support/format.js";
+import { findingFrom } from "./from-tally.js";
+import type { Finding } from "./report.js";
+import type { Plan, Request } from "./request.js";
+
+const MAX_SECONDS = 24 * 3600;
+
+/** A sweep that is planned, and has not started. */
+export interface ExhaustivePlan extends Plan {
+  readonly sweep: SweepPlan;
+}
+
+export function planExhaustive({ comparison, needs, options }: Request): ExhaustivePlan {
+  const sweep = planSweep(comparison, needs, options.backend);
+  if (options.backend === "simd" && sweep.fallbackReason)
+    throw new InexactError("option", `the simd back end cannot do this: ${sweep.fallbackReason}`);
+  const threads = threadsFor(sweep.job, options.threads);
+  return { sweep, threads, explanation: sweep.explanation, seconds: sweep.job.seconds / threads };
+}
+
+/** The figures over every input. */
+export async function analyzeExhaustively(request: Request, plan = planExhaustive(request)): Promise<Finding> {
+  const { sweep, explanation, seconds, threads } = plan;
+  if (seconds > MAX_SECONDS) {
+    const size = `${request.name} has 2^${inputBits(request.comparison)} inputs`;
+    const advice = 'use the method "auto", "symbolic" or "sample"';
+    throw new InexactError("limit", `${size}, and sweeping them would take ${formatDuration(seconds)}: ${advice}`);
+  }
+  request.options.onPlan?.({ explanation, seconds, threads });
+  let total = emptyTally();
+  for await (const tally of runShards(sweep.job, request.options)) total = mergeTallies(total, tally);
+  const { fallbackReason } = sweep;
+  return {
+    method: "exhaustive",
+    backend: fallbackReason ? "js" : "simd",
+    fallbackReason,
+    ...findingFrom(request, total),
+  };
+}

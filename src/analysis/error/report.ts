@@ -1,0 +1,98 @@
+import type { OperandShape } from "../../circuit/circuit.js";
+import { operandsOf } from "../../engine/comparison.js";
+import { outcomesOf } from "../../engine/scalar-scorer.js";
+import type { Conventions } from "./conventions.js";
+import { metricsFrom, type DefaultMetric, type Figures, type Metric } from "./metrics.js";
+import type { Request } from "./request.js";
+
+/** The opt-in parts of a report. A share is a fraction of the inputs that the figures cover. */
+export interface Breakdowns {
+  /** The error rate of each result bit, from the least significant. */
+  readonly bitErrors?: readonly number[];
+  /** Bins of equal width, from the lowest that is not empty to the highest. A bin holds `from` ≤ error < `to`. */
+  readonly histogram?: readonly { readonly from: number; readonly to: number; readonly share: number }[];
+  /** The share of the inputs with a relative error, as `mred` counts them, that are at most `limit` off. */
+  readonly within?: readonly { readonly limit: number; readonly share: number }[];
+  /** Inputs with `from` ≤ |exact| < `to`. `mred` is absent where no input has a relative error. */
+  readonly byMagnitude?: readonly {
+    readonly from: number;
+    readonly to: number;
+    readonly share: number;
+    readonly er: number;
+    readonly mred?: number;
+  }[];
+}
+
+/** How wrong a circuit is. Error = actual − exact. It is plain data; docs/metrics.md defines each field. */
+export interface Report<Asked extends Metric = DefaultMetric> extends Breakdowns {
+  /** The version of this format. */
+  readonly version: 1;
+  readonly circuit: string;
+  /** The operation, or the name of the circuit or function that the design was held against. */
+  readonly reference: string;
+  readonly operands: readonly Required<OperandShape>[];
+  /** Present when `sums` and `worst` count in units of 2^−`fractionBits`. `metrics` are always scaled. */
+  readonly fractionBits?: number;
+  readonly method: "exhaustive" | "symbolic" | "sampled";
+  readonly backend: "simd" | "js";
+  /** Why the kernels did not run, if they did not. */
+  readonly fallbackReason?: string;
+  readonly conventions: Conventions;
+  /** How many inputs the figures cover. */
+  readonly inputs: bigint;
+  /** Inputs that they do not: with a zero divisor or a negative radicand, and those skipped for overflow. */
+  readonly excluded: { readonly invalid: bigint; readonly overflow: bigint };
+  readonly metrics: Readonly<Record<Asked, number>>;
+  /** The integers behind `er`, `med`, `bias` and `mse`, from an exact method on inputs of equal weight. */
+  readonly sums?: {
+    readonly wrong: bigint;
+    readonly absolute: bigint;
+    readonly signed: bigint;
+    /** Absent unless a metric that needs it was asked for. */
+    readonly squared?: bigint;
+  };
+  /** An input that reaches `wce`; absent if there is no error. */
+  readonly worst?: { readonly operands: readonly bigint[]; readonly exact: bigint; readonly actual: bigint };
+  /** What a reader should know about the figures. */
+  readonly notes: readonly string[];
+}
+
+/** What a method found. */
+export interface Finding extends Pick<
+  Report,
+  "method" | "backend" | "fallbackReason" | "inputs" | "excluded" | "sums"
+> {
+  readonly figures: Figures;
+  /** The number of an input with the largest error, if there is any error. */
+  readonly worstInput?: bigint;
+  readonly breakdowns: Breakdowns;
+  readonly notes: readonly string[];
+}
+
+export function reportOf(request: Request, finding: Finding): Report<Metric> {
+  const { comparison } = request;
+  const { method, backend, fallbackReason, inputs, excluded, sums, worstInput } = finding;
+  return {
+    version: 1,
+    circuit: request.name,
+    reference: request.referenceName,
+    operands: comparison.operands,
+    ...(comparison.fractionBits > 0 && { fractionBits: comparison.fractionBits }),
+    method,
+    backend,
+    ...(fallbackReason && { fallbackReason }),
+    conventions: request.conventions,
+    inputs,
+    excluded,
+    metrics: metricsFrom(finding.figures, request.metrics) as Record<Metric, number>,
+    ...(sums && { sums }),
+    ...(worstInput !== undefined && { worst: worstOf(request, worstInput) }),
+    ...finding.breakdowns,
+    notes: finding.notes,
+  };
+}
+
+function worstOf({ comparison }: Request, input: bigint): NonNullable<Report["worst"]> {
+  const [{ exact, actual }] = outcomesOf(comparison, [input]);
+  return { operands: operandsOf(comparison.operands, input), exact: exact!, actual };
+}

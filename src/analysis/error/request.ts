@@ -1,0 +1,115 @@
+import type { Circuit } from "../../circuit/circuit.js";
+import { isOperation, type Comparison } from "../../engine/comparison.js";
+import type { RunOptions } from "../../engine/pool.js";
+import type { Needs } from "../../engine/tally.js";
+import { checkChoice, checkInteger } from "../../support/checks.js";
+import { InexactError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggest.js";
+import { conventionsOf, divisorOf, type ConventionOptions, type Conventions } from "./conventions.js";
+import { chooseMetrics, METRICS, type Metric } from "./metrics.js";
+import { comparisonOf, nameOf, type Behaviour, type SubjectOptions } from "./subject.js";
+
+export const METHODS = ["auto", "exhaustive"] as const;
+export const BACKENDS = ["simd", "js"] as const;
+
+/** What an analysis is about to do. */
+export interface Plan {
+  /** The way that was chosen, in words. */
+  readonly explanation: string;
+  /** The time expected, on `threads` threads. */
+  readonly seconds: number;
+  readonly threads: number;
+}
+
+/** The options of `analyze`, named like the command's flags. */
+export interface AnalyzeOptions<Asked extends Metric = Metric> extends SubjectOptions, ConventionOptions, RunOptions {
+  readonly method?: (typeof METHODS)[number];
+  /** By default, all but `hamming`. Asking for fewer can save time. */
+  readonly metrics?: readonly Asked[] | "all";
+  /** By default, the kernels wherever they can do the work. */
+  readonly backend?: (typeof BACKENDS)[number];
+  /** Adds a histogram of the errors, of at most this many bins (64 for `true`). */
+  readonly histogram?: boolean | number;
+  /** Adds the error rate of each result bit. */
+  readonly bitErrors?: boolean;
+  /** Adds the share of inputs within each of these relative errors. */
+  readonly within?: readonly number[];
+  /** Adds the error rate and MRED for each bit length of the exact result. */
+  readonly byMagnitude?: boolean;
+  /** Called once the way is chosen, before the work starts. */
+  readonly onPlan?: (plan: Plan) => void;
+}
+
+const OPTION_NAMES = Object.keys({
+  op: true,
+  signed: true,
+  against: true,
+  overflow: true,
+  width: true,
+  bigint: true,
+  zero: true,
+  norm: true,
+  preset: true,
+  threads: true,
+  signal: true,
+  onProgress: true,
+  method: true,
+  metrics: true,
+  backend: true,
+  histogram: true,
+  bitErrors: true,
+  within: true,
+  byMagnitude: true,
+  onPlan: true,
+} satisfies Record<keyof AnalyzeOptions, true>);
+
+const MAX_THREADS = 1024;
+const DEFAULT_BINS = 64;
+const MAX_BINS = 65536;
+
+/** An analysis with its options checked: all that a method needs. */
+export interface Request {
+  readonly name: string;
+  readonly referenceName: string;
+  readonly comparison: Comparison;
+  readonly metrics: readonly Metric[];
+  readonly conventions: Conventions;
+  readonly needs: Needs;
+  readonly options: AnalyzeOptions;
+}
+
+export function requestOf(subject: Circuit | Behaviour, options: AnalyzeOptions): Request {
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
+  if (unknown) throw new InexactError("option", `there is no option "${unknown}"${didYouMean(unknown, OPTION_NAMES)}`);
+  if (options.method !== undefined) checkChoice("method", options.method, METHODS);
+  if (options.backend !== undefined) checkChoice("backend", options.backend, BACKENDS);
+  if (options.threads !== undefined) checkInteger("threads", options.threads, 1, MAX_THREADS);
+
+  const comparison = comparisonOf(subject, options);
+  const conventions = conventionsOf(comparison, options);
+  const metrics = chooseMetrics(options.metrics);
+  const isNeeded = (part: string): boolean => metrics.some((name) => METRICS[name].needs === part);
+  const needs = {
+    squares: isNeeded("squares"),
+    relative: isNeeded("relative"),
+    divisor: divisorOf(comparison, conventions),
+    bitErrors: isNeeded("bitErrors") || Boolean(options.bitErrors),
+    histogramBins: binsOf(options.histogram),
+    within: limitsOf(options.within),
+    magnitudes: Boolean(options.byMagnitude),
+  };
+  const { reference } = comparison;
+  const referenceName = isOperation(reference) ? reference.kind : nameOf(options.against!);
+  return { name: nameOf(subject), referenceName, comparison, metrics, conventions, needs, options };
+}
+
+function binsOf(histogram: boolean | number = false): number {
+  if (typeof histogram === "boolean") return histogram ? DEFAULT_BINS : 0;
+  return checkInteger("the histogram's bins", histogram, 4, MAX_BINS) & ~1;
+}
+
+function limitsOf(within: readonly number[] = []): readonly number[] {
+  if (Array.isArray(within) && within.every((limit) => Number.isFinite(limit) && limit >= 0))
+    return [...(within as number[])];
+  throw new InexactError("option", `within must be a list of relative errors from 0 up; got ${String(within)}`);
+}

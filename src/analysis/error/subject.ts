@@ -1,0 +1,152 @@
+// From what a user names, a design and what it is held against, to the engine's comparison.
+import { operandShapes, type Circuit, type OperandShape } from "../../circuit/circuit.js";
+import { checkOperandCount, OPERATORS, type Operation, type Operator } from "../../circuit/operation.js";
+import { exactBounds, isOperation, OVERFLOW_RULES, resultBounds } from "../../engine/comparison.js";
+import type { Comparison, OverflowRule, PlainFunction } from "../../engine/comparison.js";
+import { widthOf } from "../../engine/words.js";
+import { range } from "../../support/arrays.js";
+import { checkChoice, checkInteger } from "../../support/checks.js";
+import { InexactError } from "../../support/errors.js";
+import { wordBounds } from "../../support/integers.js";
+
+/** A design or a reference in plain JavaScript. It gets numbers, or `bigint`s under the option `bigint`. */
+export type Behaviour = ((...operands: number[]) => number | bigint) | ((...operands: bigint[]) => number | bigint);
+
+export interface SubjectOptions {
+  /** The operation that the design stands for, in place of its own. */
+  readonly op?: Operator;
+  /** Reads the operands and the result as two's complement, or not, whatever the design says. */
+  readonly signed?: boolean;
+  /** A circuit or a function to hold the design against, in place of exact arithmetic. */
+  readonly against?: Circuit | Behaviour;
+  /** For an input whose exact result does not fit the result port. By default it is skipped, with a note. */
+  readonly overflow?: OverflowRule;
+  /** For a function as the design: the bits of each operand, or of both. */
+  readonly width?: number | readonly number[];
+  /** Gives a function its operands as `bigint`s. */
+  readonly bigint?: boolean;
+}
+
+const MAX_FUNCTION_WIDTH = 4096;
+const SAFE_INTEGER_BITS = 53;
+
+export function nameOf(model: Circuit | Behaviour): string {
+  return typeof model === "function" ? model.name || "function" : model.name;
+}
+
+export function comparisonOf(subject: Circuit | Behaviour, options: SubjectOptions): Comparison {
+  checkModel("the design", subject);
+  if (options.against !== undefined) checkModel("against", options.against);
+  if (options.op !== undefined) checkChoice("op", options.op, OPERATORS);
+  const rule = checkChoice("overflow", options.overflow ?? "skip", OVERFLOW_RULES);
+  const operands = operandsOf(subject, options);
+  const modelOf = (model: Circuit | Behaviour): Circuit | PlainFunction =>
+    typeof model === "function" ? checked(model, operands, options.bigint) : withSign(model, options.signed);
+
+  const design = modelOf(subject);
+  const reference = options.against ? modelOf(options.against) : operationOf(subject, options.op, operands.length);
+  if ("netlist" in reference) checkSameOperands(nameOf(subject), operands, reference);
+  const [designBits, referenceBits] = [fractionBitsOf(design), fractionBitsOf(reference)];
+  const fractionBits = Math.max(designBits, referenceBits);
+  const scale = { designShift: fractionBits - designBits, referenceShift: fractionBits - referenceBits };
+  const resultBits = resultBitsOf(design, reference, operands);
+  const fits = typeof design !== "function" && isOperation(reference) && overflowShape(design, reference, resultBits);
+  return { operands, design, reference, ...scale, fractionBits, resultBits, ...(fits && { overflow: { rule, fits } }) };
+}
+
+function checkModel(role: string, model: unknown): void {
+  if (typeof model === "function" || (typeof model === "object" && model !== null && "netlist" in model)) return;
+  const hint = typeof model === "string" ? `: pass design(${JSON.stringify(model)})` : "";
+  throw new InexactError("option", `${role} must be a circuit or a function${hint}`);
+}
+
+function withSign(circuit: Circuit, signed?: boolean): Circuit {
+  if (signed === undefined || circuit.inputs.some((port) => port.signed) === signed) return circuit;
+  // A port of one bit is a carry, which has no sign.
+  const resign = (ports: Circuit["inputs"]): Circuit["inputs"] =>
+    ports.map((port) => ({ ...port, signed: signed && port.wires.length > 1 }));
+  return { ...circuit, inputs: resign(circuit.inputs), outputs: resign(circuit.outputs) };
+}
+
+function operandsOf(subject: Circuit | Behaviour, options: SubjectOptions): Required<OperandShape>[] {
+  const { width, op, signed, against } = options;
+  if (typeof subject !== "function") {
+    if (width !== undefined) throw new InexactError("option", "width is for a function: a circuit has its own ports");
+    return operandShapes(withSign(subject, signed));
+  }
+  if (width === undefined && typeof against === "object") return operandShapes(withSign(against, signed));
+  if (width === undefined)
+    throw new InexactError("option", 'a function needs the width of its operands, as in { op: "mul", width: 8 }');
+  const widths = typeof width === "number" ? range(op === "sqrt" ? 1 : subject.length || 2).map(() => width) : width;
+  return widths.map((bits, index) => ({
+    name: index < 26 ? String.fromCharCode(97 + index) : `x${index}`,
+    width: checkInteger("width", bits, 1, MAX_FUNCTION_WIDTH),
+    signed: signed ?? false,
+  }));
+}
+
+function operationOf(subject: Circuit | Behaviour, op: Operator | undefined, operandCount: number): Operation {
+  const own = typeof subject === "function" ? undefined : subject.operation;
+  const operation = op === undefined || op === own?.kind ? own : { kind: op };
+  if (!operation) {
+    const choices = OPERATORS.join(", ");
+    throw new InexactError("circuit", `${nameOf(subject)} does not say what it computes: give op, one of ${choices}`);
+  }
+  checkOperandCount(operation, operandCount);
+  return operation;
+}
+
+function checkSameOperands(name: string, operands: readonly Required<OperandShape>[], other: Circuit): void {
+  const describe = (shapes: readonly Required<OperandShape>[]): string =>
+    shapes.map(({ width, signed }) => `${signed ? "signed " : ""}${width}`).join(" and ");
+  const [ours, theirs] = [describe(operands), describe(operandShapes(other))];
+  if (ours !== theirs)
+    throw new InexactError("circuit", `${name} takes operands of ${ours} bits, but ${other.name} takes ${theirs}`);
+}
+
+function fractionBitsOf(model: Comparison["reference"]): number {
+  return "netlist" in model ? (model.operation?.fractionBits ?? 0) : 0;
+}
+
+/** A function has no port: its result is taken to be as wide as the reference's, or as all its operands. */
+function resultBitsOf(
+  design: Comparison["design"],
+  reference: Comparison["reference"],
+  operands: Comparison["operands"],
+): number {
+  if (typeof design !== "function") return widthOf(resultBounds(design));
+  if (typeof reference === "function") return operands.reduce((bits, { width }) => bits + width, 0);
+  return widthOf(isOperation(reference) ? exactBounds(reference, operands) : resultBounds(reference));
+}
+
+/** The word that an exact result must fit, if some do not. */
+function overflowShape(
+  design: Circuit,
+  operation: Operation,
+  resultBits: number,
+): { width: number; signed: boolean } | undefined {
+  // A cell's outputs may fall short of its inputs' sum by design: that is its error.
+  if (operation.kind === "weighted" && operation.outputWeights) return undefined;
+  const fits = { width: operation.exactBits ?? resultBits - fractionBitsOf(design), signed: design.outputs[0].signed };
+  const [exact, room] = [exactBounds(operation, operandShapes(design)), wordBounds(fits.width, fits.signed)];
+  return exact.min < room.min || exact.max > room.max ? fits : undefined;
+}
+
+function checked(behaviour: Behaviour, operands: Comparison["operands"], asBigints = false): PlainFunction {
+  if (!asBigints && operands.some(({ width }) => width > SAFE_INTEGER_BITS))
+    throw new InexactError(
+      "option",
+      `an operand over ${SAFE_INTEGER_BITS} bits does not fit a number: set bigint: true`,
+    );
+  const call = behaviour as (...operands: (number | bigint)[]) => unknown;
+  return (row) => {
+    const result = call(...(asBigints ? row : row.map(Number)));
+    if (typeof result === "bigint") return result;
+    if (Number.isSafeInteger(result)) return BigInt(result as number);
+    const rule = Number.isInteger(result) ? "a bigint past 2^53 (set bigint: true)" : "an integer";
+    throw new InexactError(
+      "circuit",
+      `${nameOf(behaviour)}(${row.join(", ")}) must give ${rule}; got ${String(result)}`,
+    );
+  };
+}

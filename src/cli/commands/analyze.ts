@@ -1,0 +1,61 @@
+import type { Command } from "commander";
+import { analyze } from "../../analysis/error/analyze.js";
+import type { AnalyzeOptions, Plan } from "../../analysis/error/request.js";
+import { formatDuration } from "../../support/format.js";
+import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
+import { addErrorFlags, errorOptions, type ErrorFlags } from "../error-flags.js";
+import { integerFlag, listFlag, shareFlag } from "../flag-values.js";
+import { longRun } from "../long-run.js";
+import { examples, print, printJson, printNote } from "../output.js";
+import { reportText } from "../report-text.js";
+
+interface Flags
+  extends CircuitFlags, ErrorFlags, Pick<AnalyzeOptions, "histogram" | "bitErrors" | "within" | "byMagnitude"> {
+  readonly against?: string;
+  readonly explain?: boolean;
+  readonly json?: boolean;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("analyze")
+    .description("measure how wrong a circuit is")
+    .argument("<circuit...>", "a spec string, or the files of one design")
+    .option("--against <circuit>", "compare with another circuit, in place of exact arithmetic");
+  addErrorFlags(addCircuitFlags(command))
+    .optionsGroup("Output:")
+    .option("--histogram [bins]", "add a histogram of the errors (default: at most 64 bins)", integerFlag)
+    .option("--bit-errors", "add the error rate of each result bit")
+    .option("--within <list>", "add the share of inputs within relative errors, such as 1%,5%", listFlag(shareFlag))
+    .option("--by-magnitude", "add the error rate and MRED by the size of the exact result")
+    .option("--explain", "say how the work will be done, and the time expected")
+    .option("--json", "print one JSON document")
+    .addHelpText(
+      "after",
+      examples(
+        "analyze mul/sdlc:width=16,depth=2",
+        "analyze multiplier.v --op mul --signed --histogram",
+        "analyze add/loa:width=64,k=24 --metrics er,med,wce",
+      ),
+    )
+    .action(run);
+}
+
+async function run(names: string[], flags: Flags): Promise<void> {
+  const circuit = await loadCircuit(names, flags, { needsOperation: flags.against === undefined });
+  const against =
+    flags.against === undefined ? undefined : await loadCircuit([flags.against], flags, { needsOperation: false });
+  const { histogram, bitErrors, within, byMagnitude } = flags;
+  const options = { ...errorOptions(flags), against, histogram, bitErrors, within, byMagnitude };
+  const report = await longRun((run) =>
+    analyze(circuit, { ...options, ...run, onPlan: flags.explain ? explain : undefined }),
+  );
+  report.notes.forEach(printNote);
+  if (flags.json) printJson(report);
+  else print(reportText(report));
+}
+
+function explain({ explanation, seconds, threads }: Plan): void {
+  const where = `${threads} thread${threads === 1 ? "" : "s"}`;
+  process.stderr.write(`plan: ${explanation}\ntime expected: ${formatDuration(seconds)} on ${where}\n`);
+}

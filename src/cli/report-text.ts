@@ -1,0 +1,105 @@
+import { NORMS, ZERO_RULES } from "../analysis/error/conventions.js";
+import { METRICS, type Metric } from "../analysis/error/metrics.js";
+import type { Report } from "../analysis/error/report.js";
+import { formatInteger, formatNumber, formatPercent } from "../support/format.js";
+import { table } from "./output.js";
+
+type AnyReport = Report<never> & { readonly metrics: Partial<Record<Metric, number>> };
+
+const BAR_WIDTH = 40;
+const OPERATION_NAMES: Readonly<Record<string, string | undefined>> = {
+  mul: "exact multiplication",
+  add: "exact addition",
+  sub: "exact subtraction",
+  div: "exact division",
+  sqrt: "the exact square root",
+  weighted: "the exact weighted sum",
+};
+
+/** A report as a person reads it. */
+export function reportText(report: AnyReport): string {
+  const sections = [heading(report), metricRows(report), worstCase(report), ...breakdowns(report), conventions(report)];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n");
+}
+
+function heading({ circuit, reference, operands, method, inputs, fallbackReason }: AnyReport): string[] {
+  const widths = operands.map(({ width }) => width);
+  const shape = widths.length > 4 ? `${widths.length} operands` : `operands of ${widths.join(" and ")} bits`;
+  const sign = operands.some(({ signed }) => signed) ? "signed" : "unsigned";
+  const backend = fallbackReason ? `; in JavaScript, because ${fallbackReason}` : "";
+  return [
+    circuit,
+    `against ${OPERATION_NAMES[reference] ?? reference}; ${shape}, ${sign}`,
+    `${method}: exact over ${formatInteger(inputs)} inputs${backend}`,
+  ];
+}
+
+function metricRows({ metrics }: AnyReport): string[] {
+  const rows = (Object.entries(metrics) as [Metric, number][]).map(([name, value]) => {
+    const { title, isShare } = METRICS[name];
+    return [name, isShare ? formatPercent(value) : formatNumber(value), title];
+  });
+  return indented(table(rows, "lrl"));
+}
+
+function worstCase({ worst, operands, fractionBits = 0 }: AnyReport): string[] {
+  if (!worst) return ["No input gives an error."];
+  const value = (word: bigint): string => String(fractionBits > 0 ? Number(word) / 2 ** fractionBits : word);
+  const input = worst.operands.map((operand, index) => `${operands[index].name} = ${operand}`).join(", ");
+  const error = `${worst.actual > worst.exact ? "+" : ""}${value(worst.actual - worst.exact)}`;
+  return [`Worst input: ${input} gives ${value(worst.actual)} in place of ${value(worst.exact)} (error ${error})`];
+}
+
+function breakdowns({ histogram, bitErrors, within, byMagnitude }: AnyReport): string[][] {
+  const edge = (value: number): string => formatNumber(value, 12);
+  const percent = (share?: number): string => (share === undefined ? "-" : formatPercent(share, 4));
+  const largestBin = Math.max(...(histogram ?? []).map(({ share }) => share));
+  return [
+    section(
+      ["error from", "to under", "share", ""],
+      histogram?.map(({ from, to, share }) => [edge(from), edge(to), percent(share), bar(share / largestBin)]),
+    ),
+    section(
+      ["result bit", "wrong", ""],
+      bitErrors?.map((share, bit) => [String(bit), percent(share), bar(share)]),
+    ),
+    section(
+      ["relative error at most", "share", ""],
+      within?.map(({ limit, share }) => [percent(limit), percent(share), bar(share)]),
+    ),
+    section(
+      ["|exact| from", "to under", "share", "er", "mred", ""],
+      byMagnitude?.map(({ from, to, share, er, mred }) => [
+        edge(from),
+        edge(to),
+        ...[share, er, mred].map(percent),
+        "",
+      ]),
+    ),
+  ];
+}
+
+function conventions({ metrics, conventions: { zero, norm }, within, byMagnitude }: AnyReport): string[] {
+  return [
+    ...("mred" in metrics || "wcre" in metrics || within || byMagnitude
+      ? [`Relative errors: ${ZERO_RULES[zero]}.`]
+      : []),
+    ...("nmed" in metrics || "nbias" in metrics ? [`Normalised errors: divided by ${NORMS[norm]}.`] : []),
+  ];
+}
+
+/** Columns of numbers, then one for a bar. */
+function section(header: string[], rows?: string[][]): string[] {
+  return rows ? indented(table([header, ...rows], "r".repeat(header.length - 1))) : [];
+}
+
+function bar(share: number): string {
+  return "█".repeat(Math.round(share * BAR_WIDTH));
+}
+
+function indented(lines: string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}
