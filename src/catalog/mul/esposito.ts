@@ -55,7 +55,7 @@ function halve(matrix: BitMatrix, target: number, wiring: Wiring, inverted: Read
     const pins = wiring(column.bits, cells, inverted);
     column.placeMany(cells.full, fullAdder);
     column.placeMany(cells.half, halfAdder);
-    if (pins.length > 1) column.place(espositoCompressor(pins.length), pins);
+    if (pins.length > 0) column.place(espositoCompressor(pins.length), pins);
     return [...column.sums, ...column.bits, ...column.carries];
   });
 }

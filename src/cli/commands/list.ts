@@ -17,7 +17,7 @@ export function register(program: Command): void {
     .argument("[word...]", "keep the designs that have every word in their id, title, citation or fidelity")
     .option("-l, --long", "add each design's citation, notes, and parameters with their ranges")
     .option("--json", "print one JSON document")
-    .addHelpText("after", examples("list", "list mul/ booth", "list --long momeni"))
+    .addHelpText("after", examples("list", "list mul/ exact", "list --long momeni"))
     .action(run);
 }
 
