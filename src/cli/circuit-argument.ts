@@ -1,19 +1,92 @@
-import type { Command } from "commander";
-import { design } from "../catalog/index.js";
+import { existsSync } from "node:fs";
+import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Circuit } from "../circuit/circuit.js";
+import { OPERATORS } from "../circuit/operation.js";
+import type { ReadFileOptions } from "../node/read-circuit.js";
+import { InexactError } from "../support/errors.js";
+import { parseInteger } from "../support/parse-integer.js";
+import { printNote } from "./output.js";
 
 /** The flags that say how to read a circuit. */
-export type CircuitFlags = Record<string, unknown>;
+export interface CircuitFlags extends Omit<ReadFileOptions, "needsOperation" | "onNote"> {
+  readonly unsigned?: boolean;
+}
 
 export function addCircuitFlags(command: Command): Command {
+  const options = [
+    new Option("--op <operation>", "what the circuit approximates (default: found by probing)").choices(OPERATORS),
+    new Option("--signed", "operands and result are in two's complement"),
+    new Option("--unsigned", "they are not, as is the default with --op").conflicts("signed"),
+    new Option("--top <name>", "the top module"),
+    new Option("--param <name=value>", "set a parameter of the top module (repeatable)").argParser(settings(String)),
+    new Option("--define <name[=value]>", "define a Verilog macro (repeatable)").argParser(settings(String, "1")),
+    new Option("--include <folder>", "look for included files there too (repeatable)").argParser(
+      (folder, earlier: string[] = []) => [...earlier, folder],
+    ),
+    new Option("--liberty <file>", "the cell library of a mapped netlist"),
+    new Option("--operands <ports>", "the inputs that are the operands, in order: a,b,cin").argParser(items),
+    new Option("--result <ports>", "the outputs that make the result, high part first: cout,sum").argParser(items),
+    new Option("--widths <bits>", "cut unnamed input bits into operands: 8,4").argParser((text) =>
+      items(text).map(count),
+    ),
+    new Option(
+      "--result-shift <bits>",
+      "low bits that the result leaves out; if negative, its fraction bits",
+    ).argParser(count),
+    new Option("--set <input=value>", "hold an input at a value (repeatable)").argParser(settings(integer)),
+    new Option("--yosys-timeout <seconds>", "how long Yosys may take to read Verilog (default: 120)").argParser(count),
+  ];
+  for (const option of options) command.addOption(option.helpGroup("Reading files:"));
   return command;
 }
 
 /** The circuit that a spec string or some files name. With `needsOperation`, one that is not given is worked out. */
-export function loadCircuit(
+export async function loadCircuit(
   names: readonly string[],
-  _flags: CircuitFlags,
-  _needs: { needsOperation: boolean },
+  flags: CircuitFlags,
+  { needsOperation }: { needsOperation: boolean },
 ): Promise<Circuit> {
-  return Promise.resolve(design(names[0]));
+  const signed = flags.unsigned ? false : flags.signed;
+  if (!names.some(isSpec)) {
+    const { readCircuit } = await import("../node/read-circuit.js");
+    return readCircuit(names, { ...flags, signed, needsOperation, onNote: printNote });
+  }
+  if (names.length > 1)
+    throw new InexactError("option", `give one spec string, or the files of one design; got ${names.join(" ")}`);
+  const { design } = await import("../catalog/index.js");
+  const circuit = design(names[0]);
+  const isSigned = circuit.inputs.some((port) => port.signed);
+  if ((flags.op && flags.op !== circuit.operation?.kind) || (signed !== undefined && signed !== isSigned))
+    printNote(`--op and --signed are for files; ${circuit.name} is taken as the catalogue defines it`);
+  return circuit;
+}
+
+/** A spec is `kind/name` with any parameters. What exists on disk, or has an extension, is a path. */
+export function isSpec(name: string): boolean {
+  return /^\s*[\w-]+(\/[\w-]*)?\s*(:(?![\\/])|$)/.test(name) && !existsSync(name);
+}
+
+const items = (text: string): string[] =>
+  text
+    .replace(/^\{|\}$/g, "")
+    .split(",")
+    .map((item) => item.trim());
+const count = (text: string): number => Number(integer(text));
+
+function integer(text: string): bigint {
+  const value = parseInteger(text);
+  if (value === undefined) throw new InvalidArgumentError(`"${text}" is not an integer.`);
+  return value;
+}
+
+/** Parses `N=8` or `N=8,K=2`, and adds to what earlier uses of the flag gave. */
+function settings<Value>(parse: (text: string) => Value, fallback?: string) {
+  return (text: string, earlier: Record<string, Value> = {}): Record<string, Value> => {
+    const pairs = text.split(/,(?=[^,=]+=)/).map((item) => {
+      const [, name, value = fallback] = /^([^=]+)(?:=(.+))?$/s.exec(item) ?? [];
+      if (name === undefined || value === undefined) throw new InvalidArgumentError("Write it as name=value.");
+      return [name.trim(), parse(value.trim())] as const;
+    });
+    return { ...earlier, ...Object.fromEntries(pairs) };
+  };
 }

@@ -10,6 +10,7 @@ type Loader = () => Promise<{ register: (program: Command) => void }>;
 const COMMANDS = new Map<string, Loader>([
   ["analyze", () => import("./commands/analyze.js")],
   ["eval", () => import("./commands/eval.js")],
+  ["export", () => import("./commands/export.js")],
   ["list", () => import("./commands/list.js")],
   ["show", () => import("./commands/show.js")],
 ]);

@@ -1,1 +1,1 @@
-export {};
+export { readCircuit, type ReadFileOptions } from "./read-circuit.js";

@@ -1,0 +1,51 @@
+import type { Builder } from "../../circuit/builder.js";
+import type { Bus, Wire } from "../../circuit/netlist.js";
+
+/** A standard cell, as a mapped netlist uses it. Positional connections take the inputs, then the outputs. */
+export interface LibraryCell {
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+  /** The outputs from the inputs. Absent for a cell with state or without a function. */
+  readonly build?: (net: Builder, inputs: Bus) => Bus;
+}
+
+export type CellLibrary = ReadonlyMap<string, LibraryCell>;
+
+const gate = (pins: string, output: (net: Builder, inputs: Bus) => Wire): LibraryCell => ({
+  inputs: [...pins],
+  outputs: ["Y"],
+  build: (net, inputs) => [output(net, inputs)],
+});
+
+const adder = (pins: string): LibraryCell => ({
+  inputs: [...pins],
+  outputs: ["YC", "YS"],
+  build: (net, [a, b, c = net.zero]) => {
+    const { carry, sum } = net.fullAdder(a, b, c);
+    return [carry, sum];
+  },
+});
+
+/** The cells that EvoApproxLib's `_pdk45.v` files use and leave undefined. */
+export function builtInCells(): CellLibrary {
+  return new Map([
+    ["FAX1", adder("ABC")],
+    ["HAX1", adder("AB")],
+    ["AND2X1", gate("AB", (net, inputs) => net.and(...inputs))],
+    ["OR2X1", gate("AB", (net, inputs) => net.or(...inputs))],
+    ["XOR2X1", gate("AB", (net, inputs) => net.xor(...inputs))],
+    ["XNOR2X1", gate("AB", (net, inputs) => net.xnor(...inputs))],
+    ["NAND2X1", gate("AB", (net, inputs) => net.nand(...inputs))],
+    ["NAND3X1", gate("ABC", (net, inputs) => net.nand(...inputs))],
+    ["NOR2X1", gate("AB", (net, inputs) => net.nor(...inputs))],
+    ["NOR3X1", gate("ABC", (net, inputs) => net.nor(...inputs))],
+    ["OAI21X1", gate("ABC", (net, [a, b, c]) => net.nand(net.or(a, b), c))],
+    // As EvoApproxLib means it. The FreePDK45 cell of this name inverts, and takes A when S is 1.
+    ["MUX2X1", gate("ABS", (net, [a, b, select]) => net.mux(select, b, a))],
+    ["INVX1", gate("A", (net, [a]) => net.not(a))],
+    ["BUFX2", gate("A", (_, [a]) => a)],
+  ]);
+}
+
+export const NO_STATE = "only combinational circuits are read";
+export const HOW_TO_DEFINE = "give the file that defines it, or its library with --liberty";

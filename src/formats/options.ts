@@ -1,0 +1,39 @@
+import type { Operator } from "../circuit/operation.js";
+import type { SourceFile } from "./source.js";
+import type { Yosys } from "./yosys/run.js";
+
+/** What a circuit's ports mean. Whatever is left out is worked out from their names, widths and behaviour. */
+export interface PortOptions {
+  /** What the circuit approximates. Given without `signed`, it means unsigned. */
+  readonly op?: Operator;
+  readonly signed?: boolean;
+  /** The input ports that are the operands, in order. */
+  readonly operands?: readonly string[];
+  /** The output ports that make up the result, most significant first. */
+  readonly result?: readonly string[];
+  /** Cuts all input bits into operands of these widths, for a file that does not name its ports. */
+  readonly widths?: readonly number[];
+  /** The result stands for its word times 2^`resultShift`. A negative shift counts fraction bits. */
+  readonly resultShift?: number;
+  /** Inputs to hold at a value. */
+  readonly set?: Readonly<Record<string, bigint | number>>;
+  /** Whether to throw if the operation is not given and cannot be worked out. By default it is then left out. */
+  readonly needsOperation?: boolean;
+  /** Told of each guess, and of an option that looks wrong. */
+  readonly onNote?: (note: string) => void;
+}
+
+export interface ReadOptions extends PortOptions {
+  /** The top module or model. */
+  readonly top?: string;
+  /** Values for the top module's parameters. */
+  readonly param?: Readonly<Record<string, bigint | number | string>>;
+  /** Verilog macros. */
+  readonly define?: Readonly<Record<string, string>>;
+  /** A Liberty library that defines the cells of a mapped netlist. */
+  readonly liberty?: SourceFile;
+  /** Finds a file that the file `from` includes, and that is not among those given. */
+  readonly findInclude?: (name: string, from: string) => SourceFile | undefined;
+  /** @internal Another way to run Yosys than in this thread. */
+  readonly yosys?: Yosys;
+}

@@ -1,0 +1,125 @@
+import type { Port } from "../../circuit/circuit.js";
+import { OPERATORS, type Operator } from "../../circuit/operation.js";
+import type { PortOptions } from "../options.js";
+import { isBit, widthOf, type Word } from "./buses.js";
+import { operandLayouts, resultLayouts, whichResult, type Question } from "./layouts.js";
+import { fullWidth, hasUsualWidth, type Probe, type Reading } from "./probe.js";
+
+/** The ports to be understood. `operands` and `result` are there if the user named them. */
+export interface Ports {
+  readonly inputs: readonly Port[];
+  readonly outputs: readonly Port[];
+  readonly operands?: readonly Port[];
+  readonly result?: Word;
+}
+
+interface Fit extends Reading {
+  readonly misfit: number;
+}
+
+/** Misfits: below the first a reading is beyond doubt, and above the second it explains too little. */
+const CLOSE = 0.05;
+const LOOSE = 0.5;
+/** How many times better a reading must fit than another to rule it out. */
+const MARGIN = 3;
+
+const NOUNS = { mul: "multiplier", add: "adder", sub: "subtractor", div: "divider", sqrt: "square root" };
+
+const isSigned = ({ operands }: Reading): boolean => operands.some(({ signed }) => signed);
+
+export function describeReading(reading: Reading): string {
+  const { op, operands, shift } = reading;
+  const isMixed = operands.some((port) => !port.signed && !isBit(port));
+  const sign = !isSigned(reading) ? "an unsigned" : isMixed ? "a partly signed" : "a signed";
+  return `${sign} ${NOUNS[op]}${shift > 0 ? ` without its ${shift} low bits` : ""}`;
+}
+
+const flagsFor = (reading: Reading): string =>
+  `--op ${reading.op}${isSigned(reading) ? " --signed" : ""}${reading.shift ? ` --result-shift ${reading.shift}` : ""}`;
+
+/** Gives operands a signedness, or leaves that of the file. A bit beside two operands is a carry, and never negative. */
+export function withSign(operands: readonly Port[], signed: boolean | undefined): Port[] {
+  return operands.map((port) => ({
+    ...port,
+    signed: (signed ?? port.signed) && !(isBit(port) && operands.length > 2),
+  }));
+}
+
+export class Guesser {
+  constructor(
+    readonly ports: Ports,
+    readonly probe: Probe,
+    readonly options: PortOptions,
+  ) {}
+
+  /** The layout of the ports for an operation that the user gave. */
+  given(op: Operator): Reading | Question {
+    const { signed = false, resultShift = 0, onNote } = this.options;
+    const fit = this.#bestLayout(op, signed, () => resultShift);
+    if ("question" in fit || fit.misfit < CLOSE) return fit;
+    const [rival] = this.#ranking(undefined);
+    if (rival && rival.misfit < LOOSE && rival.misfit * MARGIN < fit.misfit)
+      onNote?.(`read as ${describeReading(fit)}, but it behaves like ${describeReading(rival)} (${flagsFor(rival)})`);
+    else if (fit.misfit > 1 && fit.misfit < Infinity)
+      onNote?.(`it hardly behaves like ${describeReading(fit)}: check --op, --signed, --operands and --result`);
+    return fit;
+  }
+
+  /** The operation too, where one stands out. */
+  guess(): Reading | Question {
+    const ranking = this.#ranking(this.options.signed);
+    const [best, ...others] = ranking;
+    // Readings that differ only in sign and fit equally well, as of a sum that wraps, are one circuit.
+    const rival = others.find(({ op, misfit }) => op !== best.op || misfit !== best.misfit);
+    const isAlone = !rival || rival.misfit > best.misfit * MARGIN;
+    if (best && best.misfit < (hasUsualWidth(best) ? LOOSE : CLOSE) && isAlone) return best;
+
+    const layout = this.#bestLayout("mul", false, () => 0);
+    if ("question" in layout && !(best?.misfit < LOOSE)) return layout;
+    const likely = [...new Set(ranking.filter(({ misfit }) => misfit < 1).map(describeReading))].slice(0, 3);
+    const hint = likely.length > 0 ? ` (it is most like ${likely.join(" or ")})` : "";
+    return {
+      question: `its operation is unclear${hint}. Give --op ${OPERATORS.join("|")}, and --signed if it is signed`,
+    };
+  }
+
+  /** All operations and signs, the best fit first; among equals, as the file declares its ports. */
+  #ranking(signed: boolean | undefined): Fit[] {
+    const { resultShift } = this.options;
+    const highPart = (reading: Reading): number => Math.max(0, fullWidth(reading) - widthOf(reading.result));
+    const fits = OPERATORS.flatMap((op) => {
+      const shifts = [() => resultShift ?? 0, ...(op === "mul" && resultShift === undefined ? [highPart] : [])];
+      const signs = signed !== undefined ? [signed] : op === "sqrt" ? [false] : [undefined, false, true];
+      return shifts.flatMap((shift) => signs.map((sign) => this.#bestLayout(op, sign, shift)));
+    });
+    return fits.filter((fit) => "misfit" in fit).sort((x, y) => x.misfit - y.misfit || 0);
+  }
+
+  #bestLayout(op: Operator, signed: boolean | undefined, shiftOf: (reading: Reading) => number): Fit | Question {
+    const { inputs, outputs, operands, result } = this.ports;
+    if (operands && operands.length !== (op === "sqrt" ? 1 : op === "div" ? 2 : Math.max(2, operands.length)))
+      return { question: `${op} cannot take ${operands.length} operand${operands.length === 1 ? "" : "s"}` };
+    const orders = operands ? [operands] : operandLayouts(inputs, op);
+    if ("question" in orders) return orders;
+    const { words, isNamed } = result ? { words: [result], isNamed: true } : resultLayouts(outputs);
+
+    const tryOut = (operands: readonly Port[], word: Word): Fit => {
+      // A difference with a bit to spare is in two's complement even if its operands are not.
+      const goesNegative = op === "sub" && operands.every((port) => widthOf(port) < widthOf(word));
+      const result = { ...word, signed: goesNegative || operands.some((port) => port.signed) };
+      const reading = { op, operands, result, shift: shiftOf({ op, operands, result, shift: 0 }) };
+      return { ...reading, misfit: this.probe.misfit(reading) };
+    };
+    const fits = words.map((word) => firstUnlessBeaten(orders.map((order) => tryOut(withSign(order, signed), word))));
+    if (isNamed) return fits[0].misfit < LOOSE ? fits[0] : firstUnlessBeaten(fits);
+    // A port that is a result by itself goes before two joined. Of two that are, only the user can choose.
+    const close = fits.filter((fit) => fit.misfit < LOOSE && hasUsualWidth(fit));
+    const singles = close.filter(({ result }) => result.parts.length === 1);
+    const chosen = singles.length > 0 ? singles : close;
+    return chosen.length === 1 ? chosen[0] : whichResult(outputs);
+  }
+}
+
+function firstUnlessBeaten(fits: readonly Fit[]): Fit {
+  return fits.reduce((kept, fit) => (fit.misfit < LOOSE && fit.misfit * MARGIN < kept.misfit ? fit : kept));
+}

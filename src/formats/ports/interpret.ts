@@ -1,0 +1,128 @@
+import { buildCircuit, operandShapes, type Circuit, type Port } from "../../circuit/circuit.js";
+import { coneOf, ONE, ZERO, type Wire } from "../../circuit/netlist.js";
+import { OPERATORS, type Operation } from "../../circuit/operation.js";
+import { checkChoice, checkInteger } from "../../support/checks.js";
+import { InexactError } from "../../support/errors.js";
+import type { PortOptions } from "../options.js";
+import { listOf, printable } from "../source.js";
+import { describePorts, findPort, gatherBuses, joinPorts, widthOf, type Word } from "./buses.js";
+import { describeReading, Guesser, withSign, type Ports } from "./guess.js";
+import { cut, resultLayouts } from "./layouts.js";
+import { Probe, shifted, type Reading } from "./probe.js";
+import { looksLike } from "./roles.js";
+
+/** Turns the ports that a file declares into operands and a result, and finds the operation. */
+export function interpret(declared: Circuit, options: PortOptions): Circuit {
+  const { op, signed, resultShift = 0, needsOperation } = options;
+  if (op !== undefined) checkChoice("op", op, OPERATORS);
+  checkInteger("the result's shift", resultShift, -1024, 1024);
+  const note = (text: string): void => options.onNote?.(printable(`${declared.name}: ${text}`));
+
+  const circuit = hold(declared, options.set ?? {});
+  const ports = namedPorts(circuit, options, note);
+  const guesser = new Guesser(ports, new Probe(circuit), { ...options, onNote: note });
+  const reading = op ? guesser.given(op) : guesser.guess();
+  if ("question" in reading) {
+    if (op || needsOperation) throw new InexactError("circuit", printable(`${circuit.name}: ${reading.question}`));
+    const { words, isNamed } = resultLayouts(ports.outputs);
+    const result = ports.result ?? (isNamed ? words[0] : joinPorts(ports.outputs[0]));
+    const word = shifted({ ...result, signed: signed ?? result.signed }, resultShift);
+    return rewire(circuit, withSign(ports.operands ?? ports.inputs, signed), resultFirst(word, ports.outputs));
+  }
+
+  const layout = describeLayout(reading, ports);
+  if (!op) note(`taken as ${describeReading(reading)}${layout}; --op and --signed overrule this`);
+  else if (layout) note(`read${layout}`);
+  const operation = { kind: reading.op, ...(reading.shift < 0 && { fractionBits: -reading.shift }) };
+  return rewire(
+    circuit,
+    reading.operands,
+    resultFirst(shifted(reading.result, reading.shift), ports.outputs),
+    operation,
+  );
+}
+
+/** The circuit with the inputs in `values` tied to them. */
+function hold(circuit: Circuit, values: NonNullable<PortOptions["set"]>): Circuit {
+  const held = new Map<Wire, Wire>();
+  for (const [name, given] of Object.entries(values)) {
+    const port = findPort([...gatherBuses(circuit.inputs, "in"), ...circuit.inputs], name, "input");
+    const limit = 1n << BigInt(widthOf(port));
+    if (!(typeof given === "bigint" || Number.isInteger(given)) || given < -limit / 2n || given >= limit)
+      throw new InexactError("option", `${describePorts([port])} cannot be held at ${given}`);
+    port.wires.forEach((wire, bit) => held.set(wire, (BigInt(given) >> BigInt(bit)) & 1n ? ONE : ZERO));
+  }
+  if (held.size === 0) return circuit;
+  const free = circuit.inputs
+    .map((port) => ({ ...port, wires: port.wires.filter((wire) => !held.has(wire)) }))
+    .filter(widthOf);
+  if (free.length === 0) throw new InexactError("option", "--set holds every input, which leaves no operand");
+  return rewire(circuit, free, circuit.outputs, undefined, held);
+}
+
+function namedPorts(circuit: Circuit, options: PortOptions, note: (text: string) => void): Ports {
+  const buses = gatherBuses(circuit.inputs, "in");
+  const outputs = gatherBuses(circuit.outputs, "out");
+  const isRead = coneOf(
+    circuit.netlist,
+    outputs.flatMap(({ wires }) => wires),
+  );
+  const parts = options.result?.map((name) => findPort([...outputs, ...circuit.outputs], name, "output"));
+  const result = parts?.length ? joinPorts(...parts) : undefined;
+
+  const cuts = options.widths && cut(buses, options.widths);
+  const operands =
+    options.operands?.map((name) => findPort(cuts ?? [...buses, ...circuit.inputs], name, "input")) ?? cuts;
+  if (operands) {
+    const bits = operands.flatMap(({ wires }) => wires);
+    const taken = new Set(bits);
+    if (taken.size < bits.length) throw new InexactError("option", "--operands names an input bit twice");
+    const loose = buses.find(({ wires }) => wires.some((wire) => isRead[wire] && !taken.has(wire)));
+    if (loose)
+      throw new InexactError(
+        "option",
+        `the input ${printable(loose.name)} is not among the operands: add it, or hold it with --set`,
+      );
+    return { inputs: operands, outputs, operands, result };
+  }
+
+  // An approximate circuit may ignore a carry-in or even an operand, so only a clock, a supply or the like is dropped.
+  const idle = buses.filter((port) => looksLike("control", port) && !port.wires.some((wire) => isRead[wire]));
+  if (idle.length === 0 || idle.length === buses.length) return { inputs: buses, outputs, result };
+  note(`left out the unused input${idle.length > 1 ? "s" : ""} ${listOf(idle.map(({ name }) => name))}`);
+  return { inputs: buses.filter((port) => !idle.includes(port)), outputs, result };
+}
+
+/** The choice of ports, unless it is the plain one or the user's own. */
+function describeLayout({ operands, result }: Reading, ports: Ports): string {
+  const asDeclared = operands.length <= 2 && operands.every(({ name }, at) => name === ports.inputs[at]?.name);
+  const word = result.parts.length > 1 ? `{${result.parts.join(", ")}}` : result.name;
+  const parts = [
+    ...(ports.operands || asDeclared ? [] : [`the operands ${describePorts(operands)}`]),
+    ...(ports.result || ports.outputs.length === 1 ? [] : [`the result ${word}`]),
+  ];
+  return parts.length > 0 ? ` with ${parts.join(" and ")}` : "";
+}
+
+/** The result, then the outputs that are no part of it. */
+function resultFirst({ parts, ...result }: Word, outputs: readonly Port[]): Port[] {
+  const others = outputs.filter(({ name }) => !parts.includes(name));
+  return [result, ...others.map((port) => (looksLike("remainder", port) ? { ...port, signed: result.signed } : port))];
+}
+
+/** The circuit behind other ports. An input bit that is in no operand is 0 unless it is `held`. */
+function rewire(
+  circuit: Circuit,
+  inputs: readonly Port[],
+  outputs: readonly Port[],
+  operation?: Operation,
+  held = new Map<Wire, Wire>(),
+): Circuit {
+  return buildCircuit({ name: circuit.name, inputs: operandShapes({ inputs }), operation }, (net, ...operands) => {
+    const drivers = new Map(held);
+    inputs.forEach(({ wires }, index) => wires.forEach((wire, bit) => drivers.set(wire, operands[index][bit])));
+    const bits = circuit.inputs.flatMap(({ wires }) => wires).map((wire) => drivers.get(wire) ?? ZERO);
+    const moved = net.copy(circuit.netlist, bits);
+    return outputs.map((port) => ({ ...port, wires: port.wires.map((wire) => moved[wire]) }));
+  });
+}

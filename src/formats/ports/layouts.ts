@@ -1,0 +1,90 @@
+import type { Port } from "../../circuit/circuit.js";
+import type { Operator } from "../../circuit/operation.js";
+import { sum } from "../../support/arrays.js";
+import { InexactError } from "../../support/errors.js";
+import { describePorts, isBit, joinPorts, widthOf, type Word } from "./buses.js";
+import { looksLike } from "./roles.js";
+
+/** What the user must be asked, where the file leaves it open. */
+export interface Question {
+  readonly question: string;
+}
+
+/** The ways in which the inputs could be the operands of `op`, the likeliest first. A carry-in comes last. */
+export function operandLayouts(inputs: readonly Port[], op: Operator): (readonly Port[])[] | Question {
+  if (op === "sqrt") return inputs.length === 1 ? [inputs] : tooMany(inputs);
+  if (inputs.length === 1) return halves(inputs[0], op);
+  const isCarry = (port: Port): boolean => isBit(port) && (looksLike("carryIn", port) || !inputs.every(isBit));
+  const carries = inputs.length > 2 ? inputs.filter(isCarry) : [];
+  const words = inOrder(inputs.filter((port) => !carries.includes(port)));
+  if (inputs.length > 2) {
+    const isSum = op === "add" || (op === "sub" && words.length === 2 && carries.length === 1);
+    const areAlike = words.length <= 2 || words.every((port) => widthOf(port) === widthOf(words[0]));
+    if (!isSum || !areAlike || inputs.some((port) => looksLike("control", port))) return tooMany(inputs);
+  }
+  return [words, ...(op === "sub" || op === "div" ? [words.toReversed()] : [])].map((order) => [...order, ...carries]);
+}
+
+function tooMany(inputs: readonly Port[]): Question {
+  const extra = inputs.find((port) => looksLike("control", port)) ?? inputs[inputs.length - 1];
+  const advice = `Hold the others, as in --set ${extra.name}=0, or name the operands with --operands`;
+  return { question: `the inputs are ${describePorts(inputs)}: which are the operands? ${advice}` };
+}
+
+/** By what the names say; else `a` before `b` and `in1` before `in2`; else as declared. */
+function inOrder(words: readonly Port[]): Port[] {
+  const rank = (port: Port): number =>
+    Number(looksLike("secondOperand", port)) - Number(looksLike("firstOperand", port));
+  const differInOnePlace = (x: string, y: string): boolean =>
+    x.length === y.length && [...x].filter((letter, at) => letter !== y[at]).length === 1;
+  const areSiblings = words.every(({ name }, at) => at === 0 || differInOnePlace(name, words[0].name));
+  return words.toSorted((x, y) => rank(x) - rank(y) || (areSiblings ? (x.name < y.name ? -1 : 1) : 0));
+}
+
+/** One run of input bits holds the first operand, then the second, then any carry. Equal widths are the likeliest. */
+function halves(input: Port, op: Operator): Port[][] | Question {
+  const width = widthOf(input);
+  const half = Math.floor(width / 2);
+  if (width % 2 === 0) return [cut([input], [half, half])];
+  if (op === "add" && half > 0) return [cut([input], [half, half, 1])];
+  return {
+    question: `the file does not say how its ${width} input bits make operands. Give their widths with --widths`,
+  };
+}
+
+export function cut(inputs: readonly Port[], widths: readonly number[]): Port[] {
+  const bits = inputs.flatMap(({ wires }) => wires);
+  if (sum(widths) !== bits.length || !widths.every((width) => Number.isInteger(width) && width > 0))
+    throw new InexactError("option", `--widths must add up to the ${bits.length} input bits; got ${widths.join(",")}`);
+  return widths.map((width, index) => ({
+    name: "abcdefgh"[index] ?? `operand${index}`,
+    signed: false,
+    wires: bits.splice(0, width),
+  }));
+}
+
+/** The ways in which the outputs could make a result. With `isNamed`, their names speak for the first. */
+export function resultLayouts(outputs: readonly Port[]): { words: readonly Word[]; isNamed: boolean } {
+  const without = (ports: readonly Port[], drops: (port: Port) => boolean): readonly Port[] =>
+    ports.every(drops) ? ports : ports.filter((port) => !drops(port));
+  let parts = without(outputs, (port) => isBit(port) && looksLike("status", port));
+  if (parts.filter((port) => !isBit(port)).length > 1) parts = without(parts, (port) => looksLike("remainder", port));
+  if (parts.length > 2)
+    parts = without(parts, (port) => isBit(port) && !looksLike("carryOut", port) && !parts.every(isBit));
+  if (parts.length !== 2)
+    return { words: parts.length === 1 ? [joinPorts(parts[0])] : [], isNamed: parts.length === 1 };
+
+  const height = (port: Port): number =>
+    4 * (Number(looksLike("high", port)) - Number(looksLike("low", port))) +
+    (isBit(port) ? 2 + Number(looksLike("carryOut", port)) : 0);
+  const [low, high] = parts.toSorted((x, y) => height(x) - height(y));
+  // The carry-out of a signed adder, or of a subtractor, may be no bit of the result.
+  if (height(high) > height(low))
+    return { words: [joinPorts(high, low), ...(isBit(high) ? [joinPorts(low)] : [])], isNamed: true };
+  return { words: [joinPorts(low), joinPorts(high), joinPorts(high, low), joinPorts(low, high)], isNamed: false };
+}
+
+export function whichResult(outputs: readonly Port[]): Question {
+  const advice = "Name it with --result, most significant part first";
+  return { question: `the outputs are ${describePorts(outputs)}: which is the result? ${advice}` };
+}

@@ -1,0 +1,64 @@
+import { InexactError } from "../support/errors.js";
+
+/** A file's name, for messages and to tell its format, and what it holds. */
+export interface SourceFile {
+  readonly name: string;
+  readonly content: string | Uint8Array;
+}
+
+/** A fault in a file. `place` is its name, or `name:line`. */
+export function malformed(place: string, problem: string): InexactError {
+  return new InexactError("format", `${place}: ${problem}`);
+}
+
+/** A piece of a user's file for a message: quoted, short, and with nothing that a terminal would act on. */
+export function quote(text: string): string {
+  return `"${printable(text.length > 60 ? `${text.slice(0, 60)}…` : text)}"`;
+}
+
+export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, "?");
+
+/** Names for a message; a long list is cut short. */
+export function listOf(names: readonly string[]): string {
+  const shown = printable(names.slice(0, 20).join(", "));
+  return names.length > 20 ? `${shown} and ${names.length - 20} more` : shown;
+}
+
+export const baseName = (path: string): string => path.replace(/^.*[\\/]/s, "");
+export const stemOf = (path: string): string => baseName(path).replace(/(?<=.)\.[^.]*$/, "");
+export const extensionOf = (path: string): string => baseName(path).slice(stemOf(path).length).toLowerCase();
+
+export function bytesOf({ content }: SourceFile): Uint8Array {
+  return typeof content === "string" ? new TextEncoder().encode(content) : content;
+}
+
+/** A file's text with plain line ends, from UTF-8, UTF-16 or, failing those, Windows-1252. */
+export function textOf({ content }: SourceFile): string {
+  return plainLines(typeof content === "string" ? content : new TextDecoder(encodingOf(content)).decode(content));
+}
+
+/** Drops byte-order marks and the end-of-file mark of DOS, and makes every line end and blank the plain one. */
+export function plainLines(text: string): string {
+  return text
+    .replace(/\r\r?\n|\r/g, "\n")
+    .replace(/[\ufeff\u200b]/g, "")
+    .replaceAll("\x1a", "")
+    .replace(/[\u00a0\u202f\u3000]/g, " ");
+}
+
+/** The encoding of a file that starts with these bytes. */
+export function encodingOf(start: Uint8Array): string {
+  if (start[0] === 0xff && start[1] === 0xfe) return "utf-16le";
+  if (start[0] === 0xfe && start[1] === 0xff) return "utf-16be";
+  // Without a mark, UTF-16 shows in the zero half of each ASCII character.
+  const sample = start.subarray(0, 512);
+  const zeros = (parity: number): number => sample.filter((byte, at) => byte === 0 && at % 2 === parity).length;
+  if (zeros(1) > sample.length / 4) return "utf-16le";
+  if (zeros(0) > sample.length / 4) return "utf-16be";
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(start, { stream: true });
+    return "utf-8";
+  } catch {
+    return "windows-1252";
+  }
+}

@@ -1,0 +1,150 @@
+import { InexactError } from "../../support/errors.js";
+import { noSuchTop } from "../hierarchy.js";
+import type { ReadOptions } from "../options.js";
+import { listOf, malformed, printable, stemOf } from "../source.js";
+import type { Unit } from "./units.js";
+import { afterGroup, inline, lineOf, nextOutside, splitOutside, type Token } from "./tokens.js";
+
+/** A module or a user-defined primitive, from its first keyword to its last. */
+export interface ModuleText {
+  readonly name: string;
+  readonly unit: Unit;
+  readonly start: number;
+  readonly tokens: readonly Token[];
+  /** What stands between the brackets of its port list. */
+  readonly ports: readonly Token[];
+  /** The names that it seems to instantiate. Some may be keywords, or in a branch that is never built. */
+  readonly uses: ReadonlySet<string>;
+}
+
+export interface Outline {
+  readonly modules: readonly ModuleText[];
+  /** Names used outside all modules: in a macro or an included fragment. */
+  readonly looseUses: ReadonlySet<string>;
+}
+
+const CLOSERS = new Map([
+  ["module", "endmodule"],
+  ["macromodule", "endmodule"],
+  ["primitive", "endprimitive"],
+  ["program", "endprogram"],
+]);
+
+export const placeOf = ({ unit, start }: ModuleText): string => `${unit.name}:${lineOf(unit.tokens, start)}`;
+
+export function outline(units: readonly Unit[]): Outline {
+  const modules: ModuleText[] = [];
+  const looseUses = new Set<string>();
+  for (const unit of units) {
+    const { tokens } = unit;
+    for (let at = 0; at < tokens.length; at++) {
+      if (CLOSERS.has(tokens[at].text)) at += modules[modules.push(moduleAt(unit, at)) - 1].tokens.length - 1;
+      else if (isInstance(tokens, at)) looseUses.add(tokens[at].name!);
+    }
+    for (const { text } of tokens.filter(({ text }) => text.startsWith("`define")))
+      for (const word of text.split(/[^\w$]+/).slice(3)) looseUses.add(word);
+  }
+  return { modules, looseUses };
+}
+
+function moduleAt(unit: Unit, start: number): ModuleText {
+  const closer = CLOSERS.get(unit.tokens[start].text);
+  let end = start;
+  while (end < unit.tokens.length && unit.tokens[end].text !== closer) end++;
+  const named = ["automatic", "static"].includes(unit.tokens[start + 1].text) ? 2 : 1;
+  const { text, name = text } = unit.tokens[start + named];
+  if (end === unit.tokens.length) {
+    const problem = `the file ends before the ${closer} of ${printable(name)}: is it cut off?`;
+    throw malformed(`${unit.name}:${lineOf(unit.tokens, start)}`, problem);
+  }
+  const tokens = unit.tokens.slice(start, end + (unit.tokens[end + 1].text === ":" ? 3 : 1));
+  let open = nextOutside(tokens, named, "(");
+  if (tokens[open - 1].text === "#") open = afterGroup(tokens, open);
+  const isHeader = tokens.slice(0, open).every(({ text }, at) => text !== ";" || isImport(tokens, at));
+  const ports = isHeader && tokens[open]?.text === "(" ? tokens.slice(open + 1, afterGroup(tokens, open) - 1) : [];
+  const uses = new Set(tokens.filter((_, at) => at > named && isInstance(tokens, at)).map(({ name }) => name!));
+  return { name, unit, start, tokens, ports, uses };
+}
+
+/** Whether the semicolon at `at` ends an `import package::name`. */
+const isImport = (tokens: readonly Token[], at: number): boolean =>
+  tokens[at - 2]?.text === ":" && tokens[at - 3]?.text === ":";
+
+function isInstance(tokens: readonly Token[], at: number): boolean {
+  if (!tokens[at].name || tokens[at - 1]?.text === ".") return false;
+  const [next, after] = [tokens[at + 1], tokens[at + 2]];
+  if (!next) return false;
+  return next.text === "#" || next.text === "(" || (next.name !== undefined && ["(", "["].includes(after?.text));
+}
+
+/** The module to read: the one named, or the only one that nothing but a testbench instantiates. */
+export function chooseTop(
+  { modules, looseUses }: Outline,
+  files: readonly string[],
+  { top, onNote }: ReadOptions,
+): string {
+  const designs = modules.filter(({ ports, tokens }) => ports.length > 0 && tokens[0].text.endsWith("module"));
+  const namesOf = (list: readonly ModuleText[]): string[] => [...new Set(list.map(({ name }) => name))];
+  if (designs.length === 0) throw malformed(listOf(files), "there is no Verilog module with ports");
+  if (top !== undefined) {
+    const name = top.replace(/^\\|\s+$/g, "");
+    if (designs.some((module) => module.name === name)) return name;
+    throw noSuchTop(top, namesOf(designs));
+  }
+
+  const used = new Set(designs.flatMap(({ name, uses }) => [...uses].filter((other) => other !== name)));
+  const narrow = (list: ModuleText[], keeps: (module: ModuleText) => boolean): ModuleText[] =>
+    list.some(keeps) ? list.filter(keeps) : list;
+  const roots = narrow(
+    narrow(designs, ({ name }) => !used.has(name)),
+    ({ name }) => !looseUses.has(name),
+  );
+  const candidates = namesOf(
+    narrow(narrow(roots, hasWords), ({ name }) => files.length === 1 && name === stemOf(files[0])),
+  );
+  if (candidates.length > 1)
+    throw new InexactError("option", `several modules could be the top: ${listOf(candidates)}. Choose one with --top`);
+  const others = namesOf(roots.filter(hasWords)).filter((name) => name !== candidates[0]);
+  if (others.length > 0) onNote?.(`took ${listOf(candidates)} as the top module, not ${listOf(others)} (see --top)`);
+  return candidates[0];
+}
+
+/** Tells a design from a cell that happens to be unused. */
+function hasWords({ tokens, ports }: ModuleText): boolean {
+  return tokens.some(({ text }) => text === "[") || splitOutside(ports, ",").length > 12;
+}
+
+/** The modules that `top` may need, and all names that they use. */
+export function reachable(
+  { modules, looseUses }: Outline,
+  top: string,
+): { modules: Set<ModuleText>; names: Set<string> } {
+  const byName = new Map<string, ModuleText[]>();
+  for (const module of modules) byName.set(module.name, [...(byName.get(module.name) ?? []), module]);
+  const names = new Set([top, ...looseUses]);
+  const reached = new Set<ModuleText>();
+  for (const name of names) {
+    for (const module of distinct(byName.get(name) ?? [])) {
+      reached.add(module);
+      for (const other of module.uses) names.add(other);
+    }
+  }
+  return { modules: reached, names };
+}
+
+/** The definitions of one name that Yosys must see. Copies are dropped; only `ifdef` can choose between rivals. */
+function distinct(definitions: readonly ModuleText[]): readonly ModuleText[] {
+  if (definitions.length < 2) return definitions;
+  const isConditional = ({ unit, start }: ModuleText): boolean => {
+    const count = (pattern: RegExp): number =>
+      unit.tokens.slice(0, start).filter(({ text }) => pattern.test(text)).length;
+    return count(/^`ifn?def/) > count(/^`endif/);
+  };
+  if (definitions.some(isConditional)) return definitions;
+  const spelling = ({ tokens }: ModuleText): string => inline(tokens).replaceAll(" ", "");
+  const [first] = definitions;
+  const rival = definitions.find((module) => spelling(module) !== spelling(first));
+  if (rival)
+    throw malformed(placeOf(rival), `the module ${printable(first.name)} is defined differently at ${placeOf(first)}`);
+  return [first];
+}

@@ -1,0 +1,138 @@
+import type { Circuit } from "../../circuit/circuit.js";
+import { InexactError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggest.js";
+import type { CellLibrary, LibraryCell } from "../cells/library.js";
+import { withoutUnknowns } from "../draft.js";
+import type { ReadOptions } from "../options.js";
+import { listOf, malformed, printable, type SourceFile } from "../source.js";
+import { flatten } from "../yosys/flatten.js";
+import { parseRtlil } from "../yosys/rtlil.js";
+import { yosysInThread, type Yosys, type YosysResult } from "../yosys/run.js";
+import { checkUnknowns } from "../yosys/unknowns.js";
+import { chooseTop, outline, reachable, type ModuleText } from "./outline.js";
+import { blank, render } from "./tokens.js";
+import { ALIAS, gatherUnits, type Unit } from "./units.js";
+
+const WRAPPER = "inexact$wrapper";
+
+/** Yosys only elaborates: no pass of it optimises or maps, so the gates are those of the file. */
+export async function readVerilog(
+  files: readonly SourceFile[],
+  library: CellLibrary,
+  options: ReadOptions,
+): Promise<Circuit> {
+  const units = gatherUnits(files, options);
+  const paths = files.map(({ name }) => name);
+  const contents = outline(units);
+  const top = chooseTop(contents, paths, options);
+  const needed = reachable(contents, top);
+  // What the top does not need, a testbench above all, may well be more than Yosys can parse.
+  for (const module of contents.modules) if (!needed.modules.has(module)) blank(module.tokens);
+
+  const modules = [...needed.modules];
+  const defined = new Set(modules.map(({ name }) => name));
+  const cells = [...library].filter(([name]) => needed.names.has(name) && !defined.has(name));
+  const topText = modules.find(({ name }) => name === top)!;
+  const prelude = [
+    ...Object.entries(options.define ?? {}).map(([name, value]) => macro(name, value)),
+    ...cells.map(([name, cell]) => blackBox(name, cell)),
+    `module ${WRAPPER}; \\${top} ${overrides(topText, options.param ?? {})} top (); endmodule`,
+  ];
+  // Macros and packages must come before their use, whatever the order of a folder.
+  const withModules = new Set(contents.modules.map(({ unit }) => unit));
+  const order = units.toSorted((x, y) => Number(withModules.has(x)) - Number(withModules.has(y)));
+  const yosys = options.yosys ?? yosysInThread;
+  const result = await elaborate(yosys, prelude.join("\n"), order);
+
+  const file = topText.unit.name;
+  const restore = (text: string): string =>
+    text.replace(ALIAS, (alias, index: string) => units[Number(index)]?.name ?? alias);
+  if (!result.ok) throw failure(restore(result.messages), file);
+  const design = parseRtlil(result.output);
+  const placeOf = (src = ""): string => {
+    const [, index, line] = /source(\d+)\.v:([1-9]\d*)/.exec(src) ?? [];
+    return index ? `${units[Number(index)].name}:${line}` : file;
+  };
+  const topModule = design.get(design.get(`\\${WRAPPER}`)!.cells[0].type);
+  if (!topModule) throw malformed(file, `the module ${printable(top)} is switched off by an \`ifdef (see --define)`);
+  const draft = flatten({ file, modules: design, library: new Map(cells), placeOf }, topModule, top);
+  await checkUnknowns(draft, yosys);
+  return withoutUnknowns(draft);
+}
+
+/** Reads the files as SystemVerilog and, failing that, as Verilog, in which `logic` or `bit` may name a wire. */
+async function elaborate(yosys: Yosys, prelude: string, units: readonly Unit[]): Promise<YosysResult> {
+  const files = Object.fromEntries(units.map(({ alias, tokens }) => [alias, `${render(tokens)}\n`]));
+  const roots = units.filter(({ included }) => !included).map(({ alias }) => alias);
+  const run = (dialect: string): Promise<YosysResult> =>
+    yosys({
+      script: [
+        `read_verilog ${dialect} -defer -mem2reg -noblackbox -nodisplay -nooverwrite prelude.v ${roots.join(" ")}`,
+        `hierarchy -top ${WRAPPER}`,
+        "proc -norom -noopt",
+        "write_rtlil",
+      ].join("; "),
+      files: { ...files, "prelude.v": `${prelude}\n` },
+    });
+  const modern = await run("-sv");
+  if (modern.ok || !modern.messages.includes("syntax error")) return modern;
+  const classic = await run("");
+  // The dialect that got further is the one that was meant.
+  const reach = ({ messages }: YosysResult): number => {
+    const [, alias, line] = /(\S+):(\d+): ERROR: syntax error/.exec(messages) ?? [];
+    return alias ? roots.indexOf(alias) * 2 ** 32 + Number(line) : Infinity;
+  };
+  return reach(classic) > reach(modern) ? classic : modern;
+}
+
+function failure(messages: string, file: string): InexactError {
+  const [, place, problem] = /^(?:(.*?)(?::0)?: )?ERROR: (.*)/m.exec(messages) ?? [];
+  if (problem === undefined)
+    return malformed(file, `Yosys stopped on this design (${printable(messages.trim().split("\n").at(-1)!)})`);
+  const words = problem.replace(/\bTOK_/g, "").replace(/`(?:\$abstract)?\\?([^']*)'/g, "$1");
+  return malformed(
+    place && place.includes(".") && !place.startsWith("prelude.v") ? place : file,
+    printable(words).replace(/[.!]$/, ""),
+  );
+}
+
+function blackBox(name: string, { inputs, outputs }: LibraryCell): string {
+  const ports = [...inputs.map((pin) => `input \\${pin} `), ...outputs.map((pin) => `output \\${pin} `)];
+  return `(* blackbox *) module \\${name} (${ports.join(", ")}); endmodule`;
+}
+
+function macro(name: string, value: string): string {
+  if (/^[a-z_]\w*$/i.test(name) && !/[\r\n]|\\$/.test(value)) return `\`define ${name} ${value}`;
+  throw new InexactError(
+    "option",
+    `a macro needs a plain name and a value of one line; got "${printable(`${name}=${value}`)}"`,
+  );
+}
+
+function overrides({ name: module, tokens }: ModuleText, values: NonNullable<ReadOptions["param"]>): string {
+  const declared = new Set<string>();
+  let isParameter = false;
+  tokens.forEach(({ text, name }, at) => {
+    if (text === "parameter" || (text === "#" && at === 2)) isParameter = true;
+    else if ([";", "localparam", "input", "output"].includes(text)) isParameter = false;
+    else if (isParameter && name && ["=", ",", ")"].includes(tokens[at + 1]?.text)) declared.add(name);
+  });
+  const names = [...declared];
+  const isOpaque = tokens.some(({ text }) => text === "`include");
+  const settings = Object.entries(values).map(([name, value]) => {
+    if (declared.has(name) || (isOpaque && /^\w+$/.test(name))) return `.\\${name} (${literal(String(value))})`;
+    const known = names.length > 0 ? `it has ${listOf(names)}` : "it has none";
+    throw new InexactError(
+      "option",
+      `${printable(module)} has no parameter "${name}" (${known})${didYouMean(name, names)}`,
+    );
+  });
+  return settings.length > 0 ? `#(${settings.join(", ")})` : "";
+}
+
+/** A number as it is, and anything else as a string. */
+function literal(value: string): string {
+  if (/^(0x[\da-f]+|0b[01]+)$/i.test(value)) return String(BigInt(value));
+  if (/^-?(\d+(\.\d+)?|\d*'s?[bodh][\da-f_]+)$/i.test(value)) return value;
+  return JSON.stringify(printable(value.replace(/^"(.*)"$/, "$1")));
+}

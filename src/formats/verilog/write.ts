@@ -1,0 +1,92 @@
+import type { Circuit, Port } from "../../circuit/circuit.js";
+import { faninsOf, Gate } from "../../circuit/netlist.js";
+import { bitNames, headerLines, Namer, shortName } from "../naming.js";
+import { KEYWORDS } from "./keywords.js";
+
+/** The names under which a circuit appears in Verilog. */
+export interface VerilogNames {
+  readonly module: string;
+  readonly inputs: readonly Port[];
+  readonly outputs: readonly Port[];
+  readonly namer: Namer;
+}
+
+export function verilogNames(circuit: Circuit, name = shortName(circuit)): VerilogNames {
+  const namer = new Namer(KEYWORDS);
+  const [inputs, outputs] = [circuit.inputs, circuit.outputs].map((ports) => namer.ports(ports));
+  return { module: new Namer(KEYWORDS).claim(name), inputs, outputs, namer };
+}
+
+export function declaration(kind: string, { name, signed, wires }: Port): string {
+  return `${kind}${signed ? " signed" : ""}${wires.length > 1 ? ` [${wires.length - 1}:0]` : ""} ${name}`;
+}
+
+const EXPRESSIONS: Record<number, (inputs: string[]) => string> = {
+  [Gate.Not]: ([x]) => `~${x}`,
+  [Gate.And]: ([x, y]) => `${x} & ${y}`,
+  [Gate.Or]: ([x, y]) => `${x} | ${y}`,
+  [Gate.Xor]: ([x, y]) => `${x} ^ ${y}`,
+  [Gate.Mux]: ([select, ifOne, ifZero]) => `${select} ? ${ifOne} : ${ifZero}`,
+};
+
+const ADDERS = [
+  { suffix: "half_adder", pins: ["a", "b"], sum: Gate.HalfSum, carry: Gate.HalfCarry },
+  { suffix: "full_adder", pins: ["a", "b", "c"], sum: Gate.FullSum, carry: Gate.FullCarry },
+];
+
+/** A structural Verilog-2001 module: a line for each gate, and an instance for each half or full adder. */
+export function writeVerilog(circuit: Circuit, name?: string): string {
+  const { netlist } = circuit;
+  const { module, inputs, outputs, namer } = verilogNames(circuit, name);
+  const [wirePrefix, cellPrefix] = [namer.prefix("n"), namer.prefix("u")];
+  const leaves = ["1'b0", "1'b1", ...bitNames(inputs)];
+  const nameOf = (node: number): string => leaves[node] ?? `${wirePrefix}${node}`;
+
+  const body: string[] = [];
+  const used = new Set<(typeof ADDERS)[number]>();
+  for (let node = leaves.length; node < netlist.gates.length; node++) {
+    const gate = netlist.gates[node];
+    const fanins = faninsOf(netlist, node).map(nameOf);
+    const adder = ADDERS.find(({ sum, carry }) => gate === sum || gate === carry);
+    if (!adder) {
+      body.push(`wire ${nameOf(node)} = ${EXPRESSIONS[gate](fanins)};`);
+      continue;
+    }
+    used.add(adder);
+    // The builder makes a cell's carry right after its sum; either is gone if nothing reads it.
+    const hasTwin =
+      gate === adder.sum &&
+      netlist.gates[node + 1] === adder.carry &&
+      faninsOf(netlist, node + 1)
+        .map(nameOf)
+        .join() === fanins.join();
+    const instance = `${module}_${adder.suffix} ${cellPrefix}${node}`;
+    const sum = gate === adder.sum ? nameOf(node) : "";
+    const carry = hasTwin ? nameOf(++node) : gate === adder.carry ? nameOf(node) : "";
+    const pins = [...adder.pins.map((pin, index) => `.${pin}(${fanins[index]})`), `.sum(${sum})`, `.carry(${carry})`];
+    body.push(`wire ${[sum, carry].filter(Boolean).join(", ")};`, `${instance} (${pins.join(", ")});`);
+  }
+  const results = circuit.outputs.flatMap(({ wires }) => wires);
+  const assignments = bitNames(outputs).map((bit, index) => `assign ${bit} = ${nameOf(results[index])};`);
+  const ports = [
+    ...inputs.map((port) => declaration("input wire", port)),
+    ...outputs.map((port) => declaration("output wire", port)),
+  ];
+
+  const cells = [...used].map(({ suffix, pins }) => [
+    "",
+    `module ${module}_${suffix} (${pins.map((pin) => `input wire ${pin}`).join(", ")}, output wire sum, output wire carry);`,
+    `  assign {carry, sum} = ${pins.map((pin) => `{1'b0, ${pin}}`).join(" + ")};`,
+    "endmodule",
+  ]);
+  return [
+    ...headerLines(circuit).map((line) => `// ${line}`),
+    `module ${module} (`,
+    ports.map((port) => `  ${port}`).join(",\n"),
+    ");",
+    ...[...body, ...assignments].map((line) => `  ${line}`),
+    "endmodule",
+    ...cells.flat(),
+    "",
+  ].join("\n");
+}

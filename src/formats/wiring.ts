@@ -1,0 +1,156 @@
+import { Builder } from "../circuit/builder.js";
+import type { Port } from "../circuit/circuit.js";
+import { faninsOf, Gate, ONE, ZERO, type Bus, type Wire } from "../circuit/netlist.js";
+import { sum } from "../support/arrays.js";
+import type { Draft, Unknown } from "./draft.js";
+import { checkLimit, LIMITS } from "./limits.js";
+import { listOf, malformed, printable } from "./source.js";
+
+/** How a message speaks of the bits of one declaration. */
+export interface Declaration {
+  readonly place: string;
+  /** Absent for a wire that the user did not write. */
+  readonly nameOf?: (bit: number) => string;
+  /** What is wrong with these bits while nothing drives them. */
+  readonly problem?: string;
+}
+
+interface Driver {
+  readonly wire: Wire;
+  readonly place: string;
+}
+
+const UNSEEN = -1;
+const OPEN = -2;
+
+/**
+ * A netlist as files give it: signals may be read before they are driven, and may be driven wrongly or not at all.
+ * A reader declares signals, makes gates on them with `net` and says what drives each; `resolve` puts it in order.
+ */
+export class Wiring {
+  readonly net = new Builder();
+  readonly #declarations: (Declaration & { readonly first: Wire })[] = [];
+  readonly #drivers: (Driver | undefined)[] = [];
+  readonly #rivals = new Map<Wire, Driver[]>();
+
+  constructor(readonly file: string) {}
+
+  declare(width: number, declaration: Declaration): Bus {
+    this.checkRoom(width);
+    const signals = this.net.input(width);
+    if (width > 0) this.#declarations.push({ ...declaration, first: signals[0] });
+    return signals;
+  }
+
+  signal(name: string, place: string): Wire {
+    return this.declare(1, { place, nameOf: () => name })[0];
+  }
+
+  /** A value that must not reach an output. */
+  unknown(problem: string, place: string): Wire {
+    return this.declare(1, { place, problem })[0];
+  }
+
+  drive(signal: Wire, wire: Wire, place: string): void {
+    // Filling the gap keeps the array dense.
+    while (this.#drivers.length <= signal) this.#drivers.push(undefined);
+    if (!this.#drivers[signal]) this.#drivers[signal] = { wire, place };
+    else if (!this.#rivals.get(signal)?.push({ wire, place })) this.#rivals.set(signal, [{ wire, place }]);
+  }
+
+  isDriven(signal: Wire): boolean {
+    return this.#drivers[signal] !== undefined;
+  }
+
+  checkRoom(nodes: number): void {
+    checkLimit(this.file, this.net.netlist.gates.length + nodes, LIMITS.nodes, "gates and wires");
+  }
+
+  /** Follows the outputs back to the inputs. A fault in logic that no output reads does no harm, and is let be. */
+  resolve(name: string, inputs: readonly Port[], outputs: readonly Port[]): Draft {
+    for (const [ports, kind] of [
+      [inputs, "input"],
+      [outputs, "output"],
+    ] as const) {
+      if (ports.length === 0) throw malformed(this.file, `${printable(name)} has no ${kind}s`);
+      checkLimit(this.file, sum(ports.map(({ wires }) => wires.length)), LIMITS.portBits, `${kind} bits`);
+    }
+    const source = this.net.netlist;
+    const net = new Builder();
+    const resolved = new Int32Array(source.gates.length).fill(UNSEEN);
+    resolved.set([ZERO, ONE]);
+    for (const signal of inputs.flatMap(({ wires }) => wires)) {
+      const driver = this.#drivers[signal];
+      if (driver) throw malformed(driver.place, `the input ${this.#describe(signal).name} has a second driver here`);
+      resolved[signal] = net.input(1)[0];
+    }
+
+    const unknowns = new Map<Wire, Unknown>();
+    const needs = (node: Wire): Wire[] =>
+      source.gates[node] === Gate.Input ? this.#driversOf(node).map(({ wire }) => wire) : faninsOf(source, node);
+    const make = (node: Wire, [x, y = ZERO, z = ZERO]: Wire[]): Wire => {
+      if (source.gates[node] !== Gate.Input) return net.gate(source.gates[node], x, y, z);
+      if (this.#rivals.has(node)) this.#checkAgreement(node, resolved);
+      if (this.isDriven(node)) return x;
+      const { name, place, problem = `nothing drives ${name}` } = this.#describe(node);
+      const [wire] = net.input(1);
+      unknowns.set(wire, { place, problem });
+      return wire;
+    };
+
+    // The path is a list rather than the call stack, which a deep netlist would overflow.
+    const path: Wire[] = [];
+    for (const root of outputs.flatMap(({ wires }) => wires)) {
+      if (resolved[root] === UNSEEN) path.push(root);
+      while (path.length > 0) {
+        const node = path[path.length - 1];
+        resolved[node] = OPEN;
+        const needed = needs(node);
+        const next = needed.find((wire) => resolved[wire] < 0);
+        if (next !== undefined && resolved[next] === OPEN) throw this.#loop(path.slice(path.indexOf(next)));
+        if (next !== undefined) path.push(next);
+        else
+          resolved[path.pop()!] = make(
+            node,
+            needed.map((wire) => resolved[wire]),
+          );
+      }
+    }
+    checkLimit(this.file, net.netlist.gates.length, LIMITS.gates, "gates");
+    const move = (port: Port): Port => ({ ...port, wires: port.wires.map((wire) => resolved[wire]) });
+    return { name, netlist: net.netlist, inputs: inputs.map(move), outputs: outputs.map(move), unknowns };
+  }
+
+  #driversOf(signal: Wire): Driver[] {
+    const first = this.#drivers[signal];
+    return first ? [first, ...(this.#rivals.get(signal) ?? [])] : [];
+  }
+
+  /** The same assignment written twice leaves no doubt. */
+  #checkAgreement(signal: Wire, resolved: Int32Array): void {
+    const [first, ...others] = this.#driversOf(signal);
+    const rival = others.find(({ wire }) => resolved[wire] !== resolved[first.wire]);
+    if (!rival) return;
+    const other = first.place === rival.place ? "" : `; the other is at ${first.place}`;
+    throw malformed(rival.place, `${this.#describe(signal).name} has two drivers${other}`);
+  }
+
+  #loop(nodes: readonly Wire[]): Error {
+    const { gates } = this.net.netlist;
+    const signals = nodes.filter((node) => gates[node] === Gate.Input).map((node) => this.#describe(node));
+    const named = signals.filter(({ nameOf }) => nameOf);
+    const names = listOf([...new Set(named.map(({ name }) => name))]);
+    return malformed((named[0] ?? signals[0]).place, `a combinational loop runs through ${names || "this logic"}`);
+  }
+
+  #describe(signal: Wire): Declaration & { name: string } {
+    let [low, high] = [0, this.#declarations.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.#declarations[middle].first <= signal) low = middle;
+      else high = middle - 1;
+    }
+    const declaration = this.#declarations[low];
+    return { ...declaration, name: printable(declaration.nameOf?.(signal - declaration.first) ?? "a wire") };
+  }
+}

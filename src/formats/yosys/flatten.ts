@@ -1,0 +1,240 @@
+import { resize } from "../../blocks/bus.js";
+import type { Port } from "../../circuit/circuit.js";
+import { ONE, ZERO, type Bus, type Wire } from "../../circuit/netlist.js";
+import { chunks, sum } from "../../support/arrays.js";
+import { HOW_TO_DEFINE, NO_STATE, type CellLibrary } from "../cells/library.js";
+import type { Draft } from "../draft.js";
+import { checkHierarchy } from "../hierarchy.js";
+import { checkLimit, LIMITS } from "../limits.js";
+import { baseName, listOf, malformed, printable } from "../source.js";
+import { Wiring } from "../wiring.js";
+import { addTerms, OPERATORS } from "./operators.js";
+import { digitsOf, isWritten, plain, widthOf } from "./rtlil.js";
+import type { RtlCell, RtlModule, RtlWire, Signal } from "./rtlil.js";
+
+/** An attribute on a port that is an array: how many words it has. */
+export const WORDS_ATTRIBUTE = "inexact_words";
+
+export interface Design {
+  readonly file: string;
+  readonly modules: ReadonlyMap<string, RtlModule>;
+  /** The behaviour of the modules that are only declared. */
+  readonly library: CellLibrary;
+  /** Turns Yosys's `src` attribute into a file and a line. */
+  readonly placeOf: (src: string | undefined) => string;
+}
+
+/** Cells that only a simulator acts on. */
+const PASSIVE = /^\$(print|check|assert|assume|cover|scopeinfo|spec)/;
+
+const moduleName = ({ name, attributes }: RtlModule): string => attributes.hdlname?.slice(1, -1) ?? plain(name);
+
+/** Builds the gates of an elaborated design just as it gives them. */
+export function flatten(design: Design, top: RtlModule, name: string): Draft {
+  checkDefined(design);
+  checkHierarchy(design.file, top, (module) => ({
+    name: moduleName(module),
+    size: sum([...module.wires.values()].map(({ width }) => width)),
+    children: module.cells.flatMap(({ type }) => design.modules.get(type) ?? []),
+  }));
+  const wiring = new Wiring(design.file);
+  const instance = new Instance(design, wiring, top, "");
+  const wires = [...top.wires.values()].filter(({ direction }) => direction).sort((x, y) => x.position - y.position);
+  const isOutput = (wire: RtlWire): boolean =>
+    wire.direction === "output" || (wire.direction === "inout" && wiring.isDriven(instance.bitsOf(wire)[0]));
+  const ports = (wire: RtlWire): Port[] => portsOf(wire, instance.bitsOf(wire));
+  return wiring.resolve(
+    name,
+    wires.filter((wire) => !isOutput(wire)).flatMap(ports),
+    wires.filter(isOutput).flatMap(ports),
+  );
+}
+
+/** Names every module that is missing, each where it is first used. */
+function checkDefined({ modules, placeOf }: Design): void {
+  const missing = [...modules.values()]
+    .flatMap(({ cells }) => cells.filter(({ type }) => isWritten(type) && !modules.has(type)))
+    .map(({ type, attributes }) => ({ name: plain(type), place: placeOf(attributes.src) }))
+    .sort((x, y) => x.place.localeCompare(y.place, "en", { numeric: true }));
+  const firstUses = new Map<string, string>();
+  for (const { name, place } of missing) if (!firstUses.has(name)) firstUses.set(name, place);
+  if (firstUses.size === 0) return;
+  const [[name, place], ...others] = firstUses;
+  const more =
+    others.length > 0 ? `, nor ${listOf(others.map(([name, place]) => `${name} (${baseName(place)})`))}` : "";
+  throw malformed(place, `the module ${printable(name)} is not defined${more}; ${HOW_TO_DEFINE}`);
+}
+
+/** A port, or one for each word of an array. */
+function portsOf({ name, signed, attributes }: RtlWire, wires: Bus): Port[] {
+  const words = Number(attributes[WORDS_ATTRIBUTE] ?? 1);
+  if (!(Math.abs(words) > 1)) return [{ name: plain(name), signed, wires }];
+  const parts = chunks(wires, wires.length / Math.abs(words));
+  return (words > 0 ? parts : parts.reverse()).map((wires, index) => ({
+    name: `${plain(name)}[${index}]`,
+    signed,
+    wires,
+  }));
+}
+
+/** One copy of a module, built as it is constructed. */
+class Instance {
+  readonly #bits = new Map<RtlWire, Bus>();
+  /** The `$add` cells by the temporary wire that each drives. */
+  readonly #sums = new Map<RtlWire, RtlCell>();
+
+  constructor(
+    readonly design: Design,
+    readonly wiring: Wiring,
+    module: RtlModule,
+    readonly path: string,
+  ) {
+    for (const wire of module.wires.values()) this.#declare(wire);
+    for (const cell of module.cells) {
+      const [result] = cell.type === "$add" ? cell.pins.get("\\Y")! : [];
+      if (typeof result === "object" && !isWritten(result.wire.name)) this.#sums.set(result.wire, cell);
+    }
+    for (const cell of module.cells) this.#place(cell);
+    for (const [target, value] of module.assignments) {
+      // Yosys keeps no line for an assignment, but the wire of an expression has one.
+      const wires = [...value, ...target].flatMap((chunk) => (typeof chunk === "string" ? [] : chunk.wire));
+      const located = wires.find(({ name, attributes }) => !isWritten(name) && attributes.src) ?? wires.at(-1);
+      const place = design.placeOf(located?.attributes.src ?? module.attributes.src);
+      this.#drive(target, this.#read(value, place, target), place);
+    }
+    for (const wire of module.wires.values()) this.#initialise(wire);
+  }
+
+  bitsOf(wire: RtlWire): Bus {
+    return this.#bits.get(wire)!;
+  }
+
+  #declare(wire: RtlWire): void {
+    const { name, width, offset, ascending, attributes } = wire;
+    const index = (bit: number): string => (width > 1 ? `[${offset + (ascending ? width - 1 - bit : bit)}]` : "");
+    const nameOf = isWritten(name) ? (bit: number) => this.path + plain(name) + index(bit) : undefined;
+    this.#bits.set(wire, this.wiring.declare(width, { place: this.design.placeOf(attributes.src), nameOf }));
+  }
+
+  /** A variable that only an initial value sets is a constant. */
+  #initialise(wire: RtlWire): void {
+    const { init, src } = wire.attributes;
+    if (init === undefined) return;
+    const place = this.design.placeOf(src);
+    const values = this.#read([digitsOf(init)], place);
+    this.bitsOf(wire).forEach(
+      (signal, bit) => this.wiring.isDriven(signal) || this.wiring.drive(signal, values[bit], place),
+    );
+  }
+
+  #read(signal: Signal = [], place: string, target: Signal = []): Bus {
+    const constant = (digit: string): Wire => {
+      if (digit === "0" || digit === "1") return digit === "1" ? ONE : ZERO;
+      return this.wiring.unknown(
+        `${this.#nameOf(target) ?? "an expression"} takes the value ${digit === "z" ? "z" : "x"}`,
+        place,
+      );
+    };
+    return signal.flatMap((chunk) =>
+      typeof chunk === "string"
+        ? [...chunk].map(constant)
+        : this.bitsOf(chunk.wire).slice(chunk.low, chunk.low + chunk.width),
+    );
+  }
+
+  #nameOf([chunk]: Signal): string | undefined {
+    if (typeof chunk !== "object") return undefined;
+    // The values that a process gives to `y` are on wires such as `$1\y[3:0]`.
+    const name = isWritten(chunk.wire.name)
+      ? plain(chunk.wire.name)
+      : /^\$\d+\\(.+)\[\d+:\d+\]/.exec(chunk.wire.name)?.[1];
+    return name && printable(this.path + name);
+  }
+
+  #drive(target: Signal = [], value: Bus, place: string): void {
+    this.#read(target, place).forEach((signal, bit) => {
+      if (signal > ONE) this.wiring.drive(signal, value[bit] ?? ZERO, place);
+      else throw malformed(place, "an output is connected to a constant");
+    });
+  }
+
+  #place(cell: RtlCell): void {
+    const place = this.design.placeOf(cell.attributes.src);
+    const module = this.design.modules.get(cell.type);
+    if (module) return this.#instantiate(cell, module, place);
+    if (cell.pins.has("\\Q")) return this.#hold(cell, place);
+    if (!PASSIVE.test(cell.type)) this.#drive(cell.pins.get("\\Y"), this.#compute(cell, place), place);
+  }
+
+  #compute(cell: RtlCell, place: string): Bus {
+    const { wiring } = this;
+    const { type, pins, parameters } = cell;
+    const width = widthOf(pins.get("\\Y") ?? []);
+    if (type === "$add") return addTerms(wiring.net, this.#terms(cell, width, place));
+    const lower = OPERATORS[type];
+    if (!lower) throw malformed(place, `Yosys makes a ${type} cell of this, and ${NO_STATE}`);
+    const [a, b, select] = ["\\A", "\\B", "\\S"].map((pin) => this.#read(pins.get(pin), place, pins.get("\\Y")));
+    checkLimit(place, Math.max(a.length, b.length, width), LIMITS.portBits, "bits in an expression");
+    if (/mul|div|mod|pow/.test(type)) wiring.checkRoom(4 * a.length * b.length * (type === "$pow" ? width : 1));
+    const [aSigned, bSigned] = ["A_SIGNED", "B_SIGNED"].map((name) => parameters.get(name) === "1");
+    const unknown = (): Wire => wiring.unknown("an index is out of range", place);
+    return lower(wiring.net, { a, b, select, aSigned, bSigned, width, unknown });
+  }
+
+  /** The terms of a sum, through one sum inside it, so that `a + b + cin` becomes one row of full adders. */
+  #terms({ pins, parameters }: RtlCell, width: number, place: string, opens = true): Bus[] {
+    return ["A", "B"].flatMap((pin) => {
+      const signal = pins.get(`\\${pin}`)!;
+      const [chunk] = signal;
+      const inner = typeof chunk === "object" && chunk.low === 0 && chunk.width >= width && this.#sums.get(chunk.wire);
+      if (inner && opens && this.#isCarryChain(inner, pins.get(pin === "A" ? "\\B" : "\\A")!))
+        return this.#terms(inner, width, place, false);
+      return [resize(this.#read(signal, place), width, parameters.get(`${pin}_SIGNED`) === "1")];
+    });
+  }
+
+  #isCarryChain({ pins }: RtlCell, other: Signal): boolean {
+    const isOneBit = (signal: Signal): boolean =>
+      this.#read(signal, "").every((wire, bit) => bit === 0 || wire === ZERO);
+    return [pins.get("\\A")!, pins.get("\\B")!, other].some(isOneBit);
+  }
+
+  /** A latch is harmless as long as it is open, which the search for unknown values settles. */
+  #hold({ type, pins, parameters }: RtlCell, place: string): void {
+    const { wiring } = this;
+    const name = this.#nameOf(pins.get("\\Q")!) ?? "a variable";
+    const isLatch = type === "$dlatch";
+    const problem = isLatch ? `${name} is a latch, as some path does not assign it` : `${name} is a flip-flop`;
+    const stored = wiring.unknown(`${problem}; ${NO_STATE}`, place);
+    const [enable] = isLatch ? this.#read(pins.get("\\EN"), place) : [ZERO];
+    const open = isLatch && parameters.get("EN_POLARITY")!.endsWith("0") ? wiring.net.not(enable) : enable;
+    const data = this.#read(pins.get("\\D"), place, pins.get("\\Q"));
+    this.#drive(
+      pins.get("\\Q"),
+      data.map((wire) => wiring.net.mux(open, wire, stored)),
+      place,
+    );
+  }
+
+  #instantiate(cell: RtlCell, module: RtlModule, place: string): void {
+    const { design, wiring } = this;
+    const inner = new Instance(design, wiring, module, `${this.path}${plain(cell.name)}.`);
+    const standard = module.attributes.blackbox && design.library.get(moduleName(module));
+    if (standard) {
+      const pin = (name: string): Wire => inner.bitsOf(module.wires.get(`\\${name}`)!)[0];
+      const problem = `the cell ${printable(moduleName(module))} has state or no function; ${NO_STATE}`;
+      const values = standard.build?.(wiring.net, standard.inputs.map(pin));
+      standard.outputs.forEach((name, at) =>
+        wiring.drive(pin(name), values?.[at] ?? wiring.unknown(problem, place), place),
+      );
+    }
+    for (const [name, signal] of cell.pins) {
+      const port = module.wires.get(name);
+      if (!port?.direction)
+        throw malformed(place, `${printable(moduleName(module))} has no port ${printable(plain(name))}`);
+      const bits = inner.bitsOf(port);
+      if (port.direction === "output") this.#drive(signal, bits, place);
+      else this.#read(signal, place).forEach((wire, bit) => bit < bits.length && wiring.drive(bits[bit], wire, place));
+    }
+  }
+}

@@ -1,0 +1,53 @@
+import type { Command } from "@yowasp/yosys";
+import { InexactError } from "../../support/errors.js";
+
+/** Yosys sees only `files`. Their names and the script are ours: no text of a user's goes into either. */
+export interface YosysJob {
+  readonly script: string;
+  readonly files: Readonly<Record<string, string>>;
+  /** Whether the log goes to `output` too, for passes that report there. */
+  readonly verbose?: boolean;
+}
+
+export interface YosysResult {
+  readonly ok: boolean;
+  /** Standard output: where a `write_` pass without a file name writes. */
+  readonly output: string;
+  /** Warnings and errors. */
+  readonly messages: string;
+}
+
+export type Yosys = (job: YosysJob) => Promise<YosysResult>;
+
+export function missingYosys(cause: unknown): InexactError {
+  const message = "reading Verilog needs Yosys: run `npm install @yowasp/yosys@0.55`";
+  return new InexactError("dependency", message, { cause });
+}
+
+/** Runs Yosys in this thread, where nothing can limit its time. */
+export const yosysInThread: Yosys = async (job) => {
+  const { runYosys } = await import("@yowasp/yosys").catch((cause: unknown) => {
+    throw missingYosys(cause);
+  });
+  await runYosys();
+  return execute(runYosys, job);
+};
+
+/** One run of a loaded Yosys. It refers to nothing outside itself, so that its source can go to another process. */
+export function execute(runYosys: Command, { script, files, verbose }: YosysJob): YosysResult {
+  const output: string[] = [];
+  const messages: string[] = [];
+  const into = (pieces: string[]) => {
+    const decoder = new TextDecoder();
+    return (bytes: Uint8Array | null) => void (bytes && pieces.push(decoder.decode(bytes, { stream: true })));
+  };
+  let ok = true;
+  try {
+    const options = { stdout: into(output), stderr: into(messages), synchronously: true, decodeASCII: false };
+    void runYosys([verbose ? "-Q" : "-q", "-p", script], files, options);
+  } catch (error) {
+    ok = false;
+    messages.push(`\n${(error as Error).message}`);
+  }
+  return { ok, output: output.join(""), messages: messages.join("") };
+}

@@ -1,0 +1,80 @@
+import type { Builder } from "../../circuit/builder.js";
+import { buildCircuit, type Port } from "../../circuit/circuit.js";
+import { faninsOf, Gate, ONE, simulate, ZERO, type Bus, type Wire } from "../../circuit/netlist.js";
+import { writeBlif } from "../blif/write.js";
+import { copyKnown, wiredUnknowns, type Draft } from "../draft.js";
+import { malformed, printable } from "../source.js";
+import type { Yosys } from "./run.js";
+
+/**
+ * Throws if some input lets an unknown value through to an output. Being wired to one is not enough: a `default` of
+ * `x` after all real cases, or a latch that is open on every path, is sound. So Yosys's SAT solver is asked.
+ */
+export async function checkUnknowns(draft: Draft, yosys: Yosys): Promise<void> {
+  const [first] = wiredUnknowns(draft);
+  if (!first) return;
+  const width = draft.inputs.flatMap(({ wires }) => wires).length;
+  const results = draft.outputs.flatMap(({ wires }) => wires);
+  // The ports after the first are for tracing the cause.
+  const spread = buildCircuit({ name: "spread", inputs: [{ name: "in", width }] }, (net, input) => {
+    const { values, unknown } = spreadUnknowns(net, draft, input);
+    const port = (name: string, wires: Bus): Port => ({ name, signed: false, wires });
+    return [
+      port("shows", [net.or(...results.map((wire) => unknown[wire]))]),
+      port("values", [...values]),
+      port("unknown", unknown),
+    ];
+  });
+  const [shows, valuePort, unknownPort] = spread.outputs;
+  if (shows.wires[0] === ZERO) return;
+
+  let witness = "0".repeat(width);
+  if (shows.wires[0] !== ONE) {
+    const files = { "spread.blif": writeBlif({ ...spread, outputs: [shows] }) };
+    const script = "read_blif -wideports spread.blif; opt_clean; sat -set shows 1 -show-inputs";
+    const { output } = await yosys({ script, files, verbose: true });
+    if (output.includes("no model found")) return;
+    const model = /^\s*\\in\s.*\s([01]+)$/m.exec(output);
+    if (!model) throw malformed(first.place, first.problem);
+    witness = model[1];
+  }
+
+  const state = new Int32Array(spread.netlist.gates.length);
+  spread.inputs[0].wires.forEach((wire, bit) => (state[wire] = Number(witness[width - 1 - bit])));
+  simulate(spread.netlist, state);
+  const valueOf = (node: Wire): number => state[valuePort.wires[node]] & 1;
+  const isUnknown = (node: Wire): boolean => (state[unknownPort.wires[node]] & 1) === 1;
+  let node = results.find(isUnknown)!;
+  while (!draft.unknowns.has(node)) {
+    const fanins = faninsOf(draft.netlist, node);
+    const isChoice = draft.netlist.gates[node] === Gate.Mux && !isUnknown(fanins[0]);
+    node = isChoice ? fanins[2 - valueOf(fanins[0])] : fanins.find(isUnknown)!;
+  }
+  const { place, problem } = draft.unknowns.get(node)!;
+  const operands = draft.inputs.map(
+    ({ name, wires }) => `${name}=${BigInt(`0b${wires.map(valueOf).reverse().join("")}`)}`,
+  );
+  const output = draft.outputs.find(({ wires }) => wires.some(isUnknown))!;
+  const when = shows.wires[0] === ONE ? "" : ` when ${operands.slice(0, 8).join(", ")}`;
+  throw malformed(place, `${problem} (${printable(`the output ${output.name} has no value${when}`)})`);
+}
+
+/** For each node of the draft, its value and whether that is unknown, by the rules of a Verilog simulator. */
+function spreadUnknowns(net: Builder, draft: Draft, input: Bus): { values: Int32Array; unknown: Wire[] } {
+  const values = copyKnown(net, draft, input);
+  const unknown: Wire[] = [];
+  draft.netlist.gates.forEach((gate, node) => {
+    const fanins = faninsOf(draft.netlist, node);
+    const [x, y] = fanins.map((wire) => values[wire]);
+    const flags = fanins.map((wire) => unknown[wire]);
+    const [ux, uy, uz] = flags;
+    if (gate === Gate.Input) unknown.push(draft.unknowns.has(node) ? ONE : ZERO);
+    else if (flags.every((flag) => flag === ZERO)) unknown.push(ZERO);
+    else if (gate === Gate.Mux) unknown.push(net.or(ux, net.mux(x, uy, uz)));
+    else if (gate === Gate.And || gate === Gate.HalfCarry)
+      unknown.push(net.or(net.and(ux, net.or(y, uy)), net.and(uy, x)));
+    else if (gate === Gate.Or) unknown.push(net.or(net.and(ux, net.or(net.not(y), uy)), net.and(uy, net.not(x))));
+    else unknown.push(net.or(...flags));
+  });
+  return { values, unknown };
+}

@@ -1,0 +1,63 @@
+import { randomUUID } from "node:crypto";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { chmod, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { checkLimit, LIMITS } from "../formats/limits.js";
+import type { SourceFile } from "../formats/source.js";
+import { InexactError } from "../support/errors.js";
+
+const REASONS: Record<string, string | undefined> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "there is no such file or folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+};
+
+/** A failure of the file system, in the user's terms. Any other error is handed back as it is. */
+export function fileError(action: "read" | "write", path: string, cause: unknown): unknown {
+  const { code, syscall, message } = cause as NodeJS.ErrnoException;
+  if (syscall === undefined) return cause;
+  return new InexactError("file", `cannot ${action} ${path}: ${REASONS[code ?? ""] ?? message}`, { cause });
+}
+
+/** A whole file, within the limit on size. A pipe has no size to ask for, so it is counted as it comes. */
+export function readSource(path: string): SourceFile {
+  let descriptor: number | undefined;
+  try {
+    const { size } = statSync(path);
+    descriptor = openSync(path, "r");
+    const pieces: Uint8Array[] = [];
+    for (let total = 0; ;) {
+      checkLimit(path, Math.max(size, total), LIMITS.fileBytes, "bytes");
+      const piece = Buffer.allocUnsafe(Math.max(size - total, 2 ** 16));
+      const length = readSync(descriptor, piece);
+      if (length === 0) return { name: path, content: Buffer.concat(pieces) };
+      pieces.push(piece.subarray(0, length));
+      total += length;
+    }
+  } catch (cause) {
+    throw fileError("read", path, cause);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** Writes a file whole or not at all: an older one stays as it is until the new one is complete. */
+export async function writeWhole(path: string, content: string | Uint8Array): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  // A link is written through, not replaced.
+  const target = existing?.isFile() ? await realpath(path) : path;
+  const draft = join(dirname(target), `.${basename(target).slice(0, 64)}.${randomUUID()}`);
+  try {
+    if (existing && !existing.isFile()) return await writeFile(path, content);
+    await writeFile(draft, content, { flag: "wx", flush: true });
+    if (existing) await chmod(draft, existing.mode);
+    await rename(draft, target);
+  } catch (cause) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw fileError("write", path, cause);
+  }
+}

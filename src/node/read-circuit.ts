@@ -1,0 +1,74 @@
+import { readdirSync, statSync } from "node:fs";
+import { dirname, isAbsolute, join, normalize, resolve } from "node:path";
+import type { Circuit } from "../circuit/circuit.js";
+import { checkLimit, LIMITS } from "../formats/limits.js";
+import type { ReadOptions } from "../formats/options.js";
+import { parseCircuit } from "../formats/read.js";
+import type { SourceFile } from "../formats/source.js";
+import { checkInteger } from "../support/checks.js";
+import { InexactError } from "../support/errors.js";
+import { fileError, readSource } from "./files.js";
+import { yosysInProcess } from "./yosys.js";
+
+export interface ReadFileOptions extends Omit<ReadOptions, "liberty" | "findInclude" | "yosys"> {
+  /** The path of a Liberty library that defines the cells of a mapped netlist. */
+  readonly liberty?: string;
+  /** More folders to search for included files. */
+  readonly include?: readonly string[];
+  /** The seconds that Yosys may take. */
+  readonly yosysTimeout?: number;
+}
+
+const VERILOG = /\.(v|sv|vh|svh)$/i;
+
+/** Reads the files that together hold one design. A folder stands for all the Verilog in and below it. */
+export async function readCircuit(paths: string | readonly string[], options: ReadFileOptions = {}): Promise<Circuit> {
+  const { liberty, include = [], yosysTimeout = LIMITS.yosysSeconds, ...rest } = options;
+  checkInteger("the time limit of Yosys", yosysTimeout, 1, 86_400);
+  // A file that is both named and included, by whatever path, must be seen to be one file.
+  const opened = new Map<string, SourceFile>();
+  const open = (path: string): SourceFile => {
+    if (!opened.has(resolve(path))) opened.set(resolve(path), readSource(path));
+    return opened.get(resolve(path))!;
+  };
+  const findInclude = (name: string, from: string): SourceFile | undefined => {
+    const places = isAbsolute(name) ? [name] : [dirname(from), ...include, "."].map((folder) => join(folder, name));
+    const found = places.find((path) => kindOf(path) === "file");
+    return found === undefined ? undefined : open(found);
+  };
+  const files = [paths].flat().flatMap((path) => (kindOf(path) === "folder" ? verilogIn(path) : [normalize(path)]));
+  return await parseCircuit([...new Set(files.map(open))], {
+    ...rest,
+    liberty: liberty === undefined ? undefined : readSource(liberty),
+    findInclude,
+    yosys: yosysInProcess(yosysTimeout),
+  });
+}
+
+function kindOf(path: string): "file" | "folder" | undefined {
+  try {
+    const stats = statSync(path);
+    return stats.isDirectory() ? "folder" : stats.isFile() ? "file" : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function verilogIn(root: string): string[] {
+  const files: string[] = [];
+  const folders = [root];
+  try {
+    for (const folder of folders) {
+      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+        if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
+        if (entry.isDirectory()) folders.push(join(folder, entry.name));
+        else if (VERILOG.test(entry.name)) files.push(join(folder, entry.name));
+      }
+      checkLimit(root, files.length + folders.length, LIMITS.files, "files in a design");
+    }
+  } catch (cause) {
+    throw fileError("read", root, cause);
+  }
+  if (files.length === 0) throw new InexactError("file", `the folder ${root} holds no Verilog files (.v or .sv)`);
+  return files.sort();
+}
