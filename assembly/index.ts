@@ -8,3 +8,4 @@ export { runGates } from "./gates";
 export { countOnes, keepCounting, markFirst, startCounting } from "./planes";
 export { findLarger, sumNarrowPowers, sumRelative, sumWidePowers } from "./statistics";
 export { planesToBytes, planesToLanes } from "./transpose";
+export { addWeightedPlane, scoreTables } from "./truth-tables";

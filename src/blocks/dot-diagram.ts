@@ -1,3 +1,4 @@
+import type { Circuit } from "../circuit/circuit.js";
 import { countByName, type PlacedCell, type Structure, type Tree, type TreeStep } from "../circuit/structure.js";
 import { range } from "../support/arrays.js";
 
@@ -70,10 +71,11 @@ function drawTree({ steps, heights, finalAdderBits }: Tree, letterOf: LetterOf):
 }
 
 /**
- * A circuit's reduction trees as text, with the highest column on the left. Each step shows the bits that it starts
+ * A circuit's reduction trees, if it has any, as text with the highest column on the left. Each step shows the bits that it starts
  * from: a letter is a bit that enters a cell, and a dot is one that passes. Trees of one shape are drawn once.
  */
-export function dotDiagram(structure: Structure): string {
+export function dotDiagram({ structure }: Circuit): string | undefined {
+  if (!structure) return undefined;
   const letters = lettersOf(structure);
   const copies = new Map<string, number>();
   for (const tree of structure.trees) {

@@ -4,11 +4,12 @@ export type { Bus, Wire } from "../circuit/netlist.js";
 export { clearLow, muxBus, resize, shiftUp } from "./bus.js";
 export { rippleAdder, subtractWords, type Adder } from "./ripple.js";
 export { brentKungAdder, chainedAdder, dataAwareAdder, koggeStoneAdder, lookaheadAdder } from "./adders.js";
-export { cellCircuit, exactCompressor, fullAdder, halfAdder, orCell, type Cell } from "./cell.js";
+export { cellCircuit, cellOf, exactCompressor, fullAdder, halfAdder, orCell, type Cell } from "./cell.js";
 export type { Column, Slots } from "./column.js";
 export {
   compressorTree,
   dadda,
+  placeAdders,
   reducedWallace,
   type CellPlace,
   type CompressorTreeOptions,
@@ -21,3 +22,5 @@ export { tableCell, type TruthTable } from "./table-cell.js";
 export { boothMatrix, boothProducts, boothRows, type BoothOptions, type BoothRow } from "./booth.js";
 export { leadingOne, priorityEncoder } from "./leading-one.js";
 export { shiftLeft, shiftRight } from "./shifters.js";
+export { dotDiagram } from "./dot-diagram.js";
+export { excessOneAdder, watersAdder } from "./hybrid-adders.js";

@@ -14,23 +14,22 @@ const MAX_VALUE = 255;
 export type TruthTable = string | ArrayLike<number>;
 
 /** The values of a table, checked. */
-export function tableValues(table: TruthTable): Uint8Array {
+export function tableValues(table: TruthTable): ArrayLike<number> {
   const values = typeof table === "string" ? digitsOf(table) : table;
-  const pins = Math.log2(values.length);
+  const pins = Math.log2(values?.length);
   if (!Number.isInteger(pins) || pins < 1 || pins > MAX_TABLE_PINS)
     throw new InexactError(
       "circuit",
-      `a truth table must have 2, 4, 8, … or 2^${MAX_TABLE_PINS} rows; got ${values.length}`,
+      `a truth table must have 2, 4, 8, … or 2^${MAX_TABLE_PINS} rows; got ${values?.length ?? "none"}`,
     );
-  const bytes = Uint8Array.from(values);
-  for (let row = 0; row < bytes.length; row++) {
-    if (bytes[row] === values[row]) continue;
+  for (let row = 0; row < values.length; row++) {
+    if (Number.isInteger(values[row]) && values[row] >= 0 && values[row] <= MAX_VALUE) continue;
     throw new InexactError(
       "circuit",
       `row ${row} of a truth table must be an integer from 0 to ${MAX_VALUE}; got ${String(values[row])}`,
     );
   }
-  return bytes;
+  return values;
 }
 
 function digitsOf(text: string): number[] {
@@ -42,7 +41,7 @@ function digitsOf(text: string): number[] {
 
 /** A cell from its truth table. Its outputs are the value in binary: `sum`, `carry`, `carry2`, … */
 export function tableCell(table: TruthTable, name = "table"): Cell {
-  const values = tableValues(table);
+  const values = new Uint8Array(tableValues(table));
   const largest = values.reduce((most, value) => Math.max(most, value), 1);
   const outputs = range(32 - Math.clz32(largest)).map((bit) => ["sum", "carry"][bit] ?? `carry${bit}`);
   const columns = outputs.map((_, bit) => values.map((value) => (value >> bit) & 1).join(""));

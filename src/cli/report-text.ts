@@ -27,7 +27,7 @@ export function reportText(report: AnyReport): string {
 
 function heading({ circuit, reference, operands, method, inputs, fallbackReason }: AnyReport): string[] {
   const widths = operands.map(({ width }) => width);
-  const shape = widths.length > 4 ? `${widths.length} operands` : `operands of ${widths.join(" and ")} bits`;
+  const shape = widths.length > 3 ? `${widths.length} operands` : `operands of ${widths.join(" and ")} bits`;
   const sign = operands.some(({ signed }) => signed) ? "signed" : "unsigned";
   const backend = fallbackReason ? `; in JavaScript, because ${fallbackReason}` : "";
   return [

@@ -23,3 +23,9 @@ export function checkChoice<T extends string>(
   const hint = didYouMean(String(value), choices);
   throw new InexactError(code, `${name} must be one of ${choices.join(", ")}; got "${value}"${hint}`);
 }
+
+/** Refuses a misspelt option, which would otherwise be ignored. */
+export function checkOptionNames(options: object, names: readonly string[]): void {
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
+  if (unknown) throw new InexactError("option", `there is no option "${unknown}"${didYouMean(unknown, names)}`);
+}

@@ -2,9 +2,8 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { isOperation, type Comparison } from "../../engine/comparison.js";
 import type { RunOptions } from "../../engine/pool.js";
 import type { Needs } from "../../engine/tally.js";
-import { checkChoice, checkInteger } from "../../support/checks.js";
+import { checkChoice, checkInteger, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
-import { didYouMean } from "../../support/suggest.js";
 import { conventionsOf, divisorOf, type ConventionOptions, type Conventions } from "./conventions.js";
 import { chooseMetrics, METRICS, type Metric } from "./metrics.js";
 import { comparisonOf, nameOf, type Behaviour, type SubjectOptions } from "./subject.js";
@@ -79,8 +78,7 @@ export interface Request {
 }
 
 export function requestOf(subject: Circuit | Behaviour, options: AnalyzeOptions): Request {
-  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
-  if (unknown) throw new InexactError("option", `there is no option "${unknown}"${didYouMean(unknown, OPTION_NAMES)}`);
+  checkOptionNames(options, OPTION_NAMES);
   if (options.method !== undefined) checkChoice("method", options.method, METHODS);
   if (options.backend !== undefined) checkChoice("backend", options.backend, BACKENDS);
   if (options.threads !== undefined) checkInteger("threads", options.threads, 1, MAX_THREADS);

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { analyze } from "../../analysis/error/analyze.js";
 import type { AnalyzeOptions, Plan } from "../../analysis/error/request.js";
 import { formatDuration } from "../../support/format.js";
+import { addCellFlags, cellReport, cellText, type CellFlags } from "../cell-analysis.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
 import { addErrorFlags, errorOptions, type ErrorFlags } from "../error-flags.js";
 import { integerFlag, listFlag, shareFlag } from "../flag-values.js";
@@ -10,7 +11,11 @@ import { examples, print, printJson, printNote } from "../output.js";
 import { reportText } from "../report-text.js";
 
 interface Flags
-  extends CircuitFlags, ErrorFlags, Pick<AnalyzeOptions, "histogram" | "bitErrors" | "within" | "byMagnitude"> {
+  extends
+    CircuitFlags,
+    CellFlags,
+    ErrorFlags,
+    Pick<AnalyzeOptions, "histogram" | "bitErrors" | "within" | "byMagnitude"> {
   readonly against?: string;
   readonly explain?: boolean;
   readonly json?: boolean;
@@ -22,7 +27,7 @@ export function register(program: Command): void {
     .description("measure how wrong a circuit is")
     .argument("<circuit...>", "a spec string, or the files of one design")
     .option("--against <circuit>", "compare with another circuit, in place of exact arithmetic");
-  addErrorFlags(addCircuitFlags(command))
+  addCellFlags(addErrorFlags(addCircuitFlags(command)))
     .optionsGroup("Output:")
     .option("--histogram [bins]", "add a histogram of the errors (default: at most 64 bins)", integerFlag)
     .option("--bit-errors", "add the error rate of each result bit")
@@ -36,6 +41,7 @@ export function register(program: Command): void {
         "analyze mul/sdlc:width=16,depth=2",
         "analyze multiplier.v --op mul --signed --histogram",
         "analyze add/loa:width=64,k=24 --metrics er,med,wce",
+        "analyze cell/momeni2 --pins x4=3/4",
       ),
     )
     .action(run);
@@ -47,12 +53,13 @@ async function run(names: string[], flags: Flags): Promise<void> {
     flags.against === undefined ? undefined : await loadCircuit([flags.against], flags, { needsOperation: false });
   const { histogram, bitErrors, within, byMagnitude } = flags;
   const options = { ...errorOptions(flags), against, histogram, bitErrors, within, byMagnitude };
+  const cell = cellReport(circuit, flags);
   const report = await longRun((run) =>
     analyze(circuit, { ...options, ...run, onPlan: flags.explain ? explain : undefined }),
   );
   report.notes.forEach(printNote);
-  if (flags.json) printJson(report);
-  else print(reportText(report));
+  if (flags.json) printJson({ ...report, cell });
+  else print(reportText(report) + (cell ? `\n\n${cellText(cell)}` : ""));
 }
 
 function explain({ explanation, seconds, threads }: Plan): void {

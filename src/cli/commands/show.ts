@@ -29,7 +29,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
   const { name, citation, operation, structure } = circuit;
   // Only the catalogue gives a citation: a file's module may have any name.
   const entry = citation === undefined ? undefined : describeSpec(name);
-  const diagram = flags.diagram && structure ? dotDiagram(structure) : undefined;
+  const diagram = flags.diagram ? dotDiagram(circuit) : undefined;
   if (flags.json) {
     const [inputs, outputs] = [circuit.inputs.map(shapeOf), circuit.outputs.map(shapeOf)];
     const gates = countGates(circuit.netlist);
