@@ -22,6 +22,7 @@ export function lowerCellAdder(net: Builder, a: Bus, b: Bus, k: number, cell: Ce
   let carry = net.zero;
   const low = range(k).map((bit) => {
     const outputs = applyCell(net, cell, [a[bit], b[bit], carry]);
+    net.chainCells.push(cell.name);
     carry = outputs.carry;
     return outputs.sum;
   });

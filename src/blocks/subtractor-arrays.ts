@@ -32,7 +32,9 @@ function subtractRow(
   borrow = net.zero,
 ): { difference: Bus; borrow: Wire } {
   const difference = x.map((wire, position) => {
-    const outputs = cellAt(position).equations(net, wire, y[position] ?? net.zero, borrow);
+    const cell = cellAt(position);
+    net.chainCells.push(cell.name);
+    const outputs = cell.equations(net, wire, y[position] ?? net.zero, borrow);
     borrow = outputs.borrow;
     return outputs.difference;
   });

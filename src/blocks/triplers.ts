@@ -27,6 +27,7 @@ export function approximateTriple(net: Builder, y: Bus, k: number, fix: Recoding
   const low = range(k / 2).flatMap((cell) => {
     const end = 2 * cell + 2;
     const { s0, s1, cout } = recodingCell(net, [carry, ...y.slice(end - 2, end + 1)], end === k ? fix : "none");
+    net.chainCells.push("ara2");
     carry = cout;
     return [s0, s1];
   });

@@ -16,6 +16,8 @@ export class Builder {
   readonly one: Wire = ONE;
   /** @internal The reduction trees built so far. */
   readonly trees: Tree[] = [];
+  /** @internal The name of each cell placed outside a tree, as in a divider's array. */
+  readonly chainCells: string[] = [];
   readonly #nodes = new NodeTable();
 
   /** @internal Everything made so far, used or not. */

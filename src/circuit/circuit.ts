@@ -27,7 +27,7 @@ export interface Circuit {
   readonly operation?: Operation;
   /** The paper that the design comes from. */
   readonly citation?: string;
-  /** The cells and stages of a circuit that was built from a matrix of bits. */
+  /** The cells and stages of a circuit that was built from a matrix of bits or from chains of cells. */
   readonly structure?: Structure;
 }
 
@@ -69,7 +69,7 @@ export function buildCircuit({ name = "circuit", inputs, operation }: CircuitSha
     inputs: operands.map(move),
     outputs: outputs.map(move),
     ...(operation && { operation }),
-    ...(net.trees.length > 0 && { structure: structureOf(net.trees) }),
+    ...(net.trees.length + net.chainCells.length > 0 && { structure: structureOf(net.trees, net.chainCells) }),
   };
 }
 
@@ -80,6 +80,7 @@ export function instantiate(net: Builder, circuit: Circuit, operands: readonly B
   if (wanted !== given)
     throw new InexactError("circuit", `${circuit.name} takes operands of ${wanted} bits; got ${given}`);
   net.trees.push(...(circuit.structure?.trees ?? []));
+  net.chainCells.push(...(circuit.structure?.chainCells ?? []));
   const wires = net.copy(circuit.netlist, operands.flat());
   return circuit.outputs.map((port) => ({ ...port, wires: port.wires.map((wire) => wires[wire]) }));
 }

@@ -40,21 +40,24 @@ export interface Structure {
   /** Of all trees together. */
   readonly finalAdderBits: number;
   readonly trees: readonly Tree[];
+  /** The name of each cell outside the trees. They count in `cells` too. */
+  readonly chainCells: readonly string[];
 }
 
-export function countByName(cells: readonly PlacedCell[]): Record<string, number> {
+export function countByName(cells: readonly Pick<PlacedCell, "name">[]): Record<string, number> {
   const counts = new Map<string, number>();
   for (const { name } of cells) counts.set(name, (counts.get(name) ?? 0) + 1);
   return Object.fromEntries(counts);
 }
 
-export function structureOf(trees: readonly Tree[]): Structure {
+export function structureOf(trees: readonly Tree[], chainCells: readonly string[]): Structure {
   const cells = trees.flatMap(({ steps }) => steps.flatMap((step) => step.cells));
   return {
-    cells: countByName(cells),
+    cells: countByName([...cells, ...chainCells.map((name) => ({ name }))]),
     unusedInputs: sum(cells.map(({ unusedInputs }) => unusedInputs)),
-    stages: Math.max(...trees.map(({ steps }) => steps.filter(({ kind }) => kind === "stage").length)),
+    stages: Math.max(0, ...trees.map(({ steps }) => steps.filter(({ kind }) => kind === "stage").length)),
     finalAdderBits: sum(trees.map(({ finalAdderBits }) => finalAdderBits)),
     trees,
+    chainCells,
   };
 }

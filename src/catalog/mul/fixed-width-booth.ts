@@ -1,6 +1,6 @@
 import { boothMatrix, boothRows, type BoothRow } from "../../blocks/booth.js";
 import { clearLow, shiftUp } from "../../blocks/bus.js";
-import { wallace } from "../../blocks/row-reductions.js";
+import { dadda } from "../../blocks/column-reductions.js";
 import { sortBits } from "../../blocks/sorting.js";
 import type { Builder } from "../../circuit/builder.js";
 import type { Bus } from "../../circuit/netlist.js";
@@ -52,7 +52,7 @@ const fixedWidth = ({ radix = 4, compensation, ...entry }: Variant): Definition 
           (sum, bit) => sum.plusRow(shiftUp([bit], width - 1)),
           boothMatrix(net, complemented, 2 * width, width - 1),
         );
-        return clearLow(matrix.reduce(wallace).add(adder), width);
+        return clearLow(matrix.reduce(dadda).add(adder), width);
       }),
   });
 

@@ -71,6 +71,7 @@ function netlistText({ operation, inputs, outputs, netlist }: Circuit): string {
 }
 
 function structureText({ cells, unusedInputs, stages, finalAdderBits, trees }: Structure): string {
+  if (trees.length === 0) return labelled("cells", countsText(cells));
   const [deepest, together] =
     trees.length > 1 ? [` in the deepest of ${trees.length} trees`, " over all trees"] : ["", ""];
   return [
