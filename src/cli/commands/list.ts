@@ -33,7 +33,10 @@ function run(words: string[], flags: Flags): void {
     title,
     parameters.map((parameter) => `${parameter.name}=${parameter.default}`).join(","),
   ]);
-  print(table([["id", "fidelity", "design", "parameters"], ...rows]).join("\n"));
+  const cells = [["id", "fidelity", "design", "parameters"], ...rows];
+  // Lines that wrap are hard to scan, so a narrow terminal goes without the last column.
+  const wraps = table(cells).some(({ length }) => length > (process.stdout.columns || Infinity));
+  print(table(wraps ? cells.map((row) => row.slice(0, -1)) : cells).join("\n"));
   print(
     `\n${entries.length} designs. Add --long for citations and ranges, or see one with: inexact show ${entries[0].id}`,
   );
