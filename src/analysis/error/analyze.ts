@@ -4,6 +4,7 @@ import type { DefaultMetric, Metric } from "./metrics.js";
 import { reportOf, type Report } from "./report.js";
 import { requestOf, type AnalyzeOptions } from "./request.js";
 import type { Behaviour } from "./subject.js";
+import { analyzeSymbolically } from "./symbolic.js";
 
 /**
  * The error of a circuit, or of a plain function, against exact arithmetic or another circuit.
@@ -16,5 +17,6 @@ export async function analyze<Asked extends Metric = DefaultMetric>(
   options: AnalyzeOptions<Asked> = {},
 ): Promise<Report<Asked>> {
   const request = requestOf(subject, options);
-  return reportOf(request, await analyzeExhaustively(request));
+  const method = options.method === "symbolic" ? analyzeSymbolically : analyzeExhaustively;
+  return reportOf(request, await method(request));
 }

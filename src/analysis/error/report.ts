@@ -63,6 +63,8 @@ export interface Finding extends Pick<
   "method" | "backend" | "fallbackReason" | "inputs" | "excluded" | "sums"
 > {
   readonly figures: Figures;
+  /** The metrics asked for that `figures` do not give. */
+  readonly omitted?: readonly Metric[];
   /** The number of an input with the largest error, if there is any error. */
   readonly worstInput?: bigint;
   readonly breakdowns: Breakdowns;
@@ -72,6 +74,7 @@ export interface Finding extends Pick<
 export function reportOf(request: Request, finding: Finding): Report<Metric> {
   const { comparison } = request;
   const { method, backend, fallbackReason, inputs, excluded, sums, worstInput } = finding;
+  const given = request.metrics.filter((name) => !finding.omitted?.includes(name));
   return {
     version: 1,
     circuit: request.name,
@@ -84,7 +87,7 @@ export function reportOf(request: Request, finding: Finding): Report<Metric> {
     conventions: request.conventions,
     inputs,
     excluded,
-    metrics: metricsFrom(finding.figures, request.metrics) as Record<Metric, number>,
+    metrics: metricsFrom(finding.figures, given) as Record<Metric, number>,
     ...(sums && { sums }),
     ...(worstInput !== undefined && { worst: worstOf(request, worstInput) }),
     ...finding.breakdowns,

@@ -8,7 +8,7 @@ import { conventionsOf, divisorOf, type ConventionOptions, type Conventions } fr
 import { chooseMetrics, METRICS, type Metric } from "./metrics.js";
 import { comparisonOf, nameOf, type Behaviour, type SubjectOptions } from "./subject.js";
 
-export const METHODS = ["auto", "exhaustive"] as const;
+export const METHODS = ["auto", "exhaustive", "symbolic"] as const;
 export const BACKENDS = ["simd", "js"] as const;
 
 /** What an analysis is about to do. */

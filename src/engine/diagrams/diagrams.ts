@@ -37,7 +37,8 @@ export class Diagrams {
 
   constructor(
     readonly variables: number,
-    readonly nodeLimit: number,
+    /** It may be raised, to go on with work that it stopped. */
+    public nodeLimit: number,
   ) {
     if (variables > MAX_VARIABLES) throw new DiagramLimitError(`over ${MAX_VARIABLES} variables`);
     this.#nodes[0] = variables;

@@ -1,0 +1,111 @@
+import { inputBits, isNetlistComparison, operandsOf, type NetlistComparison } from "../../engine/comparison.js";
+import { DiagramLimitError } from "../../engine/diagrams/diagrams.js";
+import { pauseFor, type Pause } from "../../engine/diagrams/pause.js";
+import { largestExactOf, tallySymbolically } from "../../engine/diagrams/symbolic-tally.js";
+import { findWrongInput } from "../../engine/diagrams/wrong-input.js";
+import { outcomesOf } from "../../engine/scalar-scorer.js";
+import type { Tally } from "../../engine/tally.js";
+import { InexactError } from "../../support/errors.js";
+import { findingFrom } from "./from-tally.js";
+import { METRICS, type Metric } from "./metrics.js";
+import type { Finding } from "./report.js";
+import type { Plan, Request } from "./request.js";
+
+export const SYMBOLIC_PLAN: Plan = {
+  explanation: "count on decision diagrams of the error, which either stay small or stop within seconds",
+  seconds: 1,
+  threads: 1,
+};
+
+/** What a request asks for that diagrams cannot give. */
+export interface Gaps {
+  /** They are given all the same where there is no error, since they are then 0. */
+  readonly metrics: readonly Metric[];
+  readonly breakdowns: readonly ("within" | "byMagnitude")[];
+}
+
+/** The method does not reach this circuit. */
+export interface OutOfReach {
+  /** Why, in words. */
+  readonly outOfReach: string;
+  /** The number of an input with an error, if a short search found one. */
+  readonly wrongInput?: bigint;
+}
+
+export function symbolicGaps({ metrics, needs }: Request): Gaps {
+  return {
+    metrics: metrics.filter((name) => METRICS[name].needs === "relative"),
+    breakdowns: [
+      ...(needs.within.length > 0 ? (["within"] as const) : []),
+      ...(needs.magnitudes ? (["byMagnitude"] as const) : []),
+    ],
+  };
+}
+
+/** The figures over every input, without visiting any. What cannot be exact is left out, with a note. */
+export async function analyzeSymbolically(request: Request): Promise<Finding> {
+  if (request.options.backend === "simd")
+    throw new InexactError("option", "the simd back end cannot do this: the symbolic method runs in JavaScript");
+  request.options.onPlan?.(SYMBOLIC_PLAN);
+  const attempt = await trySymbolically(request);
+  if ("outOfReach" in attempt) throw new InexactError("limit", refusal(request, attempt));
+
+  const { metrics, breakdowns } = symbolicGaps(request);
+  const relative = [...metrics.filter((name) => attempt.omitted?.includes(name)), ...breakdowns];
+  if (relative.length === 0) return attempt;
+  const note = `left out ${relative.join(", ")}: the symbolic method cannot give relative errors`;
+  return { ...attempt, notes: [...attempt.notes, note] };
+}
+
+/** The same for a caller with other methods at hand: it does not announce a plan, note the gaps, or throw at a limit. */
+export async function trySymbolically(request: Request): Promise<Finding | OutOfReach> {
+  const { comparison, needs, options } = request;
+  if (!isNetlistComparison(comparison)) return { outOfReach: "a plain function has no gates to follow" };
+  options.signal?.throwIfAborted();
+  const pause = pauseFor(options.signal);
+  try {
+    return await findingOf(request, comparison, await tallySymbolically(comparison, needs, pause), pause);
+  } catch (error) {
+    if (!(error instanceof DiagramLimitError)) throw error;
+    const outOfReach = `its decision diagrams grow too large (${error.message})`;
+    return { outOfReach, wrongInput: await findWrongInput(comparison, pause) };
+  }
+}
+
+async function findingOf(
+  request: Request,
+  comparison: NetlistComparison,
+  tally: Tally,
+  pause: Pause,
+): Promise<Finding> {
+  // Without an error, every metric is 0 whatever it is divided by.
+  const hasError = tally.wrong > 0n;
+  const isByLargest = hasError && request.conventions.norm === "largest";
+  const normalised = request.metrics.filter((name) => isByLargest && (name === "nmed" || name === "nbias"));
+  const largestExact = normalised.length > 0 ? await largestExactOf(comparison, pause) : 0n;
+  const unscaled = largestExact === undefined ? normalised : [];
+
+  const needs = { ...request.needs, within: [], magnitudes: false };
+  const found = findingFrom({ ...request, needs }, { ...tally, largestExact: largestExact ?? 0n });
+  const note = `left out ${unscaled.join(", ")}: the largest |exact| is out of reach; choose another norm`;
+  return {
+    method: "symbolic",
+    backend: "js",
+    ...found,
+    omitted: [...(hasError ? symbolicGaps(request).metrics : []), ...unscaled],
+    notes: [...found.notes, ...(unscaled.length > 0 ? [note] : [])],
+  };
+}
+
+function refusal(
+  { name, referenceName, comparison, options }: Request,
+  { outOfReach, wrongInput }: OutOfReach,
+): string {
+  const sweep = inputBits(comparison) <= 32 ? '"exhaustive"' : '"sample"';
+  const message = `the symbolic method cannot analyse ${name}: ${outOfReach}; use the method "auto" or ${sweep}`;
+  if (wrongInput === undefined || options.against === undefined) return message;
+  const [{ actual, exact }] = outcomesOf(comparison, [wrongInput]);
+  const operands = operandsOf(comparison.operands, wrongInput);
+  const input = operands.map((operand, index) => `${comparison.operands[index].name} = ${operand}`).join(", ");
+  return `${message}. It does differ from ${referenceName}: ${input} gives ${actual} in place of ${exact}`;
+}

@@ -1,0 +1,128 @@
+// Finds the wires of one circuit in another, after Kuehlmann and Krohm, "Equivalence Checking Using Cuts and Heaps".
+// Random inputs suggest the pairs, and small diagrams over the wires already shared prove them.
+import { Builder } from "../../circuit/builder.js";
+import type { Circuit } from "../../circuit/circuit.js";
+import { faninsOf, Gate, ONE, ZERO, type Netlist, type Wire } from "../../circuit/netlist.js";
+import { sum, zip } from "../../support/arrays.js";
+import { Random } from "../../support/random.js";
+import { DiagramLimitError } from "./diagrams.js";
+import { simulateRandomly } from "./patterns.js";
+import type { Pause } from "./pause.js";
+import { walk, WireDiagrams } from "./wire-diagrams.js";
+
+const ROUNDS = 64;
+const CANDIDATES = 3;
+const PROOF_NODES = 20_000;
+/** The most shared wires that one proof looks behind. */
+const PROOF_DEPTH = 512;
+/** The nodes and gates of all proofs together. */
+const BUDGET = 6_000_000;
+const NODES_PER_GATE = 8;
+
+/** `reference` with the same function, rebuilt on the gates of `design` wherever they are proved to serve. */
+export async function onSharedGates(reference: Circuit, design: Circuit, pause: Pause): Promise<Circuit> {
+  const net = new Builder();
+  const inputs = net.input(sum(design.inputs.map(({ wires }) => wires.length)));
+  const designWires = net.copy(design.netlist, inputs);
+  const designSize = net.netlist.gates.length;
+  const alike = new Map<number, Wire[]>();
+  const [ours, theirs] = [signaturesOf(net.netlist), signaturesOf(reference.netlist)];
+  ours.forEach((signature, wire) => {
+    if (net.netlist.gates[wire] === Gate.Not || signature >> 1 === 0) return;
+    alike.set(signature >> 1, [wire, ...(alike.get(signature >> 1) ?? [])].slice(0, CANDIDATES));
+  });
+  const resultBits = new Map(zip(reference.outputs[0].wires, design.outputs[0].wires));
+  const candidatesFor = (node: Wire): Set<Wire> => {
+    const sameBit = resultBits.has(node) ? [designWires[resultBits.get(node)!]] : [];
+    const wires = [...sameBit, ...(alike.get(theirs[node] >> 1) ?? [])];
+    return new Set(
+      wires
+        .filter((wire) => ours[wire] >> 1 === theirs[node] >> 1)
+        .map((wire) => (ours[wire] === theirs[node] ? wire : net.not(wire))),
+    );
+  };
+
+  const prover = new Prover(net);
+  const { gates, fanins } = reference.netlist;
+  const moved = [ZERO, ONE, ...inputs];
+  for (let node = moved.length; node < gates.length; node++) {
+    const [x, y, z] = [0, 1, 2].map((pin) => moved[fanins[3 * node + pin]]);
+    const made = net.gate(gates[node], x, y, z);
+    // A gate that the design has too may still stand where the design has another, of the same function.
+    const isSettled = made < designSize && !resultBits.has(node);
+    const twin = isSettled ? made : [...candidatesFor(node)].find((other) => prover.provesEqual(made, other));
+    if (twin !== undefined) prover.share(twin);
+    moved.push(twin ?? made);
+    await pause();
+  }
+  const outputs = reference.outputs.map((port) => ({ ...port, wires: port.wires.map((wire) => moved[wire]) }));
+  return { ...reference, netlist: net.netlist, outputs };
+}
+
+/** A hash of each wire's values on the same random inputs. A complement differs in bit 0 alone; a constant is 0 or 1. */
+function signaturesOf(netlist: Netlist): Int32Array {
+  const random = new Random(1);
+  const first = simulateRandomly(netlist, random, 0);
+  const hashes = new Int32Array(first.length);
+  for (let round = 0; round < ROUNDS; round++) {
+    simulateRandomly(netlist, random, round).forEach((word, wire) => {
+      const mixed = Math.imul(hashes[wire] ^ word ^ -(first[wire] & 1), 0x9e3779b1);
+      hashes[wire] = mixed ^ (mixed >>> 15);
+    });
+  }
+  return hashes.map((hash, wire) => (hash << 1) | (first[wire] & 1));
+}
+
+class Prover {
+  readonly #net: Builder;
+  readonly #shared = new Set<Wire>();
+  #budget = BUDGET;
+
+  constructor(net: Builder) {
+    this.#net = net;
+  }
+
+  /** Notes that both circuits compute `wire`, which makes it a likely place to cut. */
+  share(wire: Wire): void {
+    const { gates, fanins } = this.#net.netlist;
+    const plain = gates[wire] === Gate.Not ? fanins[3 * wire] : wire;
+    if (gates[plain] > Gate.Input) this.#shared.add(plain);
+  }
+
+  /** Equal for all values of a cut is equal. Unequal may only mean that the cut's wires depend on each other. */
+  provesEqual(x: Wire, y: Wire): boolean {
+    if (x === y) return true;
+    const { netlist } = this.#net;
+    const opened = new Set<Wire>();
+    const isCut = (wire: Wire): boolean => this.#shared.has(wire) && !opened.has(wire);
+    while (this.#budget > 0 && opened.size <= PROOF_DEPTH) {
+      const { leaves, gates } = walk(netlist, [y, x], isCut);
+      this.#budget -= NODES_PER_GATE * gates.length;
+      try {
+        const wires = new WireDiagrams(netlist, leaves, PROOF_NODES);
+        if (wires.of(x) === wires.of(y)) return true;
+        this.#budget -= wires.diagrams.size;
+      } catch (error) {
+        if (!(error instanceof DiagramLimitError)) throw error;
+        this.#budget -= PROOF_NODES;
+        return false;
+      }
+      if (!this.#openLatest(new Set(leaves.filter(isCut)), opened)) return false;
+    }
+    return false;
+  }
+
+  /** Moves the cut back behind its latest wires, about doubling `opened`. False if it has reached the inputs. */
+  #openLatest(cut: Set<Wire>, opened: Set<Wire>): boolean {
+    const { netlist } = this.#net;
+    const before = opened.size;
+    while (cut.size > 0 && opened.size <= 2 * before) {
+      const latest = Math.max(...cut);
+      cut.delete(latest);
+      opened.add(latest);
+      for (const leaf of walk(netlist, faninsOf(netlist, latest), (wire) => this.#shared.has(wire)).leaves)
+        if (this.#shared.has(leaf) && !opened.has(leaf)) cut.add(leaf);
+    }
+    return opened.size > before;
+  }
+}

@@ -1,0 +1,131 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { buildCircuit } from "../../src/circuit/circuit.ts";
+import { analyze, catalog, design } from "../../src/index.ts";
+import { range } from "../../src/support/arrays.ts";
+import { abs } from "../../src/support/integers.ts";
+import { expectNear } from "../support/naive.js";
+import { mutated, randomCircuits } from "../support/random-circuits.js";
+
+const metrics = ["er", "med", "nmed", "bias", "nbias", "mse", "rmse", "stddev", "noeb", "wce", "hamming"];
+const symbolic = (circuit, options) => analyze(circuit, { method: "symbolic", metrics, ...options });
+const idsOf = (...kinds) => catalog().flatMap(({ id }) => (kinds.includes(id.split("/")[0]) ? [id] : []));
+
+/** Either method may pick any of several worst inputs, so only the distance is compared. */
+async function expectSameAsSweep(circuit, options) {
+  const outcome = (method) =>
+    analyze(circuit, { metrics, bitErrors: true, histogram: 8, threads: 1, ...options, method }).then(
+      (report) => ({
+        ...report,
+        method: undefined,
+        backend: undefined,
+        fallbackReason: undefined,
+        worst: report.worst && abs(report.worst.actual - report.worst.exact),
+      }),
+      (error) => (/no input .* is left/.test(error.message) ? error.message : Promise.reject(error)),
+    );
+  expect(await outcome("symbolic")).toEqual(await outcome("exhaustive"));
+}
+
+describe("the symbolic method agrees with a sweep", () => {
+  test.each(idsOf("add"))("on %s", async (id) => {
+    const circuit = design(`${id}:width=${id === "add/ara" || id === "add/triple" ? 12 : 8}`);
+    await expectSameAsSweep(circuit);
+    await expectSameAsSweep(circuit, { signed: true, overflow: "count" });
+  });
+
+  test.each(["mul/sdlc:width=6,depth=2", "mul/mitchell:width=6", "div/axdr:width=4", "sqrt/axsr:width=10"])(
+    "on %s",
+    (spec) => expectSameAsSweep(design(spec)),
+  );
+
+  test("on random netlists, under each overflow rule", async () => {
+    const rules = fc.constantFrom("skip", "wrap", "count");
+    const property = fc.asyncProperty(randomCircuits(), rules, fc.nat(1), (circuit, overflow, fractionBits) => {
+      const bits = Math.min(fractionBits, circuit.outputs[0].wires.length - 1);
+      return expectSameAsSweep({ ...circuit, operation: { ...circuit.operation, fractionBits: bits } }, { overflow });
+    });
+    await fc.assert(property, { seed: 1, numRuns: 200 });
+  });
+
+  test("on random netlists held against a changed copy", async () => {
+    const property = fc.asyncProperty(randomCircuits(), fc.nat(), (circuit, seed) =>
+      expectSameAsSweep(mutated(circuit, 2, seed), { against: circuit }),
+    );
+    await fc.assert(property, { seed: 2, numRuns: 60 });
+  });
+});
+
+describe("wide adders", () => {
+  test.each([64, 128])("a lower-part OR adder of %i bits meets its closed forms", async (width) => {
+    const report = await symbolic(design(`add/loa:width=${width},k=24`));
+    expect(report).toMatchObject({ method: "symbolic", inputs: 4n ** BigInt(width) });
+    expect(report.metrics).toMatchObject({ bias: 0.25, wce: 2 ** 23, mse: 4 ** 22 });
+    expectNear(report.metrics.er, 1 - 0.75 ** 24);
+    expect(report.sums.wrong).toBe((4n ** 24n - 3n ** 24n) * 4n ** BigInt(width - 24));
+    expect(abs(report.worst.actual - report.worst.exact)).toBe(2n ** 23n);
+  });
+
+  test("an equal-segment adder of 128 bits loses independent carries", async () => {
+    // A block of 8 bits carries out on 255 · 256 / 2 of its 4^8 inputs, and 15 blocks lose that carry.
+    const [carries, inBlock] = [255n * 128n, 4n ** 8n];
+    const weights = range(1, 16).map((block) => 256n ** BigInt(block));
+    const total = weights.reduce((x, y) => x + y);
+    const ofSquares = weights.reduce((x, y) => x + y * y, 0n);
+    const { sums, worst } = await symbolic(design("add/esa:width=128,k=8"));
+    expect(sums).toEqual({
+      wrong: inBlock ** 16n - inBlock * (inBlock - carries) ** 15n,
+      absolute: total * carries * inBlock ** 15n,
+      signed: -total * carries * inBlock ** 15n,
+      squared: (ofSquares * inBlock + (total ** 2n - ofSquares) * carries) * carries * inBlock ** 14n,
+    });
+    expect(worst.exact - worst.actual).toBe(total);
+  });
+
+  test.each(idsOf("add"))("%s stays small at 128 bits, and its worst input reaches its wce", async (id) => {
+    const { worst, metrics } = await symbolic(design(`${id}:width=128`));
+    expect(worst ? Number(abs(worst.actual - worst.exact)) : 0).toBe(metrics.wce);
+  });
+
+  test.each([
+    ["add", [100, 100, 1], (2n ** 100n + 1n) * 2n ** 99n + (2n ** 100n - 1n) * 2n ** 99n],
+    ["sub", [100, 100], (2n ** 100n + 1n) * 2n ** 99n],
+  ])("%s with no carry out skips what overflows", async (kind, widths, fitting) => {
+    // The carry-in is the first port where there is one, and bit 0 of the result is stuck at 0.
+    const inputs = widths.map((width, index) => ({ name: "abc"[index], width })).reverse();
+    const circuit = buildCircuit({ inputs, operation: { kind } }, (net, ...operands) => {
+      const [a, b] = operands.slice(-2);
+      let carry = kind === "sub" ? net.one : operands[0][0];
+      const sum = a.map((bit, place) => {
+        const cell = net.fullAdder(bit, kind === "sub" ? net.not(b[place]) : b[place], carry);
+        carry = cell.carry;
+        return cell.sum;
+      });
+      return [net.zero, ...sum.slice(1)];
+    });
+    const skipped = await symbolic(circuit);
+    expect(skipped.inputs).toBe(fitting);
+    expect(skipped.metrics.wce).toBe(1);
+    expect((await symbolic(circuit, { overflow: "wrap" })).metrics).toMatchObject({ er: 0.5, bias: -0.5, mse: 0.5 });
+  });
+});
+
+describe("what the symbolic method cannot do", () => {
+  test("a multiplier stops at the limit, with a message", async () => {
+    await expect(symbolic(design("mul/mitchell:width=32"))).rejects.toMatchObject({
+      code: "limit",
+      message: expect.stringMatching(/grow too large .* "sample"$/),
+    });
+  }, 60_000);
+
+  test("a plain function is refused", async () => {
+    await expect(symbolic((a, b) => a + b, { op: "add", width: 8 })).rejects.toThrow("no gates");
+  });
+
+  test("a signal stops it while it runs", async () => {
+    const controller = new AbortController();
+    const running = symbolic(design("mul/mitchell:width=32"), { signal: controller.signal });
+    setImmediate(() => controller.abort(new Error("enough")));
+    await expect(running).rejects.toThrow("enough");
+  });
+});
