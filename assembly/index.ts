@@ -9,3 +9,6 @@ export { countOnes, keepCounting, markFirst, startCounting } from "./planes";
 export { findLarger, sumNarrowPowers, sumRelative, sumWidePowers } from "./statistics";
 export { planesToBytes, planesToLanes } from "./transpose";
 export { addWeightedPlane, scoreTables } from "./truth-tables";
+export { addMoments, deriveColumns, shiftInLanes } from "./moments";
+export { lanesToPlanes } from "./operands";
+export { fitToCubes, pickEntries, randomWords } from "./random";

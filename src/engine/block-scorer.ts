@@ -174,7 +174,7 @@ interface Probes {
   readonly flips: Bus;
 }
 
-function probesOf(net: Builder, miter: Miter, live: Wire, flipsOf?: NetlistComparison): Probes {
+export function probesOf(net: Builder, miter: Miter, live: Wire, flipsOf?: NetlistComparison): Probes {
   const counted = net.and(live, miter.counted);
   const masked = (wires: Bus): Bus => wires.map((wire) => net.and(wire, counted));
   const error = { ...miter.error, wires: masked(miter.error.wires) };

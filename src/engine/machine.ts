@@ -2,13 +2,13 @@
 export type Pointer = number;
 
 interface Basics {
-  readonly memory: WebAssembly.Memory;
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): void };
   heapStart(): Pointer;
 }
 
 type Words = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
-const PAGE = 65536;
+export const PAGE_BYTES = 65536;
 const CACHE_LINE = 64;
 
 /**
@@ -19,8 +19,9 @@ export class Machine<Kernels> {
   readonly kernels: Kernels & Basics;
   #top: Pointer;
 
-  constructor(module: WebAssembly.Module) {
-    this.kernels = new WebAssembly.Instance(module).exports as unknown as Kernels & Basics;
+  /** `source` is the compiled kernels, or a stand-in for some of them. */
+  constructor(source: WebAssembly.Module | (Kernels & Basics)) {
+    this.kernels = ("memory" in source ? source : new WebAssembly.Instance(source).exports) as Kernels & Basics;
     this.#top = this.kernels.heapStart();
   }
 
@@ -34,7 +35,7 @@ export class Machine<Kernels> {
     const start = Math.ceil(this.#top / CACHE_LINE) * CACHE_LINE;
     this.#top = start + bytes;
     const missing = this.#top - this.kernels.memory.buffer.byteLength;
-    if (missing > 0) this.kernels.memory.grow(Math.ceil(missing / PAGE));
+    if (missing > 0) this.kernels.memory.grow(Math.ceil(missing / PAGE_BYTES));
     this.bytes(start, bytes).fill(0);
     return start;
   }
@@ -52,6 +53,10 @@ export class Machine<Kernels> {
 
   int32s(at: Pointer, count: number): Int32Array {
     return new Int32Array(this.kernels.memory.buffer, at, count);
+  }
+
+  uint32s(at: Pointer, count: number): Uint32Array {
+    return new Uint32Array(this.kernels.memory.buffer, at, count);
   }
 
   int64s(at: Pointer, count: number): BigInt64Array {

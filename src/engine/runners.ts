@@ -1,12 +1,16 @@
+import { runSupportSweep } from "./inputs/equal-weights.js";
 import type { Job, JobRunner } from "./job.js";
 import { Machine } from "./machine.js";
 import { runFallbackSweep } from "./sweeps/fallback.js";
 import { runPlainSweep } from "./sweeps/plain.js";
+import { runWeighted } from "./weighted/job.js";
 
 /** Every kind of job. The worker's script holds these and what they import. */
 const RUNNERS = {
   fallback: runFallbackSweep,
   plain: runPlainSweep,
+  support: runSupportSweep,
+  weighted: runWeighted,
 };
 
 type Runners = typeof RUNNERS;

@@ -1,0 +1,61 @@
+// Exact integer tallies of inputs that all count the same: a trace, or a distribution of ranges and fixed values.
+import { BlockScorer, type ScorerKernels } from "../block-scorer.js";
+import type { NetlistComparison } from "../comparison.js";
+import type { JobRunner } from "../job.js";
+import type { Machine } from "../machine.js";
+import { SCALAR_BATCH, ScalarScorer } from "../scalar-scorer.js";
+import type { Tally } from "../tally.js";
+import { blocksOfShard, planBlocks, type BlockJob, type Scoring } from "../weighted/job.js";
+import { batchesOf, planeLoader, type InputBlock, type LoaderKernels } from "./block.js";
+import { supportBlocks, SupportInputs } from "./support.js";
+
+export interface SupportSweep extends BlockJob {
+  readonly kind: "support";
+}
+
+/** Takes up to 2^30 inputs. */
+export interface EqualScorer {
+  score(block: InputBlock): void;
+  tally(): Tally;
+}
+
+export function equalScorer(
+  { comparison, needs, usesKernels }: Omit<Scoring, "distribution">,
+  emptyMachine: () => Machine<ScorerKernels & LoaderKernels>,
+): EqualScorer {
+  if (!usesKernels) {
+    const scorer = new ScalarScorer(comparison, needs);
+    return {
+      score: (block) => [...batchesOf(block, SCALAR_BATCH)].forEach((batch) => scorer.score(batch)),
+      tally: () => scorer.tally(),
+    };
+  }
+  const machine = emptyMachine();
+  const scorer = new BlockScorer(machine, comparison as NetlistComparison, needs, { hasPadding: true });
+  const load = planeLoader(machine, scorer.inputs);
+  return {
+    score(block) {
+      load(block);
+      scorer.limitTo(block.count);
+      scorer.score();
+    },
+    tally: () => scorer.tally(),
+  };
+}
+
+/** Each shard builds its program anew, so it must be long enough to repay that. */
+const KERNEL_BLOCKS_PER_SHARD = 2048;
+
+export function planSupportSweep(scoring: Scoring): SupportSweep {
+  const blocksPerShard = scoring.usesKernels ? KERNEL_BLOCKS_PER_SHARD : undefined;
+  return { kind: "support", ...planBlocks(scoring, 0, supportBlocks(scoring.distribution), blocksPerShard) };
+}
+
+export const runSupportSweep: JobRunner<SupportSweep, Tally> = (job, emptyMachine) => {
+  const source = new SupportInputs(job.distribution);
+  return (shard) => {
+    const scorer = equalScorer(job, emptyMachine);
+    for (const block of blocksOfShard(job, shard, (index) => source.block(index))) scorer.score(block);
+    return scorer.tally();
+  };
+};

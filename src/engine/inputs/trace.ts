@@ -1,0 +1,65 @@
+import type { OperandShape } from "../../circuit/circuit.js";
+import { InexactError } from "../../support/errors.js";
+import { wordBounds } from "../../support/integers.js";
+import { BLOCK_INPUTS } from "../program.js";
+import { fieldsOf, fieldValue, type InputBlock } from "./block.js";
+
+/** The operands of one input, in the order of the ports. */
+export type Row = ArrayLike<number | bigint>;
+
+/** Inputs as they occurred. It is read once, a row at a time. */
+export type Trace = Iterable<Row> | AsyncIterable<Row>;
+
+/** A trace's rows, checked, as blocks. It holds one block at a time. */
+export async function* traceBlocks(
+  trace: Trace,
+  operands: readonly Required<OperandShape>[],
+): AsyncGenerator<InputBlock> {
+  const packer = new RowPacker(operands);
+  // Awaiting each row of a plain iterable would take longer than scoring it.
+  if (Symbol.iterator in trace) {
+    for (const row of trace) if (packer.add(row)) yield packer.take();
+  } else {
+    for await (const row of trace) if (packer.add(row)) yield packer.take();
+  }
+  if (packer.rows === 0) throw new InexactError("option", "the trace has no rows");
+  if (packer.rows % BLOCK_INPUTS > 0) yield packer.take();
+}
+
+class RowPacker {
+  rows = 0;
+  readonly #ports;
+
+  constructor(operands: readonly Required<OperandShape>[]) {
+    this.#ports = fieldsOf(operands).map((fields, index) => ({
+      name: operands[index].name,
+      ...wordBounds(operands[index].width, operands[index].signed),
+      fields: fields.map((field) => ({ ...field, lanes: new Uint32Array(BLOCK_INPUTS) })),
+    }));
+  }
+
+  /** Returns whether the block is now full. */
+  add(row: Row): boolean {
+    const lane = this.rows++ % BLOCK_INPUTS;
+    const ports = this.#ports;
+    if (typeof row !== "object" || row?.length !== ports.length)
+      throw this.#fault(`it must list the operands ${ports.map(({ name }) => name).join(", ")}, and nothing else`);
+    for (let operand = 0; operand < ports.length; operand++) {
+      const { name, min, max, fields } = ports[operand];
+      const value = row[operand];
+      if (!((typeof value === "bigint" || Number.isSafeInteger(value)) && value >= min && value <= max))
+        throw this.#fault(`${name} must be an integer from ${min} to ${max}; got ${String(value)}`);
+      if (fields.length === 1) fields[0].lanes[lane] = Number(value) & (-1 >>> (32 - fields[0].width));
+      else fields.forEach(({ width, lanes }, index) => (lanes[lane] = fieldValue(BigInt(value), index, width)));
+    }
+    return lane === BLOCK_INPUTS - 1;
+  }
+
+  take(): InputBlock {
+    return { count: this.rows % BLOCK_INPUTS || BLOCK_INPUTS, fields: this.#ports.flatMap(({ fields }) => fields) };
+  }
+
+  #fault(problem: string): InexactError {
+    return new InexactError("option", `row ${this.rows} of the trace: ${problem}`);
+  }
+}

@@ -1,0 +1,103 @@
+import { isNetlistComparison, type Comparison, type NetlistComparison } from "../comparison.js";
+import type { InputBlock } from "../inputs/block.js";
+import type { Distribution } from "../inputs/distribution.js";
+import { RandomInputs, type RandomKernels } from "../inputs/random.js";
+import { supportBlocks, SupportInputs } from "../inputs/support.js";
+import type { Job, JobRunner } from "../job.js";
+import { BLOCK_INPUTS } from "../program.js";
+import { scriptMachine } from "../script-kernels.js";
+import { fallbackSeconds } from "../sweeps/fallback.js";
+import { plainSeconds } from "../sweeps/plain.js";
+import { needsBreakdown, type Needs } from "../tally.js";
+import { kernelEvaluator, scalarEvaluator, type ColumnKernels } from "./columns.js";
+import { weightedScorer, type MomentKernels } from "./scorer.js";
+import type { WeightedTally } from "./tally.js";
+
+/** What to score, on which inputs, and on which back end. */
+export interface Scoring {
+  readonly comparison: Comparison;
+  readonly needs: Needs;
+  readonly distribution: Distribution;
+  readonly usesKernels: boolean;
+}
+
+/** Samples `from` up to `to` of a seed's endless run. `from` starts a block. */
+export interface Samples {
+  readonly seed: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Numbered blocks, in shards of equal length. */
+export interface BlockJob extends Job, Scoring {
+  readonly firstBlock: number;
+  readonly endBlock: number;
+  readonly blocksPerShard: number;
+}
+
+/** Scores stratified samples or, without `samples`, every input that can occur. */
+export interface WeightedJob extends BlockJob {
+  readonly kind: "weighted";
+  readonly samples?: Samples;
+}
+
+const BLOCKS_PER_SHARD = { kernels: 128, fallback: 8 };
+const SECONDS_PER_INPUT = { columns: 3e-9, operand: 2e-9, bins: 1e-8 };
+
+/** The time that one input of a distribution takes. */
+export function scoringSeconds({ comparison, needs, usesKernels }: Scoring): number {
+  const { columns, operand, bins } = SECONDS_PER_INPUT;
+  const scoring = usesKernels ? plainSeconds(comparison as NetlistComparison, needs) : 2 * fallbackSeconds(comparison);
+  return scoring + columns + operand * comparison.operands.length + (needsBreakdown(needs) ? bins : 0);
+}
+
+export function planBlocks(
+  scoring: Scoring,
+  firstBlock: number,
+  endBlock: number,
+  blocksPerShard = BLOCKS_PER_SHARD[scoring.usesKernels ? "kernels" : "fallback"],
+): Omit<BlockJob, "kind"> {
+  return {
+    ...scoring,
+    shards: Math.ceil((endBlock - firstBlock) / blocksPerShard),
+    seconds: (endBlock - firstBlock) * BLOCK_INPUTS * scoringSeconds(scoring),
+    local: !isNetlistComparison(scoring.comparison),
+    firstBlock,
+    endBlock,
+    blocksPerShard,
+  };
+}
+
+export function* blocksOfShard(
+  job: BlockJob,
+  shard: number,
+  blockAt: (index: number) => InputBlock,
+): Generator<InputBlock> {
+  const start = job.firstBlock + shard * job.blocksPerShard;
+  for (let index = start; index < Math.min(start + job.blocksPerShard, job.endBlock); index++) yield blockAt(index);
+}
+
+export function planSamples(scoring: Scoring, samples: Samples): WeightedJob {
+  const blocks = planBlocks(scoring, samples.from / BLOCK_INPUTS, Math.ceil(samples.to / BLOCK_INPUTS));
+  return { kind: "weighted", ...blocks, samples };
+}
+
+export function planWeightedSweep(scoring: Scoring): WeightedJob {
+  return { kind: "weighted", ...planBlocks(scoring, 0, supportBlocks(scoring.distribution)) };
+}
+
+export const runWeighted: JobRunner<WeightedJob, WeightedTally> = (job, emptyMachine) => {
+  const { comparison, needs, distribution, samples } = job;
+  const wasm = job.usesKernels ? emptyMachine<ColumnKernels & MomentKernels & RandomKernels>() : undefined;
+  const machine = wasm ?? scriptMachine();
+  const evaluate = wasm
+    ? kernelEvaluator(wasm, comparison as NetlistComparison, needs)
+    : scalarEvaluator(comparison, needs);
+  const score = weightedScorer(machine, evaluate, needs, comparison.resultBits);
+  const source = samples
+    ? new RandomInputs(machine, distribution, { seed: samples.seed, stratified: true })
+    : new SupportInputs(distribution);
+  const blockAt = (index: number): InputBlock =>
+    source.block(index, samples && Math.min(BLOCK_INPUTS, samples.to - index * BLOCK_INPUTS));
+  return (shard) => score(blocksOfShard(job, shard, blockAt));
+};

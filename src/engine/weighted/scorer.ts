@@ -1,0 +1,57 @@
+import { inputAt, type InputBlock } from "../inputs/block.js";
+import type { Machine, Pointer } from "../machine.js";
+import { needsBreakdown, type Needs } from "../tally.js";
+import { BinCounter } from "./bins.js";
+import { Columns, type Evaluator } from "./columns.js";
+import { EXTREMES, QUANTITIES, recordOf } from "./tally.js";
+import type { Extreme, Moments, Quantity, WeightedTally } from "./tally.js";
+
+export interface MomentKernels {
+  addMoments(moments: Pointer, weights: Pointer, values: Pointer): void;
+}
+
+const MOMENTS = 7;
+
+/** Returns what tallies blocks of weighted inputs, on either back end. */
+export function weightedScorer(
+  machine: Machine<MomentKernels>,
+  evaluate: Evaluator,
+  needs: Needs,
+  resultBits: number,
+): (blocks: Iterable<InputBlock>) => WeightedTally {
+  const columns = new Columns(machine);
+  const totals = recordOf(QUANTITIES, () => machine.allocate(8 * MOMENTS));
+  const isNeeded: Partial<Record<Quantity, boolean>> = { square: needs.squares, flips: needs.bitErrors };
+  const needed = QUANTITIES.filter((quantity) => isNeeded[quantity] ?? true);
+  const momentsOf = (quantity: Quantity): Moments => {
+    const [weight, squaredWeight, sum, cross, squares, largestTerm, largest] = machine.float64s(
+      totals[quantity],
+      MOMENTS,
+    );
+    return { weight, squaredWeight, sum, cross, squares, largestTerm, largest };
+  };
+
+  return (blocks) => {
+    const counts = { count: 0, invalid: 0, overflows: 0, wrong: 0 };
+    const bins = new BinCounter(needs, resultBits);
+    const records = recordOf(EXTREMES, () => 0);
+    const extremes: Partial<Record<Extreme, bigint>> = {};
+    for (const quantity of needed) machine.float64s(totals[quantity], MOMENTS).fill(0);
+
+    for (const block of blocks) {
+      const { flipped, ...added } = evaluate(block as Required<InputBlock>, columns);
+      for (const key of ["count", "invalid", "overflows", "wrong"] as const) counts[key] += added[key];
+      if (needsBreakdown(needs)) bins.add(columns, flipped);
+      for (const quantity of needed) {
+        const weights = columns.at(quantity === "relative" ? "relativeWeight" : "weight");
+        machine.kernels.addMoments(totals[quantity], weights, columns.at(quantity));
+      }
+      for (const quantity of EXTREMES) {
+        const largest = machine.float64s(totals[quantity], MOMENTS)[MOMENTS - 1];
+        if (largest > records[quantity]) extremes[quantity] = inputAt(block, columns.view(quantity).indexOf(largest));
+        records[quantity] = largest;
+      }
+    }
+    return { ...counts, ...bins, moments: recordOf(QUANTITIES, momentsOf), extremes };
+  };
+}
