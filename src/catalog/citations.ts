@@ -16,6 +16,9 @@ export const KRISHNA =
 export const MA =
   "J. Ma, MSc dissertation on approximate multipliers built from 4:2 compressors, University of Bristol, 2010";
 
+export const MAHDIANI =
+  'H. R. Mahdiani, A. Ahmadi, S. M. Fakhraie and C. Lucas, "Bio-Inspired Imprecise Computational Blocks for Efficient VLSI Implementation of Soft-Computing Applications", IEEE Trans. Circuits and Systems I 57(4), 2010';
+
 export const QIQIEH =
   'I. Qiqieh, R. Shafik, G. Tarawneh, D. Sokolov, S. Das and A. Yakovlev, "Energy-Efficient Approximate Wallace-Tree Multiplier using Significance-Driven Logic Compression", IEEE SiPS, 2017';
 

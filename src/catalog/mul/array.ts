@@ -1,12 +1,12 @@
 import { shiftUp } from "../../blocks/bus.js";
 import { andProducts, partialProducts } from "../../blocks/partial-products.js";
 import { array as carrySaveArray, wallace } from "../../blocks/row-reductions.js";
-import { asDescribedIn, JIANG } from "../citations.js";
+import { asDescribedIn, JIANG, MAHDIANI } from "../citations.js";
 import { define } from "../definition.js";
 import { integer, named } from "../parameters.js";
 import { multiplier } from "../shapes.js";
 import { finalAdder, signed } from "./tree-parameters.js";
-import { widthFrom } from "./widths.js";
+import { clearedBits, widthFrom } from "./widths.js";
 
 const width = widthFrom(1);
 const adder = finalAdder("rca");
@@ -24,10 +24,7 @@ export const array = define({
 export const bam = define({
   id: "mul/bam",
   title: "Broken-array multiplier",
-  citation: asDescribedIn(
-    JIANG,
-    'H. R. Mahdiani, A. Ahmadi, S. M. Fakhraie and C. Lucas, "Bio-Inspired Imprecise Computational Blocks for Efficient VLSI Implementation of Soft-Computing Applications", IEEE Trans. Circuits and Systems I 57(4), 2010',
-  ),
+  citation: asDescribedIn(JIANG, MAHDIANI),
   fidelity: "reproduced",
   parameters: {
     width,
@@ -55,11 +52,7 @@ export const trum = define({
   fidelity: "reproduced",
   parameters: {
     width,
-    k: integer("low bits cleared in each operand", {
-      min: 0,
-      max: ({ width }) => width - 1,
-      default: ({ width }) => width >> 2,
-    }),
+    k: clearedBits,
     tree: named("the reduction; it changes only the cost", { array: carrySaveArray, wallace }),
     adder,
   },

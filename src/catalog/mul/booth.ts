@@ -7,7 +7,7 @@ import { JIANG, surveyed } from "../citations.js";
 import { define } from "../definition.js";
 import { choice, integer } from "../parameters.js";
 import { multiplier } from "../shapes.js";
-import { widthFrom } from "./widths.js";
+import { clearedBits, widthFrom } from "./widths.js";
 import { finalAdder } from "./tree-parameters.js";
 
 const [width, adder] = [widthFrom(1), finalAdder("rca")];
@@ -20,11 +20,7 @@ export const tbm = define({
   note: "With k = 0 it is the exact radix-4 Booth multiplier.",
   parameters: {
     width,
-    k: integer("low bits cleared in each operand", {
-      min: 0,
-      max: ({ width }) => width - 1,
-      default: ({ width }) => width >> 2,
-    }),
+    k: clearedBits,
     adder,
   },
   build: ({ width, k, adder }) =>

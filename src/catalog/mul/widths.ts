@@ -8,3 +8,10 @@ export const widthFrom = (min: number, step = 1, fallback = 16): Parameter<numbe
 
 /** The width of a design that exists only at 8 × 8. */
 export const eightBits = integer("bits of each operand", { min: 8, max: 8, default: 8 });
+
+/** How much of each operand is truncated: a quarter by default. */
+export const clearedBits = integer("low bits cleared in each operand", {
+  min: 0,
+  max: ({ width }) => width - 1,
+  default: ({ width }) => width >> 2,
+});
