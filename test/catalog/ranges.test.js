@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { describeSpec } from "../../src/catalog/index.js";
 import { catalog, design, evaluate, InexactError } from "../../src/index.js";
+import { resultsOf, sampledInputs } from "../support/behaviour.js";
 
 /** The choices of a parameter, or the ends of its range, with the numbers just outside. */
 function limitsOf({ range, default: fallback }) {
@@ -58,6 +59,14 @@ describe.each(catalog().map(({ id, ...entry }) => [id, entry]))("%s", (id, { par
     );
     for (const settings of [...alone, ...smallest]) expectBuildsOrRefuses(specOf(id, settings));
   });
+
+  const finalAdders = parameters.find(({ name, range }) => name === "adder" && range.includes("rca"));
+  if (finalAdders)
+    test("gives the same results with every final adder", () => {
+      const [first, ...others] = limitsOf(finalAdders).inside.map((adder) => design(`${id}:adder=${adder}`));
+      const rows = sampledInputs(first).slice(0, 64);
+      for (const other of others) expect(resultsOf(other, rows), other.name).toEqual(resultsOf(first, rows));
+    });
 
   test("refuses values beyond them", () => {
     for (const parameter of parameters) {

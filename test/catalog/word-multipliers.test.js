@@ -168,6 +168,16 @@ describe("the approximate Wallace tree multiplier", () => {
     expect(errorFigures("mul/awtm-block:width=4", product).absolute).toBe(2360);
   });
 
+  test("at width 8 the largest product of mode 1 wraps around", () => {
+    const total = quarters(255n, 255n, 4, [
+      block,
+      block,
+      block,
+      (a, x) => quarters(a, x, 2, [block, block, block, product]),
+    ]);
+    expect(evaluate(design("mul/awtm:width=8,mode=1"), [255, 255])).toBe(total - 65536n);
+  });
+
   test("modes that need blocks of an odd size are refused", () => {
     expect(() => design("mul/awtm:width=12,mode=2")).toThrow("mode must be 4 when width=12; got 2");
   });

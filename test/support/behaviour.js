@@ -21,7 +21,7 @@ export const shift = (word, places) => word << BigInt(places);
 export const lead = (word) => word.toString(2).length - 1;
 
 /** Uniform operands seldom are short or carry far, so short ones, runs of ones and complements are mixed in. */
-function sampledInputs({ inputs }) {
+export function sampledInputs({ inputs }) {
   const random = new Random(inputs.length);
   const operand = (width, before) => {
     const short = random.bits(random.below(width + 1));

@@ -58,7 +58,7 @@ export const axdr = approximateArray(restoringDivider, {
   title: "Restoring array divider with approximate subtractors",
   citation: CHEN_RESTORING,
   fidelity: "reproduced",
-  note: "The triangle is reproduced. The other shapes and cell=none are reconstructions: a removed cell passes on its remainder bit and its borrow, so a row with no cells gives a 1.",
+  note: "The published figures are for the triangle. The other shapes and cell=none are reconstructions: a removed cell passes on its remainder bit and its borrow, so a row with no cells gives a 1.",
 });
 
 export const axdnr = approximateArray(nonRestoringDivider, {

@@ -79,7 +79,7 @@ export const awtm = define({
   title: "Approximate Wallace tree multiplier",
   citation: BHARDWAJ,
   fidelity: "reproduced",
-  note: "Mode 4 is reproduced, and modes 1 to 3 are close; at width 8 the largest products of modes 1 and 2 wrap around. aware=1 is a reconstruction: a block gives 0 for a zero operand, and else shrinks to the even size that holds both.",
+  note: "Mode 4 meets the published figures, and modes 1 to 3 come close; at width 8 the largest products of modes 1 and 2 wrap around. aware=1 is a reconstruction: a block gives 0 for a zero operand, and else shrinks to the even size that holds both.",
   parameters: {
     width: widthFrom(4, 4),
     mode: integer("exact quarters of the top product; fewer than 4 need a width that 8 divides", {

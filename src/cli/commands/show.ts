@@ -58,7 +58,9 @@ function operationText(operation: Operation, inputs: readonly Port[]): string {
   const scale = operation.fractionBits ? `, with ${operation.fractionBits} fraction bits` : "";
   if (operation.kind !== "weighted") return operation.kind + scale;
   const terms = operation.weights.map((weight, index) => (weight === 1 ? "" : `${weight}·`) + inputs[index].name);
-  return [...terms, ...(operation.constant ? [operation.constant] : [])].join(" + ") + scale;
+  return (
+    [...terms, ...(operation.constant ? [operation.constant] : [])].join(" + ").replace(/\+ -(1·)?/g, "- ") + scale
+  );
 }
 
 function netlistText({ operation, inputs, outputs, netlist }: Circuit): string {
