@@ -1,11 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { buildCircuit } from "../../src/circuit/circuit.ts";
-import { analyze, catalog, design } from "../../src/index.ts";
+import { buildCircuit, instantiate, operandShapes } from "../../src/circuit/circuit.ts";
+import { requestOf } from "../../src/analysis/error/request.ts";
+import { trySymbolically } from "../../src/analysis/error/symbolic.ts";
+import { onSharedGates } from "../../src/engine/diagrams/shared-gates.ts";
+import { analyze, catalog, design, evaluate } from "../../src/index.ts";
 import { range } from "../../src/support/arrays.ts";
 import { abs } from "../../src/support/integers.ts";
-import { expectNear } from "../support/naive.js";
-import { mutated, randomCircuits } from "../support/random-circuits.js";
+import { allInputs, expectNear } from "../support/naive.js";
+import { flattened, mutated, randomCircuits } from "../support/random-circuits.js";
 
 const metrics = ["er", "med", "nmed", "bias", "nbias", "mse", "rmse", "stddev", "noeb", "wce", "hamming"];
 const symbolic = (circuit, options) => analyze(circuit, { method: "symbolic", metrics, ...options });
@@ -110,11 +113,77 @@ describe("wide adders", () => {
   });
 });
 
+describe("one wide circuit against another", () => {
+  const multiplier = (settings = "") => design(`mul/dadda:width=32${settings}`);
+  const withResult = (circuit, change) =>
+    buildCircuit({ inputs: operandShapes(circuit) }, (net, ...operands) =>
+      change(net, instantiate(net, circuit, operands)[0].wires, operands.flat()),
+    );
+
+  test.each([
+    ["two adders", () => [design("add/clag:width=128"), design("add/dabk:width=128")]],
+    ["a multiplier and itself", () => [multiplier(), multiplier()]],
+    ["a multiplier in cells and in plain gates", () => [flattened(multiplier(), 2), multiplier()]],
+    [
+      "a divider in cells and in plain gates",
+      () => [design("div/exdr:width=16"), flattened(design("div/exdr:width=16"), 4)],
+    ],
+    ["multipliers with other adders", () => [multiplier(",adder=hybrid,fa=xnor-mux"), multiplier(",adder=rca")]],
+  ])("%s are proved equal", async (_, make) => {
+    const [circuit, against] = make();
+    const report = await symbolic(circuit, { against, metrics: "all" });
+    expect(report.sums.wrong).toBe(0n);
+    expect(report.worst).toBeUndefined();
+    expect(report.metrics).toMatchObject({ er: 0, nmed: 0, mred: 0, wcre: 0 });
+  });
+
+  test("adders that differ on one input in 2^256 are told apart", async () => {
+    const against = design("add/rca:width=128");
+    const circuit = withResult(design("add/clag:width=128"), (net, [low, ...rest], bits) => [
+      net.xor(low, net.and(...bits)),
+      ...rest,
+    ]);
+    const { sums, worst } = await symbolic(circuit, { against });
+    expect(sums.wrong).toBe(1n);
+    expect(worst.operands).toEqual([2n ** 128n - 1n, 2n ** 128n - 1n]);
+  });
+
+  test("multipliers that differ in a low bit get exact figures, but for those that need the largest result", async () => {
+    const circuit = withResult(multiplier(), (net, [, ...rest]) => [net.zero, ...rest]);
+    const report = await symbolic(circuit, { against: multiplier(), metrics: ["er", "nmed", "bias"] });
+    expect(report.metrics).toEqual({ er: 0.25, bias: -0.25 });
+    expect(report.notes).toEqual([expect.stringMatching(/^left out nmed: /)]);
+  });
+
+  test("multipliers that differ on one input in 2^64 are too large to count, but that input is found", async () => {
+    const needle = 0x1234_5678_9abc_def1n;
+    const circuit = withResult(multiplier(), (net, result, bits) => {
+      const isNeedle = net.and(...net.constant(needle, 64).map((bit, place) => net.xnor(bit, bits[place])));
+      return result.with(40, net.xor(result[40], isNeedle));
+    });
+    expect(await trySymbolically(requestOf(circuit, { against: multiplier() }))).toEqual({
+      outOfReach: expect.stringContaining("too large"),
+      wrongInput: needle,
+    });
+  }, 60_000);
+
+  test("rebuilding a circuit on the gates of another keeps its function", async () => {
+    const property = fc.asyncProperty(randomCircuits({ inputBits: 8 }), fc.nat(), async (circuit, seed) => {
+      const rebuilt = await onSharedGates(circuit, flattened(mutated(circuit, 1, seed), seed), async () => {});
+      const results = (model) => allInputs(circuit.inputs).map((operands) => evaluate(model, operands));
+      expect(results(rebuilt)).toEqual(results(circuit));
+    });
+    await fc.assert(property, { seed: 3, numRuns: 60 });
+  });
+});
+
 describe("what the symbolic method cannot do", () => {
   test("a multiplier stops at the limit, with a message", async () => {
-    await expect(symbolic(design("mul/mitchell:width=32"))).rejects.toMatchObject({
+    await expect(
+      symbolic(design("mul/sdlc:width=32"), { against: design("mul/dadda:width=32") }),
+    ).rejects.toMatchObject({
       code: "limit",
-      message: expect.stringMatching(/grow too large .* "sample"$/),
+      message: expect.stringMatching(/grow too large .* "sample". It does differ .*: a = \d+, b = \d+ gives/),
     });
   }, 60_000);
 

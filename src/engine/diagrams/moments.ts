@@ -1,9 +1,9 @@
 // The sum of a word and of its square over a set of inputs, in one pass down the diagrams, which makes no node.
 //
 // Read a diagram f as the sign 1 − 2f, so that its complement is its negative and its square is 1. A word is then
-// linear in the signs of its bits, and its square quadratic. Summing over the top variable turns each form into one over
+// linear in the signs of its bits, and its square quadratic. Averaging over the top variable turns each form into one over
 // the nodes below. A bit joins only at its own level, so an adder's forms stay about as small at 128 bits as at 16.
-import { DiagramLimitError, FALSE, TRUE, type Diagram, type Diagrams } from "./diagrams.js";
+import { DiagramLimitError, FALSE, type Diagram, type Diagrams } from "./diagrams.js";
 import type { Pause } from "./pause.js";
 
 export interface WeightedBit {
@@ -18,20 +18,9 @@ export interface Moments {
   readonly squares: bigint;
 }
 
-/** Coefficients of products of two signs. A lone sign is its product with the sign of `FALSE`, which is 1. */
-type Form = Map<number, bigint>;
-
-/** Sums over the assignments of the variables passed so far that leave one and the same condition to meet. */
-interface Sums {
-  count: bigint;
-  readonly linear: Form;
-  readonly quadratic: Form;
-}
-
-const PAIR_BASE = 2 ** 26;
-const MAX_PRODUCTS = 1 << 19;
-/** A product is an entry in a map and a `bigint`, and costs as much as several steps on typed arrays. */
-const STEPS_PER_PRODUCT = 4;
+const MAX_TERMS = 1 << 19;
+/** A term is an entry in a map and a `bigint`, and costs as much as several steps on typed arrays. */
+const STEPS_PER_TERM = 4;
 
 /** The moments of Σ weight · bit over the assignments that meet `condition`. */
 export async function momentsOf(
@@ -41,75 +30,96 @@ export async function momentsOf(
   { squares, pause }: { squares: boolean; pause: Pause },
 ): Promise<Moments> {
   // weight · bit = (weight − weight · sign) / 2, and the halving is left to the end.
-  const doubled: Form = new Map();
-  for (const { bit, weight } of bits) {
-    add(doubled, FALSE, FALSE, weight);
-    add(doubled, FALSE, bit, -weight);
-  }
-  const waiting = [...doubled].sort(([f], [g]) => diagrams.level(g) - diagrams.level(f));
+  const doubled = bits.flatMap(({ bit, weight }) => [
+    { sign: FALSE, factor: weight },
+    { sign: bit, factor: -weight },
+  ]);
+  const waiting = doubled.sort((x, y) => diagrams.level(y.sign) - diagrams.level(x.sign));
 
-  let layer = new Map([[condition, { ...emptySums(), count: 1n }]]);
+  // The powers 0, 1 and 2 of the part of the word that has joined.
+  const [count, linear, quadratic] = [new Form(diagrams), new Form(diagrams), new Form(diagrams)];
+  count.add(condition, FALSE, FALSE, 1n << BigInt(diagrams.variables));
   for (let level = 0; level <= diagrams.variables; level++) {
-    while (waiting.length > 0 && diagrams.level(waiting.at(-1)![0]) === level) {
-      const [sign, coefficient] = waiting.pop()!;
-      for (const sums of layer.values()) join(sums, sign, coefficient, squares);
+    while (waiting.length > 0 && diagrams.level(waiting.at(-1)!.sign) === level) {
+      const { sign, factor } = waiting.pop()!;
+      // (x + factor · sign)² = x² + 2 · factor · sign · x + factor²
+      if (squares) quadratic.addMultiple(linear, sign, 2n * factor);
+      if (squares) quadratic.addMultiple(count, FALSE, factor * factor);
+      linear.addMultiple(count, sign, factor);
     }
-    if (level < diagrams.variables) layer = descend(diagrams, layer, level);
+    if (level < diagrams.variables) for (const form of [count, linear, quadratic]) form.averageOver(level);
     await pause();
   }
-  const { linear, quadratic } = layer.get(TRUE) ?? emptySums();
-  return { sum: (linear.get(FALSE) ?? 0n) / 2n, squares: (quadratic.get(FALSE) ?? 0n) / 4n };
+  return { sum: linear.constant / 2n, squares: quadratic.constant / 4n };
 }
 
-function emptySums(): Sums {
-  return { count: 0n, linear: new Map(), quadratic: new Map() };
-}
+/** By condition, then by the lesser node, then by the greater. */
+type Terms = Map<Diagram, Map<Diagram, Map<Diagram, bigint>>>;
+type Visitor = (condition: Diagram, f: Diagram, g: Diagram, coefficient: bigint) => void;
 
-function add(form: Form, f: Diagram, g: Diagram, coefficient: bigint): void {
-  const [first, second] = [f & ~1, g & ~1];
-  const pair = first === second ? FALSE : Math.min(first, second) * PAIR_BASE + Math.max(first, second);
-  const before = form.get(pair) ?? 0n;
-  const after = (f ^ g) & 1 ? before - coefficient : before + coefficient;
-  if (after === 0n) form.delete(pair);
-  else form.set(pair, after);
-}
+/** A sum of terms coefficient · condition · sign(f) · sign(g). The sign of `FALSE` is 1, and fills an unused place. */
+class Form {
+  readonly #diagrams: Diagrams;
+  /** A term waits at the first level that it depends on. */
+  readonly #levels = new Map<number, Terms>();
+  #size = 0;
 
-/** Adds c · sign to the word x: (x + c · sign)² = x² + 2c · sign · x + c². */
-function join({ count, linear, quadratic }: Sums, sign: Diagram, coefficient: bigint, squares: boolean): void {
-  if (squares) {
-    for (const [other, weight] of linear) add(quadratic, sign, other, 2n * coefficient * weight);
-    add(quadratic, FALSE, FALSE, coefficient * coefficient * count);
+  constructor(diagrams: Diagrams) {
+    this.#diagrams = diagrams;
   }
-  add(linear, FALSE, sign, coefficient * count);
-}
 
-/** Sums over the variable at `level`. */
-function descend(diagrams: Diagrams, layer: Map<Diagram, Sums>, level: number): Map<Diagram, Sums> {
-  const next = new Map<Diagram, Sums>();
-  let products = 0;
-  for (const [condition, sums] of layer) {
-    products += 1 + sums.linear.size + sums.quadratic.size;
-    if (products > MAX_PRODUCTS) throw new DiagramLimitError(`over ${MAX_PRODUCTS} products`);
-    for (const value of [0, 1]) {
-      const rest = diagrams.cofactor(condition, level, value);
-      if (rest === FALSE) continue;
-      const target = next.get(rest) ?? emptySums();
-      next.set(rest, target);
-      target.count += sums.count;
-      for (const part of ["linear", "quadratic"] as const) {
-        sums[part].forEach((coefficient, pair) => {
-          const first = Math.floor(pair / PAIR_BASE);
-          const second = pair - first * PAIR_BASE;
-          add(
-            target[part],
-            diagrams.cofactor(first, level, value),
-            diagrams.cofactor(second, level, value),
-            coefficient,
-          );
-        });
+  /** The form's value, once no variable is left. */
+  get constant(): bigint {
+    let value = 0n;
+    this.#visit(this.#diagrams.variables, (_condition, _f, _g, coefficient) => (value += coefficient));
+    return value;
+  }
+
+  add(condition: Diagram, f: Diagram, g: Diagram, coefficient: bigint): void {
+    if (condition === FALSE) return;
+    const signed = (f ^ g) & 1 ? -coefficient : coefficient;
+    const isSquare = f >> 1 === g >> 1;
+    const first = isSquare ? FALSE : Math.min(f, g) & ~1;
+    const second = isSquare ? FALSE : Math.max(f, g) & ~1;
+    const diagrams = this.#diagrams;
+    const level = Math.min(diagrams.level(condition), diagrams.level(first), diagrams.level(second));
+    const row = mapAt(mapAt(mapAt(this.#levels, level), condition), first);
+    const before = row.get(second);
+    row.set(second, before === undefined ? signed : before + signed);
+    if (before === undefined && ++this.#size > MAX_TERMS) throw new DiagramLimitError(`over ${MAX_TERMS} terms`);
+  }
+
+  /** Adds factor · sign · `other`, whose terms must have one sign at most. */
+  addMultiple(other: Form, sign: Diagram, factor: bigint): void {
+    for (const level of other.#levels.keys())
+      other.#visit(level, (condition, _, g, coefficient) => this.add(condition, sign, g, factor * coefficient));
+  }
+
+  /** Halving is exact, since every coefficient holds a factor 2 for each variable still to come. */
+  averageOver(level: number): void {
+    const at = (f: Diagram, value: number): Diagram => this.#diagrams.cofactor(f, level, value);
+    this.#visit(level, (condition, f, g, coefficient) => {
+      const half = coefficient >> 1n;
+      this.#size--;
+      if (half === 0n) return;
+      this.add(at(condition, 0), at(f, 0), at(g, 0), half);
+      this.add(at(condition, 1), at(f, 1), at(g, 1), half);
+    });
+    this.#levels.delete(level);
+  }
+
+  #visit(level: number, visitor: Visitor): void {
+    this.#levels.get(level)?.forEach((rows, condition) => {
+      for (const [f, row] of rows) {
+        this.#diagrams.spend(STEPS_PER_TERM * row.size);
+        row.forEach((coefficient, g) => visitor(condition, f, g, coefficient));
       }
-    }
+    });
   }
-  diagrams.spend(STEPS_PER_PRODUCT * products);
-  return next;
+}
+
+function mapAt<Value>(maps: Map<number, Map<number, Value>>, key: number): Map<number, Value> {
+  let map = maps.get(key);
+  if (!map) maps.set(key, (map = new Map<number, Value>()));
+  return map;
 }

@@ -2,7 +2,7 @@
 // Random inputs suggest the pairs, and small diagrams over the wires already shared prove them.
 import { Builder } from "../../circuit/builder.js";
 import type { Circuit } from "../../circuit/circuit.js";
-import { faninsOf, Gate, ONE, ZERO, type Netlist, type Wire } from "../../circuit/netlist.js";
+import { faninsOf, Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "../../circuit/netlist.js";
 import { sum, zip } from "../../support/arrays.js";
 import { Random } from "../../support/random.js";
 import { DiagramLimitError } from "./diagrams.js";
@@ -12,11 +12,18 @@ import { walk, WireDiagrams } from "./wire-diagrams.js";
 
 const ROUNDS = 64;
 const CANDIDATES = 3;
-const PROOF_NODES = 20_000;
-/** The most shared wires that one proof looks behind. */
-const PROOF_DEPTH = 512;
-/** The nodes and gates of all proofs together. */
-const BUDGET = 6_000_000;
+
+/** The limits of one proof: the nodes of a try, and the shared wires that it may look behind. */
+interface Effort {
+  readonly nodes: number;
+  readonly depth: number;
+}
+
+/** Inner wires often only seem equal, as a long carry and its upper part do, and a missed pair costs little. */
+const INNER_EFFORT: Effort = { nodes: 2000, depth: 7 };
+const RESULT_EFFORT: Effort = { nodes: 30_000, depth: 1023 };
+/** The nodes and gates that may go into proofs that fail. */
+const BUDGET = 4_000_000;
 const NODES_PER_GATE = 8;
 
 /** `reference` with the same function, rebuilt on the gates of `design` wherever they are proved to serve. */
@@ -42,7 +49,10 @@ export async function onSharedGates(reference: Circuit, design: Circuit, pause: 
     );
   };
 
-  const prover = new Prover(net);
+  const prover = new Prover(
+    net,
+    design.outputs[0].wires.map((wire) => designWires[wire]),
+  );
   const { gates, fanins } = reference.netlist;
   const moved = [ZERO, ONE, ...inputs];
   for (let node = moved.length; node < gates.length; node++) {
@@ -50,7 +60,8 @@ export async function onSharedGates(reference: Circuit, design: Circuit, pause: 
     const made = net.gate(gates[node], x, y, z);
     // A gate that the design has too may still stand where the design has another, of the same function.
     const isSettled = made < designSize && !resultBits.has(node);
-    const twin = isSettled ? made : [...candidatesFor(node)].find((other) => prover.provesEqual(made, other));
+    const effort = resultBits.has(node) ? RESULT_EFFORT : INNER_EFFORT;
+    const twin = isSettled ? made : [...candidatesFor(node)].find((other) => prover.provesEqual(made, other, effort));
     if (twin !== undefined) prover.share(twin);
     moved.push(twin ?? made);
     await pause();
@@ -76,10 +87,16 @@ function signaturesOf(netlist: Netlist): Int32Array {
 class Prover {
   readonly #net: Builder;
   readonly #shared = new Set<Wire>();
+  /** The lowest result bit that reads each wire. Testing the highest first keeps an adder small. */
+  readonly #places = new Map<Wire, number>();
   #budget = BUDGET;
 
-  constructor(net: Builder) {
+  constructor(net: Builder, result: Bus) {
     this.#net = net;
+    result.forEach((bit, place) => {
+      const { leaves, gates } = walk(net.netlist, [bit], (wire) => this.#places.has(wire));
+      for (const wire of [...leaves, ...gates]) this.#places.set(wire, this.#places.get(wire) ?? place);
+    });
   }
 
   /** Notes that both circuits compute `wire`, which makes it a likely place to cut. */
@@ -90,25 +107,27 @@ class Prover {
   }
 
   /** Equal for all values of a cut is equal. Unequal may only mean that the cut's wires depend on each other. */
-  provesEqual(x: Wire, y: Wire): boolean {
+  provesEqual(x: Wire, y: Wire, { nodes, depth }: Effort): boolean {
     if (x === y) return true;
     const { netlist } = this.#net;
     const opened = new Set<Wire>();
     const isCut = (wire: Wire): boolean => this.#shared.has(wire) && !opened.has(wire);
-    while (this.#budget > 0 && opened.size <= PROOF_DEPTH) {
+    let spent = 0;
+    while (spent < this.#budget && opened.size <= depth) {
       const { leaves, gates } = walk(netlist, [y, x], isCut);
-      this.#budget -= NODES_PER_GATE * gates.length;
+      leaves.sort((one, other) => (this.#places.get(other) ?? 0) - (this.#places.get(one) ?? 0));
+      spent += NODES_PER_GATE * gates.length;
       try {
-        const wires = new WireDiagrams(netlist, leaves, PROOF_NODES);
+        const wires = new WireDiagrams(netlist, leaves, nodes);
         if (wires.of(x) === wires.of(y)) return true;
-        this.#budget -= wires.diagrams.size;
+        spent += wires.diagrams.size;
       } catch (error) {
         if (!(error instanceof DiagramLimitError)) throw error;
-        this.#budget -= PROOF_NODES;
-        return false;
+        spent += nodes;
       }
-      if (!this.#openLatest(new Set(leaves.filter(isCut)), opened)) return false;
+      if (!this.#openLatest(new Set(leaves.filter(isCut)), opened)) break;
     }
+    this.#budget -= spent;
     return false;
   }
 

@@ -13,8 +13,8 @@ import { onSharedGates } from "./shared-gates.js";
 import { walk, type WireDiagrams } from "./wire-diagrams.js";
 import { extremesOf, farthest, histogramOf, weightedBits } from "./word-diagrams.js";
 
-/** About 80 MB of tables, and a few seconds. */
-export const NODE_LIMIT = 1 << 22;
+/** About 50 MB of tables, and a few seconds. */
+const NODE_LIMIT = 1 << 21;
 
 /**
  * All of a tally but `largestExact` and what concerns relative errors.
