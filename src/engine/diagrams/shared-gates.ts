@@ -21,7 +21,7 @@ interface Effort {
 
 /** Inner wires often only seem equal, as a long carry and its upper part do, and a missed pair costs little. */
 const INNER_EFFORT: Effort = { nodes: 2000, depth: 7 };
-const RESULT_EFFORT: Effort = { nodes: 30_000, depth: 1023 };
+const RESULT_EFFORT: Effort = { nodes: 100_000, depth: 1023 };
 /** The nodes and gates that may go into proofs that fail. */
 const BUDGET = 4_000_000;
 const NODES_PER_GATE = 8;
