@@ -13,3 +13,4 @@ export { analyzeCell, type CellOptions, type CellReport } from "./analysis/cells
 export type { TableScore } from "./analysis/cells/backends.js";
 export type { PinProbabilities } from "./analysis/cells/pins.js";
 export { scoreTables, type TableOptions } from "./analysis/cells/score-tables.js";
+export type { OperandLaw } from "./analysis/inputs/laws.js";

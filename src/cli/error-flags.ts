@@ -1,12 +1,22 @@
 import type { Command } from "commander";
 import { METRIC_NAMES } from "../analysis/error/metrics.js";
 import { METHODS, type AnalyzeOptions } from "../analysis/error/request.js";
-import { integerFlag } from "./flag-values.js";
+import { integerFlag, shareFlag } from "./flag-values.js";
 
 /** The flags of every command that measures errors. */
 export type ErrorFlags = Pick<
   AnalyzeOptions,
-  "method" | "metrics" | "overflow" | "zero" | "norm" | "preset" | "threads" | "backend"
+  | "method"
+  | "metrics"
+  | "overflow"
+  | "zero"
+  | "norm"
+  | "preset"
+  | "threads"
+  | "backend"
+  | "samples"
+  | "seed"
+  | "precision"
 >;
 
 export function addErrorFlags(command: Command): Command {
@@ -16,6 +26,13 @@ export function addErrorFlags(command: Command): Command {
     .option("--metrics <list>", `any of ${METRIC_NAMES.join(", ")}, or all (default: all but hamming)`)
     .option("--threads <n>", "default: one for each core", integerFlag)
     .option("--backend <name>", "simd or js (default: simd wherever it can do the work)")
+    .option("--samples <n>", "how many to draw, where the method samples (default: 1e6)", integerFlag)
+    .option(
+      "--precision <share>",
+      "sample until each mean is known this well, such as 1%, or up to --samples",
+      shareFlag,
+    )
+    .option("--seed <n>", "the same seed gives the same samples (default: 1)", integerFlag)
     .optionsGroup("Conventions:")
     .option("--overflow <rule>", "for an exact result that does not fit the port: skip (default), wrap or count")
     .option("--zero <rule>", "for an exact result of 0 in a relative error: skip (default), zero, one or plus-one")
@@ -24,6 +41,6 @@ export function addErrorFlags(command: Command): Command {
 }
 
 export function errorOptions(flags: ErrorFlags): AnalyzeOptions {
-  const { method, metrics, overflow, zero, norm, preset, threads, backend } = flags;
-  return { method, metrics, overflow, zero, norm, preset, threads, backend };
+  const { method, metrics, overflow, zero, norm, preset, threads, backend, samples, seed, precision } = flags;
+  return { method, metrics, overflow, zero, norm, preset, threads, backend, samples, seed, precision };
 }

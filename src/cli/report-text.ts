@@ -4,7 +4,7 @@ import type { Report } from "../analysis/error/report.js";
 import { formatInteger, formatNumber, formatPercent } from "../support/format.js";
 import { table } from "./output.js";
 
-type AnyReport = Report<never> & { readonly metrics: Partial<Record<Metric, number>> };
+type AnyReport = Omit<Report<Metric>, "metrics"> & { readonly metrics: Partial<Record<Metric, number>> };
 
 const BAR_WIDTH = 40;
 const OPERATION_NAMES: Readonly<Record<string, string | undefined>> = {
@@ -18,14 +18,21 @@ const OPERATION_NAMES: Readonly<Record<string, string | undefined>> = {
 
 /** A report as a person reads it. */
 export function reportText(report: AnyReport): string {
-  const sections = [heading(report), metricRows(report), worstCase(report), ...breakdowns(report), conventions(report)];
+  const sections = [
+    heading(report),
+    metricRows(report),
+    [...verdict(report), ...worstCase(report)],
+    ...breakdowns(report),
+    conventions(report),
+  ];
   return sections
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join("\n"))
     .join("\n\n");
 }
 
-function heading({ circuit, reference, operands, method, inputs, fallbackReason }: AnyReport): string[] {
+function heading(report: AnyReport): string[] {
+  const { circuit, reference, operands, distribution, fallbackReason } = report;
   const widths = operands.map(({ width }) => width);
   const shape = widths.length > 3 ? `${widths.length} operands` : `operands of ${widths.join(" and ")} bits`;
   const sign = operands.some(({ signed }) => signed) ? "signed" : "unsigned";
@@ -33,24 +40,55 @@ function heading({ circuit, reference, operands, method, inputs, fallbackReason 
   return [
     circuit,
     `against ${OPERATION_NAMES[reference] ?? reference}; ${shape}, ${sign}`,
-    `${method}: exact over ${formatInteger(inputs)} inputs${backend}`,
+    ...(distribution === "uniform" ? [] : [`inputs: ${distribution}`]),
+    methodText(report) + backend,
   ];
 }
 
-function metricRows({ metrics }: AnyReport): string[] {
-  const rows = (Object.entries(metrics) as [Metric, number][]).map(([name, value]) => {
-    const { title, isShare } = METRICS[name];
-    return [name, isShare ? formatPercent(value) : formatNumber(value), title];
-  });
-  return indented(table(rows, "lrl"));
+function methodText({ method, inputs, sampling }: AnyReport): string {
+  const exact = `${method}: exact over ${formatInteger(inputs)} input${inputs === 1n ? "" : "s"}`;
+  if (!sampling) return exact;
+  const source = `from ${formatInteger(sampling.samples)} samples, seed ${sampling.seed}`;
+  return method === "sampled"
+    ? `sampled: estimates ${source}`
+    : `${exact}, but ${sampling.estimated.join(", ")} ${source}`;
 }
 
-function worstCase({ worst, operands, fractionBits = 0 }: AnyReport): string[] {
-  if (!worst) return ["No input gives an error."];
+function metricRows({ metrics, sampling, intervals, lowerBounds }: AnyReport): string[] {
+  const rows = (Object.entries(metrics) as [Metric, number][]).map(([name, value]) => {
+    const { title, isShare } = METRICS[name];
+    const format = isShare ? formatPercent : formatNumber;
+    if (!sampling) return [name, format(value), title];
+    if (lowerBounds?.includes(name)) return [name, `≥ ${format(value)}`, "lower bound", title];
+    const interval = intervals?.[name];
+    if (!interval) return [name, format(value), "exact", title];
+    const digits = digitsOf(value, interval);
+    return [name, format(value, digits), interval.map((end) => format(end, digits)).join(" to "), title];
+  });
+  return indented(table(sampling ? [["", "", "95% interval", ""], ...rows] : rows, "lr"));
+}
+
+/** The significant digits that show about two of an interval's width. */
+function digitsOf(value: number, [low, high]: readonly [number, number]): number {
+  return Math.min(Math.max(Math.ceil(Math.log10(Math.abs(value) / (high - low))) + 2 || 0, 3), 10);
+}
+
+function verdict({ worst, equal, method, distribution, reference }: AnyReport): string[] {
+  if (equal !== undefined)
+    return [equal ? `Proved equal to ${reference} on every input.` : `It differs from ${reference}.`];
+  if (worst) return [];
+  if (method === "sampled") return ["No error was found, which does not prove that there is none."];
+  return [distribution === "uniform" ? "No input gives an error." : "None of these inputs gives an error."];
+}
+
+function worstCase({ worst, method, operands, fractionBits = 0 }: AnyReport): string[] {
+  if (!worst) return [];
   const value = (word: bigint): string => String(fractionBits > 0 ? Number(word) / 2 ** fractionBits : word);
   const input = worst.operands.map((operand, index) => `${operands[index].name} = ${operand}`).join(", ");
   const error = `${worst.actual > worst.exact ? "+" : ""}${value(worst.actual - worst.exact)}`;
-  return [`Worst input: ${input} gives ${value(worst.actual)} in place of ${value(worst.exact)} (error ${error})`];
+  return [
+    `Worst input${method === "sampled" ? " found" : ""}: ${input} gives ${value(worst.actual)} in place of ${value(worst.exact)} (error ${error})`,
+  ];
 }
 
 function breakdowns({ histogram, bitErrors, within, byMagnitude }: AnyReport): string[][] {

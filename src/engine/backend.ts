@@ -5,11 +5,11 @@ import { MAX_LANE_BITS } from "./lanes.js";
 import { kernelModule } from "./wasm.js";
 
 /** Why the kernels cannot score this comparison, if they cannot. */
-export function kernelObstacle(comparison: Comparison): string | undefined {
+export function kernelObstacle(comparison: Comparison, maxBits = MAX_LANE_BITS): string | undefined {
   if (!isNetlistComparison(comparison))
     return `the ${typeof comparison.design === "function" ? "design" : "reference"} is a plain function`;
   const bits = wordBits(comparison);
-  if (bits > MAX_LANE_BITS) return `the results need ${bits} bits, and the kernels hold ${MAX_LANE_BITS}`;
+  if (bits > maxBits) return `the results need ${bits} bits, and the kernels hold ${maxBits}`;
   return kernelModule() ? undefined : "this runtime has no Wasm SIMD";
 }
 

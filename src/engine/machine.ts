@@ -20,7 +20,7 @@ export class Machine<Kernels> {
   #top: Pointer;
 
   /** `source` is the compiled kernels, or a stand-in for some of them. */
-  constructor(source: WebAssembly.Module | (Kernels & Basics)) {
+  constructor(source: WebAssembly.Module | NoInfer<Kernels & Basics>) {
     this.kernels = ("memory" in source ? source : new WebAssembly.Instance(source).exports) as Kernels & Basics;
     this.#top = this.kernels.heapStart();
   }

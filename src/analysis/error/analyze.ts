@@ -1,10 +1,9 @@
 import type { Circuit } from "../../circuit/circuit.js";
-import { analyzeExhaustively } from "./exhaustive.js";
+import { runMethod } from "./methods.js";
 import type { DefaultMetric, Metric } from "./metrics.js";
 import { reportOf, type Report } from "./report.js";
 import { requestOf, type AnalyzeOptions } from "./request.js";
 import type { Behaviour } from "./subject.js";
-import { analyzeSymbolically } from "./symbolic.js";
 
 /**
  * The error of a circuit, or of a plain function, against exact arithmetic or another circuit.
@@ -17,6 +16,5 @@ export async function analyze<Asked extends Metric = DefaultMetric>(
   options: AnalyzeOptions<Asked> = {},
 ): Promise<Report<Asked>> {
   const request = requestOf(subject, options);
-  const method = options.method === "symbolic" ? analyzeSymbolically : analyzeExhaustively;
-  return reportOf(request, await method(request));
+  return reportOf(request, await runMethod(request));
 }

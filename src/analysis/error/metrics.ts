@@ -23,6 +23,8 @@ interface MetricDefinition {
   readonly title: string;
   /** The costly part of a tally that it is made from. */
   readonly needs?: "squares" | "relative" | "bitErrors";
+  /** It is a largest value and not a mean, so a sample gives only a lower bound. */
+  readonly isExtreme?: boolean;
   /** It reads best as a percentage. */
   readonly isShare?: boolean;
   readonly from: (figures: Figures) => number;
@@ -41,8 +43,14 @@ const definitions = {
   rmse: { title: "root mean squared error", needs: "squares", from: ({ mse }) => Math.sqrt(mse) },
   stddev: { title: "standard deviation", needs: "squares", from: ({ variance }) => Math.sqrt(variance) },
   noeb: { title: "effective bits", needs: "squares", from: (f) => f.resultBits - Math.log2(1 + Math.sqrt(f.mse)) },
-  wce: { title: "worst-case error", from: ({ wce }) => wce },
-  wcre: { title: "worst-case relative error", needs: "relative", isShare: true, from: ({ wcre }) => wcre },
+  wce: { title: "worst-case error", isExtreme: true, from: ({ wce }) => wce },
+  wcre: {
+    title: "worst-case relative error",
+    isExtreme: true,
+    needs: "relative",
+    isShare: true,
+    from: ({ wcre }) => wcre,
+  },
   hamming: { title: "mean Hamming distance", needs: "bitErrors", from: ({ hamming }) => hamming },
 } satisfies Record<string, MetricDefinition>;
 

@@ -1,5 +1,6 @@
 import type { OperandShape } from "../../circuit/circuit.js";
 import { operandsOf } from "../../engine/comparison.js";
+import { coversEveryInput } from "../../engine/inputs/distribution.js";
 import { outcomesOf } from "../../engine/scalar-scorer.js";
 import type { Conventions } from "./conventions.js";
 import { metricsFrom, type DefaultMetric, type Figures, type Metric } from "./metrics.js";
@@ -33,6 +34,9 @@ export interface Report<Asked extends Metric = DefaultMetric> extends Breakdowns
   readonly operands: readonly Required<OperandShape>[];
   /** Present when `sums` and `worst` count in units of 2^−`fractionBits`. `metrics` are always scaled. */
   readonly fractionBits?: number;
+  /** Which inputs occur, in words: "uniform", "trace", or the law of each operand. */
+  readonly distribution: string;
+  /** The first two are exact, but for any figures that `sampling` names. */
   readonly method: "exhaustive" | "symbolic" | "sampled";
   readonly backend: "simd" | "js";
   /** Why the kernels did not run, if they did not. */
@@ -43,6 +47,19 @@ export interface Report<Asked extends Metric = DefaultMetric> extends Breakdowns
   /** Inputs that they do not: with a zero divisor or a negative radicand, and those skipped for overflow. */
   readonly excluded: { readonly invalid: bigint; readonly overflow: bigint };
   readonly metrics: Readonly<Record<Asked, number>>;
+  /** Present when any figure is an estimate. */
+  readonly sampling?: {
+    readonly samples: number;
+    readonly seed: number;
+    /** The metrics and the breakdowns that come from the samples. */
+    readonly estimated: readonly (Metric | keyof Breakdowns)[];
+  };
+  /** The 95% interval of each sampled mean. */
+  readonly intervals?: Readonly<Partial<Record<Asked, readonly [low: number, high: number]>>>;
+  /** The metrics that are only the largest that was found: the true value may be higher. */
+  readonly lowerBounds?: readonly Metric[];
+  /** With `against`: true if the two are proved equal on every input, false if `worst` shows otherwise, or absent. */
+  readonly equal?: boolean;
   /** The integers behind `er`, `med`, `bias` and `mse`, from an exact method on inputs of equal weight. */
   readonly sums?: {
     readonly wrong: bigint;
@@ -51,7 +68,7 @@ export interface Report<Asked extends Metric = DefaultMetric> extends Breakdowns
     /** Absent unless a metric that needs it was asked for. */
     readonly squared?: bigint;
   };
-  /** An input that reaches `wce`; absent if there is no error. */
+  /** An input that reaches `wce`; absent if no error was found. */
   readonly worst?: { readonly operands: readonly bigint[]; readonly exact: bigint; readonly actual: bigint };
   /** What a reader should know about the figures. */
   readonly notes: readonly string[];
@@ -60,9 +77,10 @@ export interface Report<Asked extends Metric = DefaultMetric> extends Breakdowns
 /** What a method found. */
 export interface Finding extends Pick<
   Report,
-  "method" | "backend" | "fallbackReason" | "inputs" | "excluded" | "sums"
+  "method" | "backend" | "fallbackReason" | "inputs" | "excluded" | "sums" | "sampling" | "lowerBounds"
 > {
   readonly figures: Figures;
+  readonly intervals?: Report<Metric>["intervals"];
   /** The metrics asked for that `figures` do not give. */
   readonly omitted?: readonly Metric[];
   /** The number of an input with the largest error, if there is any error. */
@@ -73,7 +91,9 @@ export interface Finding extends Pick<
 
 export function reportOf(request: Request, finding: Finding): Report<Metric> {
   const { comparison } = request;
-  const { method, backend, fallbackReason, inputs, excluded, sums, worstInput } = finding;
+  const { method, backend, fallbackReason, inputs, excluded, sums, worstInput, sampling, intervals, lowerBounds } =
+    finding;
+  const equal = verdictOf(request, finding);
   const given = request.metrics.filter((name) => !finding.omitted?.includes(name));
   return {
     version: 1,
@@ -81,6 +101,7 @@ export function reportOf(request: Request, finding: Finding): Report<Metric> {
     reference: request.referenceName,
     operands: comparison.operands,
     ...(comparison.fractionBits > 0 && { fractionBits: comparison.fractionBits }),
+    distribution: request.inputs.description,
     method,
     backend,
     ...(fallbackReason && { fallbackReason }),
@@ -88,11 +109,19 @@ export function reportOf(request: Request, finding: Finding): Report<Metric> {
     inputs,
     excluded,
     metrics: metricsFrom(finding.figures, given) as Record<Metric, number>,
+    ...(sampling && { sampling, intervals, lowerBounds }),
+    ...(equal !== undefined && { equal }),
     ...(sums && { sums }),
     ...(worstInput !== undefined && { worst: worstOf(request, worstInput) }),
     ...finding.breakdowns,
     notes: finding.notes,
   };
+}
+
+function verdictOf({ options, inputs }: Request, { method, worstInput }: Finding): boolean | undefined {
+  if (options.against === undefined) return undefined;
+  if (worstInput !== undefined) return false;
+  return method !== "sampled" && "distribution" in inputs && coversEveryInput(inputs.distribution) ? true : undefined;
 }
 
 function worstOf({ comparison }: Request, input: bigint): NonNullable<Report["worst"]> {

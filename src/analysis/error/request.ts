@@ -4,25 +4,34 @@ import type { RunOptions } from "../../engine/pool.js";
 import type { Needs } from "../../engine/tally.js";
 import { checkChoice, checkInteger, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
+import { inputsOf, type InputOptions, type Inputs } from "../inputs/inputs.js";
 import { conventionsOf, divisorOf, type ConventionOptions, type Conventions } from "./conventions.js";
 import { chooseMetrics, METRICS, type Metric } from "./metrics.js";
 import { comparisonOf, nameOf, type Behaviour, type SubjectOptions } from "./subject.js";
 
-export const METHODS = ["auto", "exhaustive", "symbolic"] as const;
+export const METHODS = ["auto", "exhaustive", "symbolic", "sample"] as const;
 export const BACKENDS = ["simd", "js"] as const;
 
 /** What an analysis is about to do. */
 export interface Plan {
   /** The way that was chosen, in words. */
   readonly explanation: string;
-  /** The time expected, on `threads` threads. */
+  /** The time expected, on `threads` threads; 0 for a stream, whose length is not known. */
   readonly seconds: number;
   readonly threads: number;
 }
 
 /** The options of `analyze`, named like the command's flags. */
-export interface AnalyzeOptions<Asked extends Metric = Metric> extends SubjectOptions, ConventionOptions, RunOptions {
+export interface AnalyzeOptions<Asked extends Metric = Metric>
+  extends SubjectOptions, ConventionOptions, InputOptions, RunOptions {
+  /** By default `auto`, which is exact up to 32 input bits, and beyond that wherever it can be in about a minute. */
   readonly method?: (typeof METHODS)[number];
+  /** How many samples to draw, if any are drawn: by default, a million. With `precision`, the most to draw. */
+  readonly samples?: number;
+  /** The same seed gives the same samples. By default, 1. */
+  readonly seed?: number;
+  /** Samples until each mean's 95% interval is within this fraction of it. */
+  readonly precision?: number;
   /** By default, all but `hamming`. Asking for fewer can save time. */
   readonly metrics?: readonly Asked[] | "all";
   /** By default, the kernels wherever they can do the work. */
@@ -35,7 +44,7 @@ export interface AnalyzeOptions<Asked extends Metric = Metric> extends SubjectOp
   readonly within?: readonly number[];
   /** Adds the error rate and MRED for each bit length of the exact result. */
   readonly byMagnitude?: boolean;
-  /** Called once the way is chosen, before the work starts. */
+  /** Called once the way is chosen, before the work starts; and again if `auto` goes on in another way. */
   readonly onPlan?: (plan: Plan) => void;
 }
 
@@ -52,7 +61,13 @@ const OPTION_NAMES = Object.keys({
   threads: true,
   signal: true,
   onProgress: true,
+  operands: true,
+  mixture: true,
+  inputs: true,
   method: true,
+  samples: true,
+  seed: true,
+  precision: true,
   metrics: true,
   backend: true,
   histogram: true,
@@ -63,6 +78,8 @@ const OPTION_NAMES = Object.keys({
 } satisfies Record<keyof AnalyzeOptions, true>);
 
 const MAX_THREADS = 1024;
+const MAX_SAMPLES = 10 ** 12;
+const MAX_SEED = 2 ** 32 - 1;
 const DEFAULT_BINS = 64;
 const MAX_BINS = 65536;
 
@@ -71,6 +88,7 @@ export interface Request {
   readonly name: string;
   readonly referenceName: string;
   readonly comparison: Comparison;
+  readonly inputs: Inputs;
   readonly metrics: readonly Metric[];
   readonly conventions: Conventions;
   readonly needs: Needs;
@@ -82,6 +100,7 @@ export function requestOf(subject: Circuit | Behaviour, options: AnalyzeOptions)
   if (options.method !== undefined) checkChoice("method", options.method, METHODS);
   if (options.backend !== undefined) checkChoice("backend", options.backend, BACKENDS);
   if (options.threads !== undefined) checkInteger("threads", options.threads, 1, MAX_THREADS);
+  checkSampling(options);
 
   const comparison = comparisonOf(subject, options);
   const conventions = conventionsOf(comparison, options);
@@ -98,7 +117,15 @@ export function requestOf(subject: Circuit | Behaviour, options: AnalyzeOptions)
   };
   const { reference } = comparison;
   const referenceName = isOperation(reference) ? reference.kind : nameOf(options.against!);
-  return { name: nameOf(subject), referenceName, comparison, metrics, conventions, needs, options };
+  const inputs = inputsOf(comparison.operands, options);
+  return { name: nameOf(subject), referenceName, comparison, inputs, metrics, conventions, needs, options };
+}
+
+function checkSampling({ samples, seed, precision }: AnalyzeOptions): void {
+  if (samples !== undefined) checkInteger("samples", samples, 1, MAX_SAMPLES);
+  if (seed !== undefined) checkInteger("seed", seed, 0, MAX_SEED);
+  if (precision !== undefined && !(typeof precision === "number" && precision > 0 && precision < 1))
+    throw new InexactError("option", `precision must be above 0 and below 1, as in 0.01 for 1%; got ${precision}`);
 }
 
 function binsOf(histogram: boolean | number = false): number {

@@ -6,6 +6,7 @@ import { addCellFlags, cellReport, cellText, type CellFlags } from "../cell-anal
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
 import { addErrorFlags, errorOptions, type ErrorFlags } from "../error-flags.js";
 import { integerFlag, listFlag, shareFlag } from "../flag-values.js";
+import { addInputFlags, inputOptions, type InputFlags } from "../input-flags.js";
 import { longRun } from "../long-run.js";
 import { examples, print, printJson, printNote } from "../output.js";
 import { reportText } from "../report-text.js";
@@ -15,6 +16,7 @@ interface Flags
     CircuitFlags,
     CellFlags,
     ErrorFlags,
+    InputFlags,
     Pick<AnalyzeOptions, "histogram" | "bitErrors" | "within" | "byMagnitude"> {
   readonly against?: string;
   readonly explain?: boolean;
@@ -27,7 +29,7 @@ export function register(program: Command): void {
     .description("measure how wrong a circuit is")
     .argument("<circuit...>", "a spec string, or the files of one design")
     .option("--against <circuit>", "compare with another circuit, in place of exact arithmetic");
-  addCellFlags(addErrorFlags(addCircuitFlags(command)))
+  addCellFlags(addInputFlags(addErrorFlags(addCircuitFlags(command))))
     .optionsGroup("Output:")
     .option("--histogram [bins]", "add a histogram of the errors (default: at most 64 bins)", integerFlag)
     .option("--bit-errors", "add the error rate of each result bit")
@@ -41,6 +43,8 @@ export function register(program: Command): void {
         "analyze mul/sdlc:width=16,depth=2",
         "analyze multiplier.v --op mul --signed --histogram",
         "analyze add/loa:width=64,k=24 --metrics er,med,wce",
+        "analyze mul/drum:width=32,k=6 --precision 0.1%",
+        "analyze mul/mitchell:width=16 --operand a=normal:3000,500 --operand b=1..255",
         "analyze cell/momeni2 --pins x4=3/4",
       ),
     )
@@ -52,7 +56,15 @@ async function run(names: string[], flags: Flags): Promise<void> {
   const against =
     flags.against === undefined ? undefined : await loadCircuit([flags.against], flags, { needsOperation: false });
   const { histogram, bitErrors, within, byMagnitude } = flags;
-  const options = { ...errorOptions(flags), against, histogram, bitErrors, within, byMagnitude };
+  const options = {
+    ...errorOptions(flags),
+    ...inputOptions(flags),
+    against,
+    histogram,
+    bitErrors,
+    within,
+    byMagnitude,
+  };
   const cell = cellReport(circuit, flags);
   const report = await longRun((run) =>
     analyze(circuit, { ...options, ...run, onPlan: flags.explain ? explain : undefined }),
@@ -64,5 +76,6 @@ async function run(names: string[], flags: Flags): Promise<void> {
 
 function explain({ explanation, seconds, threads }: Plan): void {
   const where = `${threads} thread${threads === 1 ? "" : "s"}`;
-  process.stderr.write(`plan: ${explanation}\ntime expected: ${formatDuration(seconds)} on ${where}\n`);
+  const time = seconds > 0 ? `time expected: ${formatDuration(seconds)} on ${where}\n` : "";
+  process.stderr.write(`plan: ${explanation}\n${time}`);
 }

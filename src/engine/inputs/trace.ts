@@ -7,8 +7,12 @@ import { fieldsOf, fieldValue, type InputBlock } from "./block.js";
 /** The operands of one input, in the order of the ports. */
 export type Row = ArrayLike<number | bigint>;
 
-/** Inputs as they occurred. It is read once, a row at a time. */
-export type Trace = Iterable<Row> | AsyncIterable<Row>;
+/** Inputs as they occurred. It is read once, a row or a batch of rows at a time. */
+export type Trace = Iterable<Row | readonly Row[]> | AsyncIterable<Row | readonly Row[]>;
+
+function rowsOf(item: Row | readonly Row[]): readonly Row[] {
+  return (typeof item?.[0] === "object" ? item : [item]) as readonly Row[];
+}
 
 /** A trace's rows, checked, as blocks. It holds one block at a time. */
 export async function* traceBlocks(
@@ -18,9 +22,9 @@ export async function* traceBlocks(
   const packer = new RowPacker(operands);
   // Awaiting each row of a plain iterable would take longer than scoring it.
   if (Symbol.iterator in trace) {
-    for (const row of trace) if (packer.add(row)) yield packer.take();
+    for (const item of trace) for (const row of rowsOf(item)) if (packer.add(row)) yield packer.take();
   } else {
-    for await (const row of trace) if (packer.add(row)) yield packer.take();
+    for await (const item of trace) for (const row of rowsOf(item)) if (packer.add(row)) yield packer.take();
   }
   if (packer.rows === 0) throw new InexactError("option", "the trace has no rows");
   if (packer.rows % BLOCK_INPUTS > 0) yield packer.take();

@@ -45,7 +45,7 @@ const BLOCKS_PER_SHARD = { kernels: 128, fallback: 8 };
 const SECONDS_PER_INPUT = { columns: 3e-9, operand: 2e-9, bins: 1e-8 };
 
 /** The time that one input of a distribution takes. */
-export function scoringSeconds({ comparison, needs, usesKernels }: Scoring): number {
+export function scoringSeconds({ comparison, needs, usesKernels }: Omit<Scoring, "distribution">): number {
   const { columns, operand, bins } = SECONDS_PER_INPUT;
   const scoring = usesKernels ? plainSeconds(comparison as NetlistComparison, needs) : 2 * fallbackSeconds(comparison);
   return scoring + columns + operand * comparison.operands.length + (needsBreakdown(needs) ? bins : 0);

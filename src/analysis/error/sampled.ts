@@ -1,0 +1,132 @@
+import { pauseFor } from "../../engine/diagrams/pause.js";
+import type { Distribution } from "../../engine/inputs/distribution.js";
+import { runShards, threadsFor, type Progress } from "../../engine/pool.js";
+import { BLOCK_INPUTS } from "../../engine/program.js";
+import { planSamples, scoringSeconds, type Scoring } from "../../engine/weighted/job.js";
+import { searchPeaks } from "../../engine/weighted/search.js";
+import { EXTREMES, mergeWeighted, recordOf, type Extreme, type WeightedTally } from "../../engine/weighted/tally.js";
+import { formatInteger, formatPercent } from "../../support/format.js";
+import { backendFor } from "./backend.js";
+import { findingFromWeighted } from "./from-weighted.js";
+import { FEW_ERRORS, meanIntervals, metricIntervals } from "./intervals.js";
+import { METRICS } from "./metrics.js";
+import type { Breakdowns, Finding } from "./report.js";
+import type { Request } from "./request.js";
+
+const DEFAULT_SAMPLES = 1_000_000;
+const DEFAULT_SEED = 1;
+/** With `precision`: the samples of the first round, how fast rounds may grow, and the default limit on one thread. */
+const FIRST_ROUND = 16 * BLOCK_INPUTS;
+const GROWTH = { least: 1.25, most: 64 };
+const PRECISION_SECONDS = 60;
+/** The search tries one input for this many samples, within bounds. */
+const SAMPLES_PER_TRY = 64;
+const TRIES = { least: 64, most: 32768 };
+
+/** Estimates from stratified samples. The search for the worst case also starts from `suspects`. */
+export async function analyzeBySampling(
+  request: Request,
+  distribution: Distribution,
+  suspects: readonly bigint[] = [],
+): Promise<Finding> {
+  const { comparison, needs, options, metrics } = request;
+  const { seed = DEFAULT_SEED } = options;
+  const backend = backendFor(request, Infinity);
+  const scoring = { comparison, needs, distribution, usesKernels: backend.backend === "simd" };
+  const { tally, samples } = await draw(request, scoring, seed);
+
+  const goals: Extreme[] = needs.relative ? ["distance", "relative", "distance", "relative"] : ["distance", "distance"];
+  const starts = [...suspects, ...Object.values(tally.extremes).filter((input) => input !== undefined)];
+  const tries = clamp(samples / SAMPLES_PER_TRY, TRIES);
+  const peaks = await searchPeaks(
+    scoring,
+    { starts, goals: [...goals, "size"], tries, seed },
+    pauseFor(options.signal),
+  );
+  const raised = recordOf(EXTREMES, (key) => ({ ...tally.moments[key], largest: Number(peaks[key].value) }));
+  const searched = {
+    ...tally,
+    moments: { ...tally.moments, ...raised },
+    extremes: recordOf(EXTREMES, (key) => peaks[key].input),
+  };
+
+  const found = findingFromWeighted(request, searched, "sample");
+  const means = metrics.filter((name) => !METRICS[name].isExtreme);
+  return {
+    method: "sampled",
+    ...backend,
+    ...found,
+    sampling: { samples, seed, estimated: [...metrics, ...(Object.keys(found.breakdowns) as (keyof Breakdowns)[])] },
+    intervals: metricIntervals(found.figures, meanIntervals(request, tally), means),
+    lowerBounds: metrics.filter((name) => METRICS[name].isExtreme),
+    notes: [...found.notes, ...cautions(request, searched, samples)],
+  };
+}
+
+/** Draws in rounds, each as long as the last says is needed. No round depends on the clock or the threads. */
+async function draw(
+  request: Request,
+  scoring: Scoring,
+  seed: number,
+): Promise<{ tally: WeightedTally; samples: number }> {
+  const { options } = request;
+  const { precision } = options;
+  const limit =
+    options.samples ?? (precision ? wholeBlocks(PRECISION_SECONDS / scoringSeconds(scoring)) : DEFAULT_SAMPLES);
+  const longest = planSamples(scoring, { seed, from: 0, to: limit });
+  const threads = threadsFor(longest, options.threads);
+  const amount = `${precision ? `until within ${formatPercent(precision)}, at most ` : ""}${formatInteger(limit)} samples`;
+  const explanation = `draw ${amount}, stratified by operand magnitude, then search for the worst case`;
+  options.onPlan?.({ explanation, seconds: longest.seconds / threads, threads });
+
+  let tally: WeightedTally | undefined;
+  let [from, to] = [0, precision ? Math.min(FIRST_ROUND, limit) : limit];
+  const onProgress = ({ done, secondsLeft }: Progress): void =>
+    options.onProgress?.({ done: (from + done * (to - from)) / to, secondsLeft });
+  for (;;) {
+    for await (const shard of runShards(planSamples(scoring, { seed, from, to }), { ...options, onProgress }))
+      tally = mergeWeighted(tally, shard);
+    const excess = precision ? precisionOf(request, tally!) / precision : 0;
+    if (excess <= 1 || to === limit) return { tally: tally!, samples: to };
+    [from, to] = [to, Math.min(wholeBlocks(to * clamp(1.1 * excess ** 2, GROWTH)), limit)];
+  }
+}
+
+/** The farthest that an interval of a mean asked for reaches, over that mean; or for the bias, which may be 0, over `med`. */
+function precisionOf(request: Request, tally: WeightedTally): number {
+  if (tally.wrong === 0) return Infinity;
+  const { figures } = findingFromWeighted(request, tally);
+  const means = request.metrics.filter((name) => !METRICS[name].isExtreme);
+  const intervals = metricIntervals(figures, meanIntervals(request, tally), means);
+  const scales = { ...figures, bias: figures.med, variance: figures.mse };
+  const reaches = means.map((name) => {
+    const [[low, high], value] = [intervals[name]!, METRICS[name].from(figures)];
+    return Math.max(value - low, high - value) / Math.abs(METRICS[name].from(scales));
+  });
+  return Math.max(0, ...reaches);
+}
+
+function cautions(request: Request, tally: WeightedTally, samples: number): string[] {
+  const { precision } = request.options;
+  const notes: string[] = [];
+  if (tally.wrong === 0 && tally.extremes.distance !== undefined)
+    notes.push("no sample had an error, but the search found one: errors are rare, and the means are not truly 0");
+  else if (tally.wrong === 0) notes.push("no sample had an error, which does not prove that there is none");
+  else if (tally.wrong < FEW_ERRORS)
+    notes.push(
+      `only ${tally.wrong} of the samples had an error, so the intervals allow for errors as large as the ports do`,
+    );
+  if (precision && precisionOf(request, tally) > precision)
+    notes.push(
+      `stopped at ${formatInteger(samples)} samples, short of a precision of ${formatPercent(precision)}: raise samples to go on`,
+    );
+  return notes;
+}
+
+function wholeBlocks(samples: number): number {
+  return Math.ceil(samples / BLOCK_INPUTS) * BLOCK_INPUTS;
+}
+
+function clamp(value: number, { least, most }: { least: number; most: number }): number {
+  return Math.min(Math.max(value, least), most);
+}

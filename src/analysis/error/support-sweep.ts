@@ -1,0 +1,56 @@
+// The exact figures under a distribution, from every input that it can give.
+import { kernelObstacle } from "../../engine/backend.js";
+import { hasEqualWeights, supportSize, type Distribution } from "../../engine/inputs/distribution.js";
+import { planSupportSweep } from "../../engine/inputs/equal-weights.js";
+import { runShards, threadsFor } from "../../engine/pool.js";
+import { emptyTally, mergeTallies } from "../../engine/tally.js";
+import { planWeightedSweep } from "../../engine/weighted/job.js";
+import { mergeWeighted, type WeightedTally } from "../../engine/weighted/tally.js";
+import { InexactError } from "../../support/errors.js";
+import { formatDuration, formatNumber } from "../../support/format.js";
+import { backendFor } from "./backend.js";
+import { findingFrom } from "./from-tally.js";
+import { findingFromWeighted } from "./from-weighted.js";
+import type { Finding } from "./report.js";
+import type { Request } from "./request.js";
+
+/** A sweep that has not started. */
+export interface PlannedSweep {
+  /** The time expected on one thread. */
+  readonly seconds: number;
+  readonly run: () => Promise<Finding>;
+}
+
+const MAX_SECONDS = 24 * 3600;
+/** Integer sums of results too wide for the kernels are worth this long in JavaScript. Past it, doubles serve. */
+const WIDE_SUMS_SECONDS = 10;
+
+export function planSupport(request: Request, distribution: Distribution): PlannedSweep {
+  const { comparison, needs, options } = request;
+  const scoring = { comparison, needs, distribution, usesKernels: false };
+  const isTooWide = options.backend !== "js" && !kernelObstacle(comparison, Infinity) && kernelObstacle(comparison);
+  const forgoesSums =
+    isTooWide && (options.backend === "simd" || planSupportSweep(scoring).seconds > WIDE_SUMS_SECONDS);
+  const hasSums = hasEqualWeights(distribution) && !forgoesSums;
+  const backend = backendFor(request, hasSums ? undefined : Infinity);
+  const job = (hasSums ? planSupportSweep : planWeightedSweep)({ ...scoring, usesKernels: backend.backend === "simd" });
+
+  const run = async (): Promise<Finding> => {
+    const threads = threadsFor(job, options.threads);
+    const [inputs, seconds] = [`${formatNumber(Number(supportSize(distribution)))} inputs`, job.seconds / threads];
+    if (seconds > MAX_SECONDS) {
+      const cost = `the distribution has ${inputs}, and sweeping them would take ${formatDuration(seconds)}`;
+      throw new InexactError("limit", `${cost}: use the method "auto" or "sample"`);
+    }
+    options.onPlan?.({ explanation: `score the ${inputs} that can occur, each by its probability`, seconds, threads });
+    if (job.kind === "support") {
+      let total = emptyTally();
+      for await (const tally of runShards(job, options)) total = mergeTallies(total, tally);
+      return { method: "exhaustive", ...backend, ...findingFrom(request, total) };
+    }
+    let total: WeightedTally | undefined;
+    for await (const tally of runShards(job, options)) total = mergeWeighted(total, tally);
+    return { method: "exhaustive", ...backend, ...findingFromWeighted(request, total!) };
+  };
+  return { seconds: job.seconds, run };
+}
