@@ -7,6 +7,12 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value, (_, field: unknown) => (typeof field === "bigint" ? field.toString() : field), 2));
 }
 
+/** A header, and a row for each record. */
+export async function printCsv(records: readonly object[]): Promise<void> {
+  const { writeCsv } = await import("../formats/csv/write.js");
+  process.stdout.write(writeCsv(records));
+}
+
 /** Notes go to standard error, so that standard output holds the result alone. */
 export function printNote(text: string): void {
   process.stderr.write(`note: ${text}\n`);

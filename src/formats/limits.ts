@@ -14,6 +14,7 @@ export const LIMITS = {
   /** A table that is read becomes a netlist with up to one multiplexer an entry. */
   readTableIndexBits: 20,
   lineLength: 2 ** 20,
+  histogramBins: 2 ** 22,
 } as const;
 
 export const grouped = (count: number | bigint): string => count.toLocaleString("en-US");

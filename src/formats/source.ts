@@ -62,3 +62,10 @@ export function encodingOf(start: Uint8Array): string {
     return "windows-1252";
   }
 }
+
+export function joinBytes(...parts: (string | Uint8Array)[]): Uint8Array {
+  const pieces = parts.map((content) => bytesOf({ name: "", content }));
+  const bytes = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
+  pieces.reduce((at, piece) => (bytes.set(piece, at), at + piece.length), 0);
+  return bytes;
+}

@@ -1,1 +1,2 @@
 export { readCircuit, type ReadFileOptions } from "./read-circuit.js";
+export { readHistogram, readTrace } from "./read-sheets.js";

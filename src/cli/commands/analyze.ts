@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
 import { analyze } from "../../analysis/error/analyze.js";
 import type { AnalyzeOptions, Plan } from "../../analysis/error/request.js";
 import { formatDuration } from "../../support/format.js";
@@ -8,7 +8,7 @@ import { addErrorFlags, errorOptions, type ErrorFlags } from "../error-flags.js"
 import { integerFlag, listFlag, shareFlag } from "../flag-values.js";
 import { addInputFlags, inputOptions, type InputFlags } from "../input-flags.js";
 import { longRun } from "../long-run.js";
-import { examples, print, printJson, printNote } from "../output.js";
+import { examples, print, printCsv, printJson, printNote } from "../output.js";
 import { reportText } from "../report-text.js";
 
 interface Flags
@@ -21,6 +21,7 @@ interface Flags
   readonly against?: string;
   readonly explain?: boolean;
   readonly json?: boolean;
+  readonly csv?: boolean;
 }
 
 export function register(program: Command): void {
@@ -37,6 +38,7 @@ export function register(program: Command): void {
     .option("--by-magnitude", "add the error rate and MRED by the size of the exact result")
     .option("--explain", "say how the work will be done, and the time expected")
     .option("--json", "print one JSON document")
+    .addOption(new Option("--csv", "print a header and one row of CSV").conflicts("json"))
     .addHelpText(
       "after",
       examples(
@@ -71,6 +73,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
   );
   report.notes.forEach(printNote);
   if (flags.json) printJson({ ...report, cell });
+  else if (flags.csv) await printCsv([{ ...report, notes: report.notes.join("; ") }]);
   else print(reportText(report) + (cell ? `\n\n${cellText(cell)}` : ""));
 }
 
