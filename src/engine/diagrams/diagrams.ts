@@ -1,6 +1,7 @@
 // Reduced ordered binary decision diagrams with complement edges, after Brace, Rudell and Bryant,
 // "Efficient Implementation of a BDD Package".
 import { Gate } from "../../circuit/netlist.js";
+import { sumOf } from "../../support/integers.js";
 
 /** A Boolean function: twice a node's index, plus 1 for its complement. Equal functions are equal numbers. */
 export type Diagram = number;
@@ -15,6 +16,14 @@ const FIRST_CAPACITY = 64;
 const MAX_CACHE_ENTRIES = 1 << 18;
 /** An operation can run long without making a node, so steps are limited too. */
 const STEPS_PER_NODE = 8;
+
+/** A variable is 1 with probability `ones` / 2^`bits`. */
+export interface Chance {
+  readonly ones: bigint;
+  readonly bits: bigint;
+}
+
+export const EVEN: Chance = { ones: 1n, bits: 1n };
 
 /** The diagrams outgrew their limit. Those made so far remain valid. */
 export class DiagramLimitError extends Error {
@@ -132,16 +141,18 @@ export class Diagrams {
     }
   }
 
-  /** How many assignments of all the variables make `f` true. */
-  count(f: Diagram): bigint {
-    const all = 1n << BigInt(this.variables);
+  /** How many assignments make `f` true. Given a chance for each level: its probability, times 2^(Σ `bits`). */
+  count(f: Diagram, chances?: readonly Chance[]): bigint {
+    const all = 1n << (chances ? sumOf(chances.map(({ bits }) => bits)) : BigInt(this.variables));
     const counts = new Map<Diagram, bigint>([[FALSE, 0n]]);
     const visit = (edge: Diagram): bigint => {
       const node = edge & ~1;
       let count = counts.get(node);
       if (count === undefined) {
         const level = this.level(node);
-        count = (visit(this.cofactor(node, level, 0)) + visit(this.cofactor(node, level, 1))) >> 1n;
+        const { ones, bits } = chances?.[level] ?? EVEN;
+        const low = visit(this.cofactor(node, level, 0));
+        count = low + (((visit(this.cofactor(node, level, 1)) - low) * ones) >> bits);
         counts.set(node, count);
       }
       return edge === node ? count : all - count;

@@ -3,10 +3,17 @@ import type { Bus, Netlist, Wire } from "../../circuit/netlist.js";
 import { zip } from "../../support/arrays.js";
 import { sumOf } from "../../support/integers.js";
 import { inputBits, type NetlistComparison } from "../comparison.js";
+import type { Distribution } from "../inputs/distribution.js";
 import { buildMiter, type Miter } from "../miter.js";
 import { bitsOf } from "../words.js";
+import { occursWire } from "./laws.js";
 
-/** A miter on free inputs, with the wires that say where its two sides differ. */
+/** A comparison on inputs of a distribution that `suitsDiagrams`. */
+export interface Question extends NetlistComparison {
+  readonly distribution: Distribution;
+}
+
+/** A miter that counts only the inputs that can occur, with the wires that say where its two sides differ. */
 export interface ErrorNetlist extends Miter {
   readonly netlist: Netlist;
   readonly inputs: Bus;
@@ -16,18 +23,20 @@ export interface ErrorNetlist extends Miter {
   readonly flips: Bus;
 }
 
-export function errorNetlistOf(comparison: NetlistComparison): ErrorNetlist {
+export function errorNetlistOf(question: Question): ErrorNetlist {
   const net = new Builder();
-  const inputs = net.input(inputBits(comparison));
-  const miter = buildMiter(net, comparison, inputs);
-  const { designShift, resultBits } = comparison;
+  const inputs = net.input(inputBits(question));
+  const miter = buildMiter(net, question, inputs);
+  const occurs = occursWire(net, question.distribution, inputs);
+  const [counted, invalid, overflows] = [miter.counted, miter.invalid, miter.overflows].map((wire) => net.and(occurs, wire));
+  const { designShift, resultBits } = question;
   const [actual, exact] = [miter.actual, miter.exact].map((word) => bitsOf(word, designShift + resultBits));
   const flips = zip(actual, exact)
     .slice(designShift)
     .map((pair) => net.xor(...pair));
   const isOff = miter.error.wires.reduce((below, bit) => net.or(below, bit), net.zero);
-  const wrong = net.and(miter.counted, isOff);
-  return { ...miter, inputs, wrong, flips, netlist: net.netlist };
+  const wrong = net.and(counted, isOff);
+  return { ...miter, counted, invalid, overflows, inputs, wrong, flips, netlist: net.netlist };
 }
 
 /** The number of the input in which just `ones` are 1. */

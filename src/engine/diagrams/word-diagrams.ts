@@ -44,12 +44,12 @@ export function farthest([least, greatest]: readonly Extreme[]): Extreme {
   return abs(least.value) > abs(greatest.value) ? least : greatest;
 }
 
-/** The counts of a word that spans `bounds` over `inputs`, in `bins` bins. */
+/** The histogram of a word that spans `bounds` over `inputs`. `weigh` gives the count of a bin. */
 export async function histogramOf(
   diagrams: Diagrams,
   bits: readonly WeightedBit[],
   inputs: Diagram,
-  { bins, bounds, pause }: { bins: number; bounds: Bounds; pause: Pause },
+  { bins, bounds, weigh, pause }: { bins: number; bounds: Bounds; weigh: (inputs: Diagram) => bigint; pause: Pause },
 ): Promise<Histogram> {
   const half = BigInt(bins / 2);
   const fits = (shift: number): boolean => bounds.min >> BigInt(shift) >= -half && bounds.max >> BigInt(shift) < half;
@@ -67,7 +67,7 @@ export async function histogramOf(
   }
   const counts = range(bins).map(() => 0n);
   for (const { value, inputs } of parts) {
-    counts[Number(half + (value >> BigInt(shift)))] += diagrams.count(inputs);
+    counts[Number(half + (value >> BigInt(shift)))] += weigh(inputs);
     await pause();
   }
   return { shift, counts };

@@ -2,9 +2,8 @@
 import { coneOf, Gate, type Wire } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
 import { Random } from "../../support/random.js";
-import type { NetlistComparison } from "../comparison.js";
 import { DiagramLimitError, not } from "./diagrams.js";
-import { errorNetlistOf, inputNumber, type ErrorNetlist } from "./error-netlist.js";
+import { errorNetlistOf, inputNumber, type ErrorNetlist, type Question } from "./error-netlist.js";
 import { simulateRandomly } from "./patterns.js";
 import type { Pause } from "./pause.js";
 import { walk, WireDiagrams } from "./wire-diagrams.js";
@@ -13,8 +12,8 @@ const RANDOM_ROUNDS = 256;
 const MAX_SUSPECTS = 200;
 const SUSPECT_NODES = 10_000;
 
-export async function findWrongInput(comparison: NetlistComparison, pause: Pause): Promise<bigint | undefined> {
-  const miter = errorNetlistOf(comparison);
+export async function findWrongInput(question: Question, pause: Pause): Promise<bigint | undefined> {
+  const miter = errorNetlistOf(question);
   const { netlist, inputs } = miter;
   const random = new Random(1);
   const [everOne, everZero] = [new Int32Array(netlist.gates.length), new Int32Array(netlist.gates.length)];
