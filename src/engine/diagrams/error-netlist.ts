@@ -28,7 +28,9 @@ export function errorNetlistOf(question: Question): ErrorNetlist {
   const inputs = net.input(inputBits(question));
   const miter = buildMiter(net, question, inputs);
   const occurs = occursWire(net, question.distribution, inputs);
-  const [counted, invalid, overflows] = [miter.counted, miter.invalid, miter.overflows].map((wire) => net.and(occurs, wire));
+  const [counted, invalid, overflows] = [miter.counted, miter.invalid, miter.overflows].map((wire) =>
+    net.and(occurs, wire),
+  );
   const { designShift, resultBits } = question;
   const [actual, exact] = [miter.actual, miter.exact].map((word) => bitsOf(word, designShift + resultBits));
   const flips = zip(actual, exact)

@@ -52,7 +52,8 @@ export async function momentsOf(
       if (squares) quadratic.addMultiple(count, FALSE, factor * factor);
       linear.addMultiple(count, sign, factor);
     }
-    if (level < diagrams.variables) for (const form of [count, linear, quadratic]) form.averageOver(level, chances[level]);
+    if (level < diagrams.variables)
+      for (const form of [count, linear, quadratic]) form.averageOver(level, chances[level]);
     await pause();
   }
   return { sum: linear.constant / 2n, squares: quadratic.constant / 4n };
@@ -93,7 +94,8 @@ class Form {
     const row = mapAt(mapAt(mapAt(this.#levels, level), condition), first);
     const before = row.get(second);
     row.set(second, before === undefined ? signed : before + signed);
-    if (before === undefined && ++this.#size * this.#termCost > MAX_TERMS) throw new DiagramLimitError("too many terms");
+    if (before === undefined && ++this.#size * this.#termCost > MAX_TERMS)
+      throw new DiagramLimitError("too many terms");
   }
 
   /** Adds factor · sign · `other`, whose terms must have one sign at most. */
