@@ -113,6 +113,51 @@ describe("wide adders", () => {
   });
 });
 
+describe("distributions", () => {
+  const bounds = ({ wires: { length }, signed }) =>
+    signed ? { min: -(2 ** (length - 1)), max: 2 ** (length - 1) - 1 } : { min: 0, max: 2 ** length - 1 };
+  const rangeIn = (port) =>
+    fc
+      .tuple(fc.integer(bounds(port)), fc.integer(bounds(port)))
+      .map((ends) => ({ min: Math.min(...ends), max: Math.max(...ends) }));
+  const bitsIn = ({ wires: { length } }, ...chances) =>
+    fc.record({ bits: fc.array(fc.constantFrom(...chances), { minLength: length, maxLength: length }) });
+  const withLaws = (lawOf) =>
+    randomCircuits().chain((circuit) => fc.tuple(fc.constant(circuit), fc.tuple(...circuit.inputs.map(lawOf))));
+
+  test("ranges and fixed bits give the integers of a sweep", async () => {
+    const cases = withLaws((port) => fc.oneof(rangeIn(port), bitsIn(port, 0, 0.5, 1)));
+    const property = fc.asyncProperty(cases, ([circuit, operands]) => expectSameAsSweep(circuit, { operands }));
+    await fc.assert(property, { seed: 4, numRuns: 100 });
+  });
+
+  test("probabilities per bit give the figures of a weighted sweep", async () => {
+    const cases = withLaws((port) => fc.oneof(rangeIn(port), bitsIn(port, 0, 0.1, 0.3, 0.75, 1)));
+    const property = fc.asyncProperty(cases, async ([random, operands]) => {
+      const circuit = { ...random, operation: { kind: operands.length > 1 ? "add" : "weighted", weights: [3] } };
+      const options = { operands, overflow: "count", metrics: ["er", "med", "nmed", "mse", "wce", "hamming"] };
+      const [report, swept] = [await symbolic(circuit, options), await analyze(circuit, options)];
+      expect([report.inputs, report.sums, report.notes]).toEqual([swept.inputs, swept.sums, swept.notes]);
+      for (const name of options.metrics) expectNear(report.metrics[name], swept.metrics[name], 1e-9);
+    });
+    await fc.assert(property, { seed: 5, numRuns: 60 });
+  });
+
+  test("a wide lower-part OR adder errs where two low bits are both 1", async () => {
+    const options = { operands: { a: { bits: 0.1 }, b: { bits: 0.3 } }, metrics: ["er", "bias", "mse"] };
+    const report = await analyze(design("add/loa:width=128,k=24"), options);
+    expect(report.method).toBe("symbolic");
+    expect(report.sums).toBeUndefined();
+    expectNear(report.metrics.er, 1 - 0.97 ** 24);
+    expectNear(report.metrics.bias, 0.03);
+  });
+
+  test("a normal distribution is refused", async () => {
+    const running = symbolic(design("add/loa"), { operands: [{ mean: 100, sd: 10 }] });
+    await expect(running).rejects.toMatchObject({ code: "option", message: expect.stringContaining("ranges") });
+  });
+});
+
 describe("one wide circuit against another", () => {
   const multiplier = (settings = "") => design(`mul/dadda:width=32${settings}`);
   const withResult = (circuit, change) =>
@@ -186,6 +231,15 @@ describe("what the symbolic method cannot do", () => {
       message: expect.stringMatching(/grow too large .* "sample". It does differ .*: a = \d+, b = \d+ gives/),
     });
   }, 60_000);
+
+  test("relative errors are left out with a note, unless there is no error", async () => {
+    const options = { metrics: ["er", "mred"], within: [0.1] };
+    const [inexact, exact] = [await symbolic(design("add/loa"), options), await symbolic(design("add/rca"), options)];
+    expect(Object.keys(inexact.metrics)).toEqual(["er"]);
+    expect(inexact.within).toBeUndefined();
+    expect(inexact.notes).toEqual([expect.stringMatching(/^left out mred, within: /)]);
+    expect(exact.metrics).toEqual({ er: 0, mred: 0 });
+  });
 
   test("a plain function is refused", async () => {
     await expect(symbolic((a, b) => a + b, { op: "add", width: 8 })).rejects.toThrow("no gates");

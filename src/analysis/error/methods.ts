@@ -1,5 +1,6 @@
 // Which method runs: the one that was asked for, or the best that can be had.
-import { inputBits, isNetlistComparison } from "../../engine/comparison.js";
+import { inputBits } from "../../engine/comparison.js";
+import { supportSize } from "../../engine/inputs/distribution.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";
 import type { DistributedInputs } from "../inputs/inputs.js";
@@ -8,13 +9,15 @@ import type { Finding } from "./report.js";
 import type { Request } from "./request.js";
 import { analyzeBySampling } from "./sampled.js";
 import { planSupport, type PlannedSweep } from "./support-sweep.js";
-import { analyzeSymbolically, SYMBOLIC_PLAN, symbolicGaps, trySymbolically } from "./symbolic.js";
+import { analyzeSymbolically, suitsSymbolic, SYMBOLIC_PLAN, symbolicGaps, trySymbolically } from "./symbolic.js";
 import { analyzeTrace } from "./traced.js";
 
 /** `auto` sweeps this many input bits however long it takes. */
 const ALWAYS_EXACT_BITS = 32;
 /** Beyond them it sweeps if one thread takes at most this long, so that the method does not depend on the machine. */
 const SWEEP_SECONDS = 100;
+/** A distribution of so few inputs is swept sooner than diagrams can prove too large. */
+const FEW_INPUTS = 2n ** 24n;
 
 export async function runMethod(request: Request): Promise<Finding> {
   const { inputs, options } = request;
@@ -26,8 +29,7 @@ export async function runMethod(request: Request): Promise<Finding> {
   if (method === "auto") return analyzeAutomatically(request, inputs);
   if (method === "sample") return analyzeBySampling(request, inputs.distribution);
   if (method === "exhaustive") return sweepOf(request, inputs).run();
-  if (inputs.isUniform) return analyzeSymbolically(request);
-  throw new InexactError("option", 'the symbolic method needs uniform inputs: use "auto", "exhaustive" or "sample"');
+  return analyzeSymbolically(request);
 }
 
 function sweepOf(request: Request, { isUniform, distribution }: DistributedInputs): PlannedSweep {
@@ -42,7 +44,7 @@ async function analyzeAutomatically(request: Request, inputs: DistributedInputs)
 
   let symbolic: Finding | undefined;
   let suspect: bigint | undefined;
-  if (inputs.isUniform && isNetlistComparison(comparison) && options.backend !== "simd") {
+  if (supportSize(inputs.distribution) > FEW_INPUTS && suitsSymbolic(request) && options.backend !== "simd") {
     options.onPlan?.(SYMBOLIC_PLAN);
     const attempt = await trySymbolically(request);
     if ("outOfReach" in attempt) suspect = attempt.wrongInput;

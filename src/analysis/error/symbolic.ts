@@ -1,11 +1,14 @@
-import { inputBits, isNetlistComparison, operandsOf, type NetlistComparison } from "../../engine/comparison.js";
+import { inputBits, isNetlistComparison, operandsOf } from "../../engine/comparison.js";
 import { DiagramLimitError } from "../../engine/diagrams/diagrams.js";
+import type { Question } from "../../engine/diagrams/error-netlist.js";
+import { suitsDiagrams } from "../../engine/diagrams/laws.js";
 import { pauseFor, type Pause } from "../../engine/diagrams/pause.js";
 import { largestExactOf, tallySymbolically } from "../../engine/diagrams/symbolic-tally.js";
 import { findWrongInput } from "../../engine/diagrams/wrong-input.js";
+import { hasEqualWeights } from "../../engine/inputs/distribution.js";
 import { outcomesOf } from "../../engine/scalar-scorer.js";
-import type { Tally } from "../../engine/tally.js";
 import { InexactError } from "../../support/errors.js";
+import { coverageOf } from "./coverage.js";
 import { findingFrom } from "./from-tally.js";
 import { METRICS, type Metric } from "./metrics.js";
 import type { Finding } from "./report.js";
@@ -48,7 +51,8 @@ export async function analyzeSymbolically(request: Request): Promise<Finding> {
     throw new InexactError("option", "the simd back end cannot do this: the symbolic method runs in JavaScript");
   request.options.onPlan?.(SYMBOLIC_PLAN);
   const attempt = await trySymbolically(request);
-  if ("outOfReach" in attempt) throw new InexactError("limit", refusal(request, attempt));
+  if ("outOfReach" in attempt)
+    throw new InexactError(suitsSymbolic(request) ? "limit" : "option", refusal(request, attempt));
 
   const { metrics, breakdowns } = symbolicGaps(request);
   const relative = [...metrics.filter((name) => attempt.omitted?.includes(name)), ...breakdowns];
@@ -59,41 +63,57 @@ export async function analyzeSymbolically(request: Request): Promise<Finding> {
 
 /** The same for a caller with other methods at hand: it does not announce a plan, note the gaps, or throw at a limit. */
 export async function trySymbolically(request: Request): Promise<Finding | OutOfReach> {
-  const { comparison, needs, options } = request;
-  if (!isNetlistComparison(comparison)) return { outOfReach: "a plain function has no gates to follow" };
-  options.signal?.throwIfAborted();
-  const pause = pauseFor(options.signal);
+  const question = questionOf(request);
+  if ("outOfReach" in question) return question;
+  const pause = pauseFor(request.options.signal);
+  await pause();
   try {
-    return await findingOf(request, comparison, await tallySymbolically(comparison, needs, pause), pause);
+    return await findingOf(request, question, pause);
   } catch (error) {
     if (!(error instanceof DiagramLimitError)) throw error;
     const outOfReach = `its decision diagrams grow too large (${error.message})`;
-    return { outOfReach, wrongInput: await findWrongInput(comparison, pause) };
+    return { outOfReach, wrongInput: await findWrongInput(question, pause) };
   }
 }
 
-async function findingOf(
-  request: Request,
-  comparison: NetlistComparison,
-  tally: Tally,
-  pause: Pause,
-): Promise<Finding> {
+/** Whether the method is worth a try, which only the size of the diagrams can then stop. */
+export function suitsSymbolic(request: Request): boolean {
+  return !("outOfReach" in questionOf(request));
+}
+
+function questionOf({ comparison, inputs }: Request): Question | OutOfReach {
+  if (!isNetlistComparison(comparison)) return { outOfReach: "a plain function has no gates to follow" };
+  if ("distribution" in inputs && suitsDiagrams(inputs.distribution))
+    return { ...comparison, distribution: inputs.distribution };
+  return { outOfReach: "it takes only uniform operands, ranges, fixed values and probabilities per bit" };
+}
+
+async function findingOf(request: Request, question: Question, pause: Pause): Promise<Finding> {
+  const { counts, tally } = await tallySymbolically(question, request.needs, pause);
+  const coverage = coverageOf(request, counts);
   // Without an error, every metric is 0 whatever it is divided by.
   const hasError = tally.wrong > 0n;
   const isByLargest = hasError && request.conventions.norm === "largest";
   const normalised = request.metrics.filter((name) => isByLargest && (name === "nmed" || name === "nbias"));
-  const largestExact = normalised.length > 0 ? await largestExactOf(comparison, pause) : 0n;
+  const largestExact = normalised.length > 0 ? await largestExactOf(question, pause) : 0n;
   const unscaled = largestExact === undefined ? normalised : [];
 
   const needs = { ...request.needs, within: [], magnitudes: false };
-  const found = findingFrom({ ...request, needs }, { ...tally, largestExact: largestExact ?? 0n });
+  const { figures, sums, worstInput, breakdowns } = findingFrom(
+    { ...request, needs },
+    { ...tally, largestExact: largestExact ?? 0n },
+  );
   const note = `left out ${unscaled.join(", ")}: the largest |exact| is out of reach; choose another norm`;
   return {
     method: "symbolic",
     backend: "js",
-    ...found,
+    ...coverage,
+    figures,
+    worstInput,
+    breakdowns,
+    ...(hasEqualWeights(question.distribution) && { sums }),
     omitted: [...(hasError ? symbolicGaps(request).metrics : []), ...unscaled],
-    notes: [...found.notes, ...(unscaled.length > 0 ? [note] : [])],
+    notes: [...coverage.notes, ...(unscaled.length > 0 ? [note] : [])],
   };
 }
 
