@@ -42,6 +42,7 @@ async function bundlePackage() {
     entryPoints: {
       index: "src/index.ts",
       blocks: "src/blocks/index.ts",
+      formats: "src/formats/index.ts",
       node: "src/node/index.ts",
       cli: "src/cli/main.ts",
     },

@@ -4,7 +4,11 @@ import type { Circuit, Port } from "../circuit/circuit.js";
 export class Namer {
   readonly #taken: Set<string>;
 
-  constructor(reserved: readonly string[] = []) {
+  /** `reservedEndings` are those of a language's types and macros. */
+  constructor(
+    reserved: readonly string[] = [],
+    readonly reservedEndings?: RegExp,
+  ) {
     this.#taken = new Set(reserved);
   }
 
@@ -14,7 +18,7 @@ export class Namer {
       .replace(/\W+/g, "_")
       .replace(/^_+|(?<!_)_+$/g, "")
       .slice(0, 200);
-    const stem = /^[a-z]/i.test(word) ? word : `x${word}`;
+    const stem = `${/^[a-z]/i.test(word) ? "" : "x"}${word}${this.reservedEndings?.test(word) ? "_" : ""}`;
     let name = stem;
     for (let copy = 1; this.#taken.has(name); copy++) name = `${stem}_${copy > 1 ? copy : ""}`;
     this.#taken.add(name);

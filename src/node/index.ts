@@ -1,2 +1,3 @@
 export { readCircuit, type ReadFileOptions } from "./read-circuit.js";
 export { readHistogram, readTrace } from "./read-sheets.js";
+export { writeCircuit } from "./write-circuit.js";

@@ -1,26 +1,64 @@
 import { Option, type Command } from "commander";
+import { EXPORT_FORMATS, formatOfName, isTableFormat, type ExportFormat } from "../../formats/format-names.js";
+import type { ExportOptions } from "../../formats/write.js";
+import { InexactError } from "../../support/errors.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
-import { examples } from "../output.js";
+import { integerFlag } from "../flag-values.js";
+import { examples, printJson, printNote } from "../output.js";
 
-interface Flags extends CircuitFlags {
-  readonly format: "verilog";
+interface Flags extends CircuitFlags, ExportOptions {
+  readonly format?: ExportFormat;
   readonly output?: string;
+  readonly json?: boolean;
 }
 
 export function register(program: Command): void {
-  addCircuitFlags(program.command("export"))
-    .description("write a circuit for another tool")
+  const command = program
+    .command("export")
+    .description("write a circuit as a netlist, a testbench, C or a look-up table")
     .argument("<circuit...>", "a spec string, or the files of one design")
-    .addOption(new Option("--format <format>", "what to write").choices(["verilog"]).default("verilog"))
+    .addOption(
+      new Option("--format <format>", "what to write (default: by the extension of -o)").choices(EXPORT_FORMATS),
+    )
     .option("-o, --output <file>", "where to write it (default: standard output)")
-    .addHelpText("after", examples("export mul/sdlc:width=8 --format verilog -o sdlc.v"))
+    .option("--name <name>", "the name of the module or function")
+    .option("--swap", "make the second operand the row of a table")
+    .option("--ascii", "write AIGER as text, as for a file named .aag")
+    .option("--vectors <count>", "how many inputs a testbench tries (default: 1024)", integerFlag)
+    .option("--json", "say what was written in one JSON document (needs -o)");
+  addCircuitFlags(command)
+    .addHelpText(
+      "after",
+      examples(
+        "export mul/sdlc:width=8 --format verilog -o sdlc.v",
+        "export mul/sdlc:width=8 --format testbench -o sdlc_tb.v",
+        "export multiplier.v --op mul --signed --format adapt -o multiplier.h",
+      ),
+    )
     .action(run);
 }
 
 async function run(names: string[], flags: Flags): Promise<void> {
-  const { writeVerilog } = await import("../../formats/verilog/write.js");
-  const { writeWhole } = await import("../../node/files.js");
-  const text = writeVerilog(await loadCircuit(names, flags, { needsOperation: false }));
-  if (flags.output) await writeWhole(flags.output, text);
-  else process.stdout.write(text);
+  const path = flags.output === "-" ? undefined : flags.output;
+  const format = flags.format ?? formatOfName(path ?? "");
+  if (!format) throw new InexactError("option", `say what to write with --format ${EXPORT_FORMATS.join("|")}`);
+  if (flags.json && path === undefined)
+    throw new InexactError("option", "--json needs -o, as both would go to standard output");
+  // A table's entries depend on the sign, which a file's ports seldom declare.
+  const needsOperation = isTableFormat(format) && !flags.signed && !flags.unsigned;
+  const circuit = await loadCircuit(names, flags, { needsOperation });
+  const options = { ...flags, format, onNote: printNote };
+
+  if (path === undefined) {
+    const { exportCircuit } = await import("../../formats/write.js");
+    const content = exportCircuit(circuit, format, options);
+    if (typeof content !== "string" && process.stdout.isTTY)
+      throw new InexactError("option", `${format} is binary: name a file with -o`);
+    process.stdout.write(content);
+  } else {
+    const { writeCircuit } = await import("../../node/write-circuit.js");
+    await writeCircuit(path, circuit, options);
+    if (flags.json)
+      printJson({ circuit: circuit.name, format, file: path, operands: circuit.inputs.map(({ name }) => name) });
+  }
 }

@@ -16,7 +16,7 @@ const COVERS: Record<number, readonly string[]> = {
 };
 
 /** One flat model, with a cover for each gate. */
-export function writeBlif(circuit: Circuit): string {
+export function writeBlif(circuit: Circuit, name = shortName(circuit)): string {
   const { netlist } = circuit;
   const namer = new Namer();
   const inputs = bitNames(namer.ports(circuit.inputs));
@@ -29,11 +29,7 @@ export function writeBlif(circuit: Circuit): string {
       .join(" \\\n  ");
 
   const lines = headerLines(circuit).map((line) => `# ${line}`);
-  lines.push(
-    `.model ${new Namer().claim(shortName(circuit))}`,
-    `.inputs ${wrapped(inputs)}`,
-    `.outputs ${wrapped(outputs)}`,
-  );
+  lines.push(`.model ${new Namer().claim(name)}`, `.inputs ${wrapped(inputs)}`, `.outputs ${wrapped(outputs)}`);
   netlist.gates.forEach((gate, node) => {
     if (gate <= Gate.Input) return;
     lines.push(

@@ -1,5 +1,7 @@
 import type { Builder } from "../../circuit/builder.js";
 import type { Bus, Wire } from "../../circuit/netlist.js";
+import { printable } from "../source.js";
+import type { Wiring } from "../wiring.js";
 
 /** A standard cell, as a mapped netlist uses it. Positional connections take the inputs, then the outputs. */
 export interface LibraryCell {
@@ -7,6 +9,8 @@ export interface LibraryCell {
   readonly outputs: readonly string[];
   /** The outputs from the inputs. Absent for a cell with state or without a function. */
   readonly build?: (net: Builder, inputs: Bus) => Bus;
+  /** What its user should be told. */
+  readonly caveat?: string;
 }
 
 export type CellLibrary = ReadonlyMap<string, LibraryCell>;
@@ -26,6 +30,9 @@ const adder = (pins: string): LibraryCell => ({
   },
 });
 
+const MUX_CAVEAT =
+  "MUX2X1 is taken as S ? B : A, as EvoApproxLib means it. The FreePDK45 cell inverts: for that, give --liberty";
+
 /** The cells that EvoApproxLib's `_pdk45.v` files use and leave undefined. */
 export function builtInCells(): CellLibrary {
   return new Map([
@@ -40,8 +47,7 @@ export function builtInCells(): CellLibrary {
     ["NOR2X1", gate("AB", (net, inputs) => net.nor(...inputs))],
     ["NOR3X1", gate("ABC", (net, inputs) => net.nor(...inputs))],
     ["OAI21X1", gate("ABC", (net, [a, b, c]) => net.nand(net.or(a, b), c))],
-    // As EvoApproxLib means it. The FreePDK45 cell of this name inverts, and takes A when S is 1.
-    ["MUX2X1", gate("ABS", (net, [a, b, select]) => net.mux(select, b, a))],
+    ["MUX2X1", { ...gate("ABS", (net, [a, b, select]) => net.mux(select, b, a)), caveat: MUX_CAVEAT }],
     ["INVX1", gate("A", (net, [a]) => net.not(a))],
     ["BUFX2", gate("A", (_, [a]) => a)],
   ]);
@@ -49,3 +55,14 @@ export function builtInCells(): CellLibrary {
 
 export const NO_STATE = "only combinational circuits are read";
 export const HOW_TO_DEFINE = "give the file that defines it, or its library with --liberty";
+
+export function cellOutputs(
+  wiring: Wiring,
+  name: string,
+  { outputs, build }: LibraryCell,
+  inputs: Bus,
+  place: string,
+): Bus {
+  const problem = `the cell ${printable(name)} has state, three states or no function; ${NO_STATE}`;
+  return build?.(wiring.net, inputs) ?? outputs.map(() => wiring.unknown(problem, place));
+}

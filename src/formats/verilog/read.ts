@@ -32,6 +32,7 @@ export async function readVerilog(
   const modules = [...needed.modules];
   const defined = new Set(modules.map(({ name }) => name));
   const cells = [...library].filter(([name]) => needed.names.has(name) && !defined.has(name));
+  for (const [, { caveat }] of cells) if (caveat) options.onNote?.(caveat);
   const topText = modules.find(({ name }) => name === top)!;
   const prelude = [
     ...Object.entries(options.define ?? {}).map(([name, value]) => macro(name, value)),

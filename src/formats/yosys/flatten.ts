@@ -2,7 +2,7 @@ import { resize } from "../../blocks/bus.js";
 import type { Port } from "../../circuit/circuit.js";
 import { ONE, ZERO, type Bus, type Wire } from "../../circuit/netlist.js";
 import { chunks, sum } from "../../support/arrays.js";
-import { HOW_TO_DEFINE, NO_STATE, type CellLibrary } from "../cells/library.js";
+import { cellOutputs, HOW_TO_DEFINE, NO_STATE, type CellLibrary } from "../cells/library.js";
 import type { Draft } from "../draft.js";
 import { checkHierarchy } from "../hierarchy.js";
 import { checkLimit, LIMITS } from "../limits.js";
@@ -222,11 +222,8 @@ class Instance {
     const standard = module.attributes.blackbox && design.library.get(moduleName(module));
     if (standard) {
       const pin = (name: string): Wire => inner.bitsOf(module.wires.get(`\\${name}`)!)[0];
-      const problem = `the cell ${printable(moduleName(module))} has state or no function; ${NO_STATE}`;
-      const values = standard.build?.(wiring.net, standard.inputs.map(pin));
-      standard.outputs.forEach((name, at) =>
-        wiring.drive(pin(name), values?.[at] ?? wiring.unknown(problem, place), place),
-      );
+      const values = cellOutputs(wiring, moduleName(module), standard, standard.inputs.map(pin), place);
+      standard.outputs.forEach((name, at) => wiring.drive(pin(name), values[at], place));
     }
     for (const [name, signal] of cell.pins) {
       const port = module.wires.get(name);

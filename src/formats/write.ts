@@ -1,0 +1,71 @@
+import { buildCircuit, instantiate, operandShapes, type Circuit } from "../circuit/circuit.js";
+import { checkChoice } from "../support/checks.js";
+import { InexactError } from "../support/errors.js";
+import { writeAiger } from "./aiger/write.js";
+import { writeBlif } from "./blif/write.js";
+import { writeC } from "./c/write.js";
+import { writeCgp } from "./cgp/write.js";
+import { EXPORT_FORMATS, isTableFormat, type ExportFormat } from "./format-names.js";
+import { printable } from "./source.js";
+import { writeAdapt } from "./tables/adapt.js";
+import { writeNpy } from "./tables/npy.js";
+import { writeTfApprox } from "./tables/tfapprox.js";
+import { writeTestbench } from "./verilog/testbench.js";
+import { writeVerilog } from "./verilog/write.js";
+
+export interface ExportOptions {
+  /** The name of the module, model or function. By default it comes from the circuit's. */
+  readonly name?: string;
+  /** For a table: make the second operand its row. */
+  readonly swap?: boolean;
+  /** For AIGER: the ASCII form. */
+  readonly ascii?: boolean;
+  /** For a testbench: how many inputs it tries. */
+  readonly vectors?: number;
+  /** Told what the file itself cannot say, such as a table's order of operands. */
+  readonly onNote?: (note: string) => void;
+}
+
+const WRITERS: Record<ExportFormat, (circuit: Circuit, options: ExportOptions) => string | Uint8Array> = {
+  verilog: (circuit, { name }) => writeVerilog(circuit, name),
+  testbench: (circuit, { name, vectors }) => writeTestbench(circuit, name, vectors),
+  blif: (circuit, { name }) => writeBlif(circuit, name),
+  aiger: (circuit, { ascii }) => writeAiger(circuit, ascii),
+  cgp: (circuit, { onNote }) => {
+    const widths = circuit.inputs.map(({ wires }) => wires.length);
+    if (widths.length > 2 || widths.some((width) => width !== widths[0]))
+      onNote?.(`a chromosome does not store its operands: read it back with --widths ${widths.join(",")}`);
+    return writeCgp(circuit);
+  },
+  c: (circuit, { name }) => writeC(circuit, name),
+  tfapprox: (circuit, { onNote }) => writeTfApprox(circuit, onNote),
+  adapt: (circuit, { onNote }) => writeAdapt(circuit, onNote),
+  npy: writeNpy,
+};
+
+/** A circuit as the content of a file: bytes for `tfapprox`, `npy` and binary `aiger`, and otherwise text. */
+export function exportCircuit(
+  circuit: Circuit,
+  format: ExportFormat,
+  options: ExportOptions = {},
+): string | Uint8Array {
+  checkChoice("format", format, EXPORT_FORMATS);
+  if (options.swap && !(isTableFormat(format) && circuit.inputs.length === 2))
+    throw new InexactError("option", "--swap is for a table of two operands");
+  const subject = options.swap ? swapped(circuit) : circuit;
+  const content = WRITERS[format](subject, options);
+  if (isTableFormat(format)) {
+    const fractionBits = circuit.operation?.fractionBits
+      ? `, and has ${circuit.operation.fractionBits} fraction bits`
+      : "";
+    options.onNote?.(
+      printable(`the result is at table${subject.inputs.map(({ name }) => `[${name}]`).join("")}${fractionBits}`),
+    );
+  }
+  return content;
+}
+
+function swapped(circuit: Circuit): Circuit {
+  const shape = { name: circuit.name, inputs: operandShapes(circuit).reverse() };
+  return { ...circuit, ...buildCircuit(shape, (net, second, first) => instantiate(net, circuit, [first, second])) };
+}
