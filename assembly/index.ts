@@ -12,3 +12,5 @@ export { addWeightedPlane, scoreTables } from "./truth-tables";
 export { addMoments, deriveColumns, shiftInLanes } from "./moments";
 export { lanesToPlanes } from "./operands";
 export { fitToCubes, pickEntries, randomWords } from "./random";
+export { spreadBytes, startDenseRow, tallyDenseBlock, writeReciprocals } from "./dense";
+export { tallySplitRow } from "./split";

@@ -30,3 +30,22 @@ export function maxOfU32s(lanes: v128): u32 {
 export function maxOfF64s(lanes: v128): f64 {
   return max(f64x2.extract_lane(lanes, 0), f64x2.extract_lane(lanes, 1));
 }
+
+export function minOfF64s(lanes: v128): f64 {
+  return min(f64x2.extract_lane(lanes, 0), f64x2.extract_lane(lanes, 1));
+}
+
+/** Modulo 2^32. */
+export function sumOfI32s(lanes: v128): i32 {
+  const pairs = i32x4.add(lanes, upperHalf(lanes));
+  return i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1);
+}
+
+export function sumOfF32s(lanes: v128): f64 {
+  return sumOfF64s(f64x2.add(f64x2.promote_low_f32x4(lanes), f64x2.promote_low_f32x4(upperHalf(lanes))));
+}
+
+/** For floats that are not negative. */
+export function maxOfF32s(lanes: v128): f32 {
+  return reinterpret<f32>(maxOfU32s(lanes));
+}

@@ -110,6 +110,11 @@ export class Builder {
     return { sum: this.#nodes.gate(Gate.FullSum, x, y, z), carry: this.#nodes.gate(Gate.FullCarry, x, y, z) };
   }
 
+  /** @internal The wire that `wire` inverts, or −1. */
+  inverted(wire: Wire): Wire {
+    return this.#nodes.inverted(wire);
+  }
+
   /** @internal A gate by its kind, for code that copies or rewrites netlists. */
   gate(gate: number, x: Wire, y: Wire, z: Wire): Wire {
     if (gate === Gate.Not) return this.not(x);

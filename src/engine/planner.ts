@@ -1,10 +1,12 @@
 import { kernelObstacle } from "./backend.js";
-import type { Comparison, NetlistComparison } from "./comparison.js";
+import { isOperation, type Comparison, type NetlistComparison } from "./comparison.js";
+import { recoverAdders } from "./rewriting/recover-adders.js";
 import { planFallbackSweep, type FallbackSweep } from "./sweeps/fallback.js";
 import { planPlainSweep, type PlainSweep } from "./sweeps/plain.js";
+import { explainTiledSweep, planTiledSweep, type TiledSweep } from "./sweeps/tiled.js";
 import type { Needs } from "./tally.js";
 
-export type Sweep = FallbackSweep | PlainSweep;
+export type Sweep = FallbackSweep | PlainSweep | TiledSweep;
 
 /** How every input is to be covered. */
 export interface SweepPlan {
@@ -15,9 +17,32 @@ export interface SweepPlan {
   readonly fallbackReason?: string;
 }
 
+/** A plain sweep that is this short is over before a better one could be found. */
+const SECONDS_WORTH_PLANNING = 0.02;
+
+/** The quickest sweep, judged from the netlists and the needs alone. */
 export function planSweep(comparison: Comparison, needs: Needs, backend?: "simd" | "js"): SweepPlan {
   const fallbackReason = backend === "js" ? "it was asked for" : kernelObstacle(comparison);
   if (fallbackReason)
     return { job: planFallbackSweep(comparison, needs), explanation: "every input in JavaScript", fallbackReason };
-  return { job: planPlainSweep(comparison as NetlistComparison, needs), explanation: "all gates on every input" };
+
+  const explanation = "all gates on every input";
+  const asGiven = planPlainSweep(comparison as NetlistComparison, needs);
+  if (asGiven.seconds < SECONDS_WORTH_PLANNING) return { job: asGiven, explanation };
+
+  const recovered = withAdders(asGiven.comparison);
+  const plain = planPlainSweep(recovered, needs);
+  const tiled = planTiledSweep(recovered, needs);
+  return tiled && tiled.seconds < plain.seconds
+    ? { job: tiled, explanation: explainTiledSweep(tiled) }
+    : { job: plain, explanation };
+}
+
+function withAdders(comparison: NetlistComparison): NetlistComparison {
+  const { design, reference } = comparison;
+  return {
+    ...comparison,
+    design: recoverAdders(design),
+    reference: isOperation(reference) ? reference : recoverAdders(reference),
+  };
 }

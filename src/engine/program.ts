@@ -147,20 +147,27 @@ export class Program {
   readonly #code: Pointer;
   readonly #planes = new Map<Wire, Pointer>();
 
-  constructor(machine: Machine<GateKernels>, netlist: Netlist, roots: readonly Wire[]) {
+  /** With `inputPlanes`, the inputs are read from there, and `inputs` is of no use. */
+  constructor(
+    machine: Machine<GateKernels>,
+    netlist: Netlist,
+    roots: readonly Wire[],
+    inputPlanes?: readonly Pointer[],
+  ) {
     const inputs = netlist.gates.reduce((count, gate) => count + (gate === Gate.Input ? 1 : 0), 0);
     const { assembler, results } = assemble(netlist, roots, inputs);
     const { slots, count } = assignSlots(assembler, 2 + inputs, results);
     const base = machine.allocate(count * PLANE_BYTES);
     machine.bytes(base + PLANE_BYTES, PLANE_BYTES).fill(0xff);
-    const planeOf = (value: number): Pointer => base + slots[value] * PLANE_BYTES;
+    const planes = slots.map((slot) => base + slot * PLANE_BYTES);
+    if (inputPlanes) planes.set(inputPlanes, 2);
 
     const { code } = assembler;
     this.#code = machine.allocate(4 * code.length);
     const words = machine.int32s(this.#code, code.length);
-    for (let at = 0; at < code.length; at++) words[at] = at % INSTRUCTION_WORDS === 0 ? code[at] : planeOf(code[at]);
+    for (let at = 0; at < code.length; at++) words[at] = at % INSTRUCTION_WORDS === 0 ? code[at] : planes[code[at]];
     this.#planes.set(ZERO, base);
-    roots.forEach((root, index) => this.#planes.set(root, planeOf(results[index])));
+    roots.forEach((root, index) => this.#planes.set(root, planes[results[index]]));
     this.#machine = machine;
     this.inputs = base + 2 * PLANE_BYTES;
     this.length = code.length / INSTRUCTION_WORDS;

@@ -3,12 +3,14 @@ import type { Job, JobRunner } from "./job.js";
 import { Machine } from "./machine.js";
 import { runFallbackSweep } from "./sweeps/fallback.js";
 import { runPlainSweep } from "./sweeps/plain.js";
+import { runTiledSweep } from "./sweeps/tiled.js";
 import { runWeighted } from "./weighted/job.js";
 
 /** Every kind of job. The worker's script holds these and what they import. */
 const RUNNERS = {
   fallback: runFallbackSweep,
   plain: runPlainSweep,
+  tiled: runTiledSweep,
   support: runSupportSweep,
   weighted: runWeighted,
 };

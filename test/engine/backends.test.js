@@ -2,22 +2,15 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { requestOf } from "../../src/analysis/error/request.ts";
 import { buildCircuit } from "../../src/circuit/circuit.ts";
-import { runShards } from "../../src/engine/pool.ts";
 import { planFallbackSweep } from "../../src/engine/sweeps/fallback.ts";
 import { planPlainSweep } from "../../src/engine/sweeps/plain.ts";
-import { emptyTally, mergeTallies } from "../../src/engine/tally.ts";
 import { analyze, design } from "../../src/index.ts";
 import { expectNear, expectReportOf, naiveOutcomes } from "../support/naive.js";
 import { randomCircuit, randomCircuits } from "../support/random-circuits.js";
+import { total } from "../support/sweeps.js";
 
 const overflowRules = fc.constantFrom("skip", "wrap", "count");
 const everything = { method: "exhaustive", metrics: "all", histogram: 8, bitErrors: true, within: [0, 0.1, 1] };
-
-async function total(job, options = {}) {
-  let sum = emptyTally();
-  for await (const tally of runShards(job, options)) sum = mergeTallies(sum, tally);
-  return sum;
-}
 
 describe.each([
   ["narrow", 16, 150],

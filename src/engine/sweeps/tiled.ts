@@ -1,0 +1,70 @@
+import { sum } from "../../support/arrays.js";
+import { isOperation, type NetlistComparison } from "../comparison.js";
+import type { Job, JobRunner } from "../job.js";
+import { MAX_FORM_BITS } from "../rewriting/linear-form.js";
+import { needsBreakdown, type Needs, type Tally } from "../tally.js";
+import { sweepDense, type DenseKernels } from "../tiles/dense.js";
+import { FoldedForm } from "../tiles/folded.js";
+import { productFormOf } from "../tiles/product-form.js";
+import { sweepSplit, type SplitKernels } from "../tiles/split.js";
+import { partOf, type ProductForm } from "../tiles/tile.js";
+import { secondsOf, tilesOf, type PricedTile } from "../tiles/tiling.js";
+
+export interface TiledSweep extends Job {
+  readonly kind: "tiled";
+  readonly form: ProductForm;
+  readonly tiles: readonly PricedTile[];
+  readonly needs: Needs;
+}
+
+const shardsOf = ({ rows, shardBits }: PricedTile): number => 2 ** (rows.freeBits - shardBits);
+
+/** A multiplier's error from the wires that enter its exact adders, row by row. */
+export function planTiledSweep(comparison: NetlistComparison, needs: Needs): TiledSweep | undefined {
+  const { design, reference, operands, overflow, fractionBits, resultBits } = comparison;
+  const isProduct = isOperation(reference) && reference.kind === "mul" && operands.length === 2;
+  const isOneWord = design.operation?.kind !== "weighted" && !overflow && fractionBits === 0;
+  const dividesBySize = !needs.relative || (needs.divisor.offset === 0 && needs.divisor.floor === 0);
+  const fits = resultBits <= MAX_FORM_BITS && operands.every(({ width }) => width <= 30);
+  if (!isProduct || !isOneWord || !dividesBySize || !fits || needsBreakdown(needs)) return undefined;
+
+  const form = productFormOf(design);
+  const tiles = tilesOf(
+    form,
+    operands.map(({ signed }) => signed),
+  );
+  const seconds = secondsOf(tiles);
+  return seconds < Infinity
+    ? { kind: "tiled", shards: sum(tiles.map(shardsOf)), seconds, form, tiles, needs }
+    : undefined;
+}
+
+export function explainTiledSweep({ form, tiles }: TiledSweep): string {
+  const inputsOf = ({ rows, columns }: PricedTile): number =>
+    2 ** (rows.freeBits + columns.freeBits - sum(form.widths));
+  const share = (way: string): number => sum(tiles.filter((tile) => tile.way === way).map(inputsOf));
+  const percent = (way: string): string => `${Number((100 * share(way)).toPrecision(3))}% of the inputs`;
+  return [
+    `the result is a weighted sum of ${form.wires.length} wires`,
+    share("split") > 0 && `${percent("split")} come from two small tables for each row`,
+    share("dense") > 0 && `${percent("dense")} are swept row by row`,
+    tiles.some(({ isMirrored }) => isMirrored) && "swapping the operands changes nothing",
+    tiles.some(({ rows, columns }) => rows.copies * columns.copies > 1) && "the error ignores the operands' top bits",
+  ]
+    .filter(Boolean)
+    .join("; ");
+}
+
+export const runTiledSweep: JobRunner<TiledSweep, Tally> =
+  ({ form, tiles, needs }, emptyMachine) =>
+  (shard) => {
+    let [index, part] = [0, shard];
+    while (part >= shardsOf(tiles[index])) part -= shardsOf(tiles[index++]);
+    const tile = { ...tiles[index], rows: partOf(tiles[index].rows, tiles[index].shardBits, part) };
+    const machine = emptyMachine<SplitKernels & DenseKernels>();
+    const folded = new FoldedForm(form, tile);
+    const lowBits = tile.rows.copies * tile.columns.copies === 1 ? folded.splitPoint() : undefined;
+    return lowBits === undefined
+      ? sweepDense(machine, form, tile, folded, needs)
+      : sweepSplit(machine, form, tile, lowBits, needs);
+  };

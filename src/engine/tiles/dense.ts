@@ -1,0 +1,140 @@
+// A tile whose every input must be visited. Only the wires that depend on both ends of the column are computed for each
+// block; assembly/dense.ts shows the layout that lets all others be computed once for each row.
+import { Builder } from "../../circuit/builder.js";
+import { faninsOf, Gate, ONE, type Bus, type Netlist, type Wire } from "../../circuit/netlist.js";
+import { range } from "../../support/arrays.js";
+import { Lanes, type TransposeKernels } from "../lanes.js";
+import type { Machine, Pointer } from "../machine.js";
+import { BLOCK_BITS, PLANE_BYTES, Program, type GateKernels } from "../program.js";
+import type { CountingKernels } from "../sweeps/plain.js";
+import type { Needs, Tally } from "../tally.js";
+import { sumTerms } from "../words.js";
+import { SLICE_BITS, type FoldedForm, type Reach } from "./folded.js";
+import { firstMagnitude, lengthOf, lowestResult, signOfProduct, type ProductForm, type Tile } from "./tile.js";
+import { storeRecord, tallyOfTile, TOTALS_BYTES } from "./totals.js";
+
+export interface DenseKernels extends GateKernels, TransposeKernels, CountingKernels {
+  spreadBytes(out: Pointer, planeList: Pointer, count: number, byte: number): void;
+  writeReciprocals(out: Pointer, firstSize: number, count: number, copies: number, period: number): void;
+  startDenseRow(dense: Pointer, row: number, factor: number, leastFactor: number, weight: number): void;
+  tallyDenseBlock(totals: Pointer, dense: Pointer, block: number): void;
+}
+
+export const LANE_BITS = 32;
+/** A column has a whole block at least, and at most one block for each byte of a plane. */
+export const DENSE_COLUMN_BITS = { least: BLOCK_BITS, most: BLOCK_BITS + SLICE_BITS } as const;
+
+/** For each bit of a column, the bit of a lane's number that it is. The bits above a block count a plane's bytes. */
+const BYTE_BITS = [0, 1, 2, 3, 7, 8, 9, 10];
+const LANE_BIT_OF = [...BYTE_BITS, 4, 5, 6, ...BYTE_BITS];
+const ROW_RECORD_BYTES = 32;
+
+export function sweepDense(
+  machine: Machine<DenseKernels>,
+  form: ProductForm,
+  tile: Tile,
+  folded: FoldedForm,
+  needs: Needs,
+): Tally {
+  const { kernels } = machine;
+  // A narrow word goes to the top of the lanes, where it wraps as the circuit does.
+  const shift = LANE_BITS - form.bits;
+  const [inner, outer, mixed] = wordsOf(form, tile, folded, shift);
+  const cut = cutOff(folded, mixed);
+
+  const perRow = new Program(machine, folded.net.netlist, [...inner, ...outer, ...cut.inner, ...cut.outer]);
+  const spread = machine.allocate(cut.outer.length * PLANE_BYTES);
+  const spreadFrom = perRow.planeList(cut.outer);
+  const cutPlanes = [
+    ...cut.inner.map((wire) => perRow.planeOf(wire)),
+    ...cut.outer.map((_, at) => spread + at * PLANE_BYTES),
+  ];
+  const perBlock = new Program(machine, cut.netlist, cut.word, cutPlanes);
+  const mixedLanes = new Lanes(machine, perBlock, cut.word);
+  const [innerLanes, outerLanes] = [inner, outer].map((word) => new Lanes(machine, perRow, word));
+  layOutColumns(machine, perRow.inputs + tile.rows.freeBits * PLANE_BYTES, tile.columns.freeBits);
+
+  const [firstSize, columns] = [firstMagnitude(tile.columns), lengthOf(tile.columns)];
+  const reciprocals = machine.allocate(4 * columns);
+  kernels.writeReciprocals(reciprocals, firstSize, columns, tile.columns.copies, tile.columns.period);
+  const lowest = lowestResult(form, tile) * 2 ** shift;
+  const dense = storeRecord(
+    machine,
+    [firstSize, lowest, lowest + 2 ** LANE_BITS - 1, 2 ** shift, tile.columns.copies > 1 ? tile.columns.period : 0],
+    [Number(needs.squares), Number(needs.relative), mixedLanes.at, innerLanes.at, outerLanes.at, reciprocals],
+    ROW_RECORD_BYTES,
+  );
+  const totals = machine.allocate(TOTALS_BYTES);
+
+  const rows = lengthOf(tile.rows);
+  for (let row = 0; row < rows; row++) {
+    // The row's bits are the program's first inputs, and stand where the bits above a block would.
+    if (row > 0) kernels.keepCounting(perRow.inputs - BLOCK_BITS * PLANE_BYTES, row);
+    perRow.run();
+    innerLanes.update();
+    outerLanes.update();
+    const factor = firstMagnitude(tile.rows) + row;
+    const factors = range(tile.rows.copies).map((copy) => factor + copy * tile.rows.period);
+    const weight = factors.reduce((total, each) => (each > 0 ? total + 1 / each : total), 0);
+    kernels.startDenseRow(dense, row, factor, factors.find((each) => each > 0) ?? 0, weight);
+    for (let block = 0; block < columns >> BLOCK_BITS; block++) {
+      kernels.spreadBytes(spread, spreadFrom, cut.outer.length, block);
+      perBlock.run();
+      mixedLanes.update();
+      kernels.tallyDenseBlock(totals, dense, block);
+    }
+  }
+  return tallyOfTile(machine, totals, form, tile, shift);
+}
+
+/** The sums of the inner, the outer and the mixed terms. */
+function wordsOf(form: ProductForm, tile: Tile, folded: FoldedForm, shift: number): Bus[] {
+  const scaled = (weight: number): bigint => BigInt(signOfProduct(tile) * weight) << BigInt(shift);
+  const terms = folded.wires.map((wire, index) => ({
+    wire,
+    weight: scaled(form.weights[index]),
+    reach: folded.reachOf(wire),
+  }));
+  const sumOf = (reach: Reach, constant: bigint): Bus =>
+    sumTerms(
+      folded.net,
+      terms.filter((term) => term.reach === reach),
+      constant,
+      LANE_BITS,
+    );
+  return [sumOf("inner", scaled(form.constant)), sumOf("outer", 0n), sumOf("mixed", 0n)];
+}
+
+/** The mixed gates of a word as a netlist of their own, whose inputs are the `inner` and then the `outer` wires. */
+function cutOff(folded: FoldedForm, word: Bus): { netlist: Netlist; word: Bus; inner: Wire[]; outer: Wire[] } {
+  const source = folded.net.netlist;
+  const isKept = (node: Wire): boolean => source.gates[node] === Gate.Not || folded.reachOf(node) === "mixed";
+  const read = new Set(word);
+  const gates: Wire[] = [];
+  for (let node = source.gates.length - 1; node > ONE; node--) {
+    if (!read.has(node) || !isKept(node)) continue;
+    gates.push(node);
+    for (const fanin of faninsOf(source, node)) read.add(fanin);
+  }
+  const edge = [...read].filter((node) => node > ONE && !isKept(node));
+  const [inner, outer] = ["inner", "outer"].map((reach) => edge.filter((node) => folded.reachOf(node) === reach));
+
+  const net = new Builder();
+  const wires = new Int32Array(source.gates.length);
+  wires[ONE] = ONE;
+  for (const node of [...inner, ...outer]) [wires[node]] = net.input(1);
+  for (const node of gates.reverse()) {
+    const pin = (index: number): Wire => wires[source.fanins[3 * node + index]];
+    wires[node] = net.gate(source.gates[node], pin(0), pin(1), pin(2));
+  }
+  return { netlist: net.netlist, word: word.map((wire) => wires[wire]), inner, outer };
+}
+
+function layOutColumns(machine: Machine<CountingKernels>, planes: Pointer, bits: number): void {
+  const counting = machine.allocate(BLOCK_BITS * PLANE_BYTES);
+  machine.kernels.startCounting(counting, BLOCK_BITS, 0);
+  for (const bit of range(bits)) {
+    const plane = machine.bytes(counting + LANE_BIT_OF[bit] * PLANE_BYTES, PLANE_BYTES);
+    machine.bytes(planes + bit * PLANE_BYTES, PLANE_BYTES).set(plane);
+  }
+}

@@ -1,0 +1,178 @@
+// Chooses the tiles of a multiplier by the time that each way would take.
+import { range, sum } from "../../support/arrays.js";
+import { BLOCK_BITS } from "../program.js";
+import { DENSE_COLUMN_BITS, LANE_BITS } from "./dense.js";
+import { FoldedForm } from "./folded.js";
+import { errorShapeOf, isCommutative, type ErrorShape } from "./product-form.js";
+import { MAX_TABLE_BITS } from "./split.js";
+import { firstMagnitude, halvesOf, lastMagnitude, lengthOf, lowestResult, partOf } from "./tile.js";
+import type { ProductForm, Span, Tile } from "./tile.js";
+
+export interface PricedTile extends Tile {
+  /** How its rows are expected to go. Each shard decides again, with more bits folded in. */
+  readonly way: "split" | "dense";
+  /** The rows of a shard, as a power of 2. */
+  readonly shardBits: number;
+  readonly seconds: number;
+}
+
+/** Seconds, as measured on the benchmark's machine. Only their ratios steer a choice. */
+const COST = { gate: 2.2e-12, denseInput: 6e-10, tableEntry: 3.5e-9, splitRow: 3e-7, shard: 6e-4 };
+/** Shards that are shorter fold in more bits, but spend more of their time on that. */
+const SHARD_SECONDS = 0.008;
+/** Mirroring cuts no column shorter than this, since the work for each row would outweigh the gain. */
+const MIRRORED_COLUMN_BITS = 13;
+/** Rows of copies that may wrap are narrowed down to this many bits, and then swept copy by copy. */
+const WRAPPING_ROW_BITS = 5;
+/** Bits that look random, for the rows that stand for a tile in an estimate. */
+const TYPICAL = 0.7071;
+
+export const secondsOf = (tiles: readonly PricedTile[]): number => sum(tiles.map(({ seconds }) => seconds));
+
+/** Tiles that cover every input once. They take forever if no way suits the form. */
+export function tilesOf(form: ProductForm, signs: readonly boolean[]): PricedTile[] {
+  const tiler = new Tiler(form, signs);
+  const [as, bs] = form.widths.map((width, index) =>
+    (signs[index] ? [false, true] : [false]).map((isNegative): Span => ({
+      freeBits: width - Number(signs[index]),
+      start: 0,
+      isNegative,
+      copies: 1,
+      period: 0,
+    })),
+  );
+  return as.flatMap((rows) => bs.flatMap((columns) => tiler.cover({ swept: 1, rows, columns, isMirrored: false })));
+}
+
+function turned(tile: Tile): Tile {
+  return { ...tile, swept: tile.swept === 1 ? 0 : 1, rows: tile.columns, columns: tile.rows };
+}
+
+function cheapest(...choices: PricedTile[][]): PricedTile[] {
+  return choices.reduce((best, choice) => (secondsOf(choice) < secondsOf(best) ? choice : best));
+}
+
+class Tiler {
+  readonly #form: ProductForm;
+  readonly #signs: readonly boolean[];
+  #error?: ErrorShape;
+
+  constructor(form: ProductForm, signs: readonly boolean[]) {
+    this.#form = form;
+    this.#signs = signs;
+  }
+
+  cover(quadrant: Tile): PricedTile[] {
+    const whole = cheapest(this.#priced(quadrant), this.#priced(turned(quadrant)));
+    if (whole.every(({ way }) => way === "split")) return whole;
+
+    const tile = this.#withCopies(quadrant);
+    const choices = [whole, this.#byLeadingOne(tile), this.#byLeadingOne(turned(tile))];
+    const isSquare = tile.rows.isNegative === tile.columns.isNegative && this.#signs[0] === this.#signs[1];
+    if (isSquare && isCommutative(this.#form)) choices.push(this.#mirrored(tile));
+    return cheapest(...choices.filter((tiles) => tiles.length > 0));
+  }
+
+  /** Leaves out the top bits that the error does not depend on. The sign of a negative product would be in the way. */
+  #withCopies(tile: Tile): Tile {
+    const { bitsUsed } = (this.#error ??= errorShapeOf(this.#form, this.#signs));
+    const shortened = (span: Span, used: number): Span => {
+      const freeBits = Math.min(span.freeBits, Math.max(used, DENSE_COLUMN_BITS.least));
+      return { ...span, freeBits, copies: 2 ** (span.freeBits - freeBits), period: 2 ** freeBits };
+    };
+    return { ...tile, rows: shortened(tile.rows, bitsUsed[0]), columns: shortened(tile.columns, bitsUsed[1]) };
+  }
+
+  /** A circuit that shifts by its operand's leading one falls apart once that is fixed. */
+  #byLeadingOne(tile: Tile): PricedTile[] {
+    const whole = this.#safe(tile);
+    if (tile.columns.freeBits <= DENSE_COLUMN_BITS.least) return whole;
+    const [lower, upper] = halvesOf(tile.columns).map((columns) => ({ ...tile, columns }));
+    const upperTiles = this.#safe(upper);
+    const pays = secondsOf(upperTiles) < 0.4 * secondsOf(whole);
+    return pays ? cheapest(whole, [...upperTiles, ...this.#byLeadingOne(lower)]) : whole;
+  }
+
+  /** Half of a square tile, but for the small squares on its diagonal. */
+  #mirrored(tile: Tile): PricedTile[] {
+    if (tile.columns.freeBits <= MIRRORED_COLUMN_BITS) return this.#safe(tile);
+    const [lower, upper] = halvesOf(tile.columns);
+    return [
+      ...this.#safe({ ...tile, rows: lower, columns: upper, isMirrored: true }),
+      ...[lower, upper].flatMap((span) => this.#mirrored({ ...tile, rows: span, columns: span })),
+    ];
+  }
+
+  /** A copy has the same errors only if neither it nor the original wraps. */
+  #safe(tile: Tile): PricedTile[] {
+    const { rows, columns } = tile;
+    if (rows.copies * columns.copies === 1 || !this.#mayWrap(tile)) return this.#priced(tile);
+    if (rows.freeBits > WRAPPING_ROW_BITS) {
+      const halves = halvesOf(rows).map((half) => ({ ...tile, rows: half }));
+      if (!halves.every((half) => this.#mayWrap(half))) return halves.flatMap((half) => this.#safe(half));
+    }
+    const apart = (span: Span): Span[] =>
+      range(span.copies).map((copy) => ({ ...span, start: span.start + copy * span.period, copies: 1 }));
+    if (rows.copies * columns.copies > 16) return [{ ...tile, way: "dense", shardBits: 0, seconds: Infinity }];
+    return apart(rows).flatMap((row) =>
+      apart(columns).flatMap((column) => this.#priced({ ...tile, rows: row, columns: column })),
+    );
+  }
+
+  #mayWrap(tile: Tile): boolean {
+    const { least, most, leastResult } = this.#error!;
+    const { rows, columns } = tile;
+    const sizes = [firstMagnitude(rows) * firstMagnitude(columns), lastMagnitude(rows) * lastMagnitude(columns)];
+    const [leastExact, mostExact] = rows.isNegative === columns.isNegative ? sizes : [-sizes[1], -sizes[0]];
+    const lowest = lowestResult(this.#form, { ...tile, rows: columns });
+    return Math.max(leastResult, leastExact + least) < lowest || mostExact + most >= lowest + 2 ** this.#form.bits;
+  }
+
+  #priced(tile: Tile): PricedTile[] {
+    const { rows, columns } = tile;
+    const isDenseOnly = rows.copies * columns.copies > 1;
+    const split = isDenseOnly ? undefined : this.#asSplit(tile, rows.freeBits);
+    if (split) return [split];
+    if (columns.freeBits > (this.#form.bits > LANE_BITS ? 2 * MAX_TABLE_BITS : DENSE_COLUMN_BITS.most))
+      return halvesOf(columns).flatMap((half) => this.#priced({ ...tile, columns: half }));
+
+    const shardBits = this.#shardBits(tile, 2 * COST.denseInput * lengthOf(columns));
+    const canBeDense = this.#form.bits <= LANE_BITS && columns.freeBits >= DENSE_COLUMN_BITS.least;
+    if (!canBeDense) return [{ ...tile, way: "dense", shardBits, seconds: Infinity }];
+    const typical = partOf(rows, shardBits, Math.floor(TYPICAL * 2 ** (rows.freeBits - shardBits)));
+    const folded = new FoldedForm(this.#form, { ...tile, rows: typical });
+    const { inner, outer, mixed } = folded.gateCounts();
+    const lowBits = isDenseOnly ? undefined : folded.splitPoint();
+    const rowSeconds =
+      lowBits === undefined
+        ? lengthOf(columns) * (COST.denseInput + mixed * COST.gate) +
+          2 ** BLOCK_BITS * (COST.denseInput + (inner + outer) * COST.gate)
+        : splitRowSeconds(tile, lowBits, inner + outer + mixed);
+    return [priced(tile, "dense", shardBits, rowSeconds)];
+  }
+
+  #asSplit(tile: Tile, rowBits: number): PricedTile | undefined {
+    const folded = new FoldedForm(this.#form, tile);
+    const lowBits = folded.splitPoint();
+    if (lowBits === undefined) return undefined;
+    const rowSeconds = splitRowSeconds(tile, lowBits, sum(Object.values(folded.gateCounts())));
+    // Folding gains a split tile little, so its shards can be longer.
+    return priced(tile, "split", Math.min(rowBits, this.#shardBits(tile, rowSeconds / 4)), rowSeconds);
+  }
+
+  /** The squares of a shard's errors must sum to less than 2^127. */
+  #shardBits({ rows, columns }: Tile, rowSeconds: number): number {
+    const most = Math.min(rows.freeBits, 124 - 2 * this.#form.bits - columns.freeBits);
+    return Math.max(0, Math.min(most, Math.round(Math.log2(SHARD_SECONDS / rowSeconds))));
+  }
+}
+
+function splitRowSeconds({ columns }: Tile, lowBits: number, gates: number): number {
+  const entries = 2 ** lowBits + 2 ** (columns.freeBits - lowBits);
+  return COST.splitRow + entries * (COST.tableEntry + (gates / 2) * COST.gate);
+}
+
+function priced(tile: Tile, way: PricedTile["way"], shardBits: number, rowSeconds: number): PricedTile {
+  const shards = 2 ** (tile.rows.freeBits - shardBits);
+  return { ...tile, way, shardBits, seconds: lengthOf(tile.rows) * rowSeconds + shards * COST.shard };
+}

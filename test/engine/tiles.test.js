@@ -1,0 +1,136 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { requestOf } from "../../src/analysis/error/request.ts";
+import { multiplyWords } from "../../src/blocks/exact-sums.ts";
+import { buildCircuit } from "../../src/circuit/circuit.ts";
+import { recoverAdders } from "../../src/engine/rewriting/recover-adders.ts";
+import { outcomesOf } from "../../src/engine/scalar-scorer.ts";
+import { planPlainSweep } from "../../src/engine/sweeps/plain.ts";
+import { planTiledSweep } from "../../src/engine/sweeps/tiled.ts";
+import { product, portWord, bitsOf, sumTerms } from "../../src/engine/words.ts";
+import { design } from "../../src/index.ts";
+import { Random } from "../../src/support/random.ts";
+import { expectNear } from "../support/naive.js";
+import { flattened, mutated, randomCircuit } from "../support/random-circuits.js";
+import { total } from "../support/sweeps.js";
+
+const INTEGERS = ["count", "wrong", "absolute", "signed", "squared", "worstDistance", "largestExact", "nonzero"];
+
+/** Forces the tiled sweep, holds it to the plain one on the circuit as given, and returns its tiles. */
+async function expectSameAsPlain(circuit) {
+  const { comparison, needs } = requestOf(circuit, {});
+  const job = planTiledSweep({ ...comparison, design: recoverAdders(circuit) }, needs);
+  const [tiled, plain] = [await total(job), await total(planPlainSweep(comparison, needs))];
+  for (const field of INTEGERS) expect(tiled[field], field).toBe(plain[field]);
+  expectNear(tiled.relativeSum, plain.relativeSum, 1e-6);
+  expectNear(tiled.worstRelative, plain.worstRelative, 1e-15);
+  const [{ actual, exact }] = outcomesOf(comparison, [tiled.worstInput]);
+  expect(actual > exact ? actual - exact : exact - actual).toBe(plain.worstDistance);
+  return job.tiles;
+}
+
+/** The exact product plus random terms of the given reach into the second operand, modulo the result's width. */
+function perturbedProduct({ seed, widths, signs, spareBits, weightBits, terms, isSplit, usedBits = Infinity }) {
+  const random = new Random(seed);
+  const inputs = widths.map((width, index) => ({ name: "ab"[index], width, signed: signs[index] }));
+  const bits = widths[0] + widths[1] + spareBits;
+  return buildCircuit({ inputs, operation: { kind: "mul" } }, (net, a, b) => {
+    const [x, y] = [a, b].map((wires, index) => portWord({ wires, signed: signs[index] }));
+    const exact = bitsOf(product(net, x, y), bits);
+    const pick = (wires) => wires[random.below(Math.min(wires.length, usedBits))];
+    const extra = Array.from({ length: terms }, () => {
+      const half = b.length >> 1;
+      const part = !isSplit ? b : random.below(2) ? b.slice(0, half) : b.slice(half);
+      const wire = net.mux(pick(a), net.and(pick(part), pick(part)), net.nor(pick(a), pick(part)));
+      return { wire, weight: BigInt.asIntN(weightBits, random.bits(weightBits)) };
+    });
+    const word = exact.map((wire, bit) => ({ wire, weight: 1n << BigInt(bit) }));
+    return sumTerms(net, [...word, ...extra], 0n, bits);
+  });
+}
+
+const shapes = (first, second, spareBits) =>
+  fc.record({
+    seed: fc.nat(),
+    widths: fc.tuple(fc.integer(first), fc.integer(second)),
+    signs: fc.tuple(fc.boolean(), fc.boolean()),
+    spareBits,
+    weightBits: fc.integer({ min: 1, max: 34 }),
+    terms: fc.integer({ min: 0, max: 12 }),
+  });
+
+describe("products with random terms added, of either sign and large enough to wrap", () => {
+  test("split into two tables, for results up to 48 bits", async () => {
+    const ways = new Set();
+    await fc.assert(
+      fc.asyncProperty(shapes({ min: 3, max: 6 }, { min: 6, max: 13 }, fc.nat(29)), async (shape) => {
+        const { comparison, needs } = requestOf(perturbedProduct({ ...shape, isSplit: true }), {});
+        fc.pre(planTiledSweep({ ...comparison, design: recoverAdders(comparison.design) }, needs));
+        for (const { way } of await expectSameAsPlain(comparison.design)) ways.add(way);
+      }),
+      { seed: 1, numRuns: 120 },
+    );
+    expect(ways).toContain("split");
+  });
+
+  test("are swept densely where they do not split, for results up to 32 bits", async () => {
+    const ways = new Set();
+    await fc.assert(
+      fc.asyncProperty(shapes({ min: 2, max: 4 }, { min: 12, max: 15 }, fc.nat(13)), async (shape) => {
+        const circuit = perturbedProduct({ ...shape, terms: 12 + shape.terms });
+        for (const { way } of await expectSameAsPlain(circuit)) ways.add(way);
+      }),
+      { seed: 2, numRuns: 80 },
+    );
+    expect(ways).toContain("dense");
+  });
+
+  test("are swept once for all values of the top bits that the error ignores", async () => {
+    let copied = 0;
+    await fc.assert(
+      fc.asyncProperty(shapes({ min: 7, max: 8 }, { min: 14, max: 15 }, fc.nat(1)), async (shape) => {
+        const weightBits = 1 + (shape.weightBits % 9);
+        const tiles = await expectSameAsPlain(perturbedProduct({ ...shape, weightBits, terms: 30, usedBits: 12 }));
+        if (tiles.some(({ columns }) => columns.copies > 1)) copied++;
+      }),
+      { seed: 3, numRuns: 12 },
+    );
+    expect(copied).toBeGreaterThan(0);
+  });
+});
+
+test("random netlists, which have no adders to speak of", () =>
+  fc.assert(
+    fc.asyncProperty(fc.nat(), fc.boolean(), fc.integer({ min: 16, max: 32 }), async (seed, signed, resultBits) => {
+      const shape = { seed, widths: [3, 13], signs: [signed, signed], resultBits, resultSigned: signed, gates: 300 };
+      await expectSameAsPlain(randomCircuit({ ...shape, operation: { kind: "mul" } }));
+    }),
+    { seed: 4, numRuns: 30 },
+  ));
+
+test.each([
+  "mul/sdlc:width=12,depth=3,adder=kogge-stone",
+  "mul/sdlc:width=12,signed=1,adder=cla",
+  "mul/bam:width=12,vbl=9,hbl=1",
+  "mul/esposito:width=12,steps=2",
+  "mul/drum:width=12,k=4",
+  "mul/am2:width=12,k=12",
+])("%s, in plain gates and with gates changed at random", async (spec) => {
+  await expectSameAsPlain(mutated(flattened(design(spec), spec.length), 2, 1));
+  await expectSameAsPlain(mutated(design(spec), 1, 2));
+});
+
+test("a commutative circuit is swept on one side of its diagonal", async () => {
+  const tiles = await expectSameAsPlain(design("mul/mitchell:width=14"));
+  expect(tiles.some(({ isMirrored }) => isMirrored)).toBe(true);
+});
+
+test("a circuit that is commutative but for one gate is not", () => {
+  const inputs = ["a", "b"].map((name) => ({ name, width: 15 }));
+  const circuit = buildCircuit({ inputs, operation: { kind: "mul" } }, (net, a, b) => {
+    const word = multiplyWords(net, a, b);
+    return word.with(0, net.xor(word[0], net.and(...a, ...b.slice(1))));
+  });
+  const { comparison, needs } = requestOf(circuit, {});
+  expect(planTiledSweep(comparison, needs).tiles.some(({ isMirrored }) => isMirrored)).toBe(false);
+});
