@@ -14,3 +14,4 @@ export { lanesToPlanes } from "./operands";
 export { fitToCubes, pickEntries, randomWords } from "./random";
 export { spreadBytes, startDenseRow, tallyDenseBlock, writeReciprocals } from "./dense";
 export { tallySplitRow } from "./split";
+export { clockRegisters } from "./registers";

@@ -14,3 +14,4 @@ export type { TableScore } from "./analysis/cells/backends.js";
 export type { PinProbabilities } from "./analysis/cells/pins.js";
 export { scoreTables, type TableOptions } from "./analysis/cells/score-tables.js";
 export type { OperandLaw } from "./analysis/inputs/laws.js";
+export { runCycles } from "./circuit/cycles.js";

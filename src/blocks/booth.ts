@@ -12,6 +12,8 @@ export interface BoothOptions {
   readonly radix?: 4 | 8;
   /** For radix 8: three times the multiplicand, in two more bits. By default it comes from a ripple-carry adder. */
   readonly tripled?: Bus;
+  /** Takes a row's sign from its window's top bit alone, so that a window of all ones gives −0: all ones, plus 1. */
+  readonly negativeZero?: boolean;
 }
 
 /** One digit of the recoded operand, times the multiplicand: (`bits` + `negative`) · 2^`column`. */
@@ -19,7 +21,7 @@ export interface BoothRow {
   readonly column: number;
   /** In two's complement. For a negative digit they are the one's complement of its multiple. */
   readonly bits: Bus;
-  /** 1 for a digit below zero. A window of all ones is a plain zero. */
+  /** 1 for a digit below zero. A window of all ones is a plain zero, unless `negativeZero`. */
   readonly negative: Wire;
   readonly nonZero: Wire;
   /** The bits that the digit is read from, lowest first. The lowest is shared with the row before. */
@@ -36,7 +38,8 @@ function magnitudes(net: Builder, [below, low, middle, top]: Bus): Bus {
 }
 
 /** The rows of a · b for two's complement words. It is `b` that is recoded. */
-export function boothRows(net: Builder, a: Bus, b: Bus, { radix = 4, tripled }: BoothOptions = {}): BoothRow[] {
+export function boothRows(net: Builder, a: Bus, b: Bus, options: BoothOptions = {}): BoothRow[] {
+  const { radix = 4, tripled, negativeZero } = options;
   if (radix !== 4 && radix !== 8) throw new InexactError("circuit", `a Booth radix is 4 or 8; got ${String(radix)}`);
   const step = Math.log2(radix);
   const multiples = [a, shiftUp(a, 1), ...(radix === 8 ? [tripled ?? triple(net, a), shiftUp(a, 2)] : [])];
@@ -48,7 +51,7 @@ export function boothRows(net: Builder, a: Bus, b: Bus, { radix = 4, tripled }: 
     const column = digit * step;
     const window = recoded.slice(column, column + step + 1);
     const selects = magnitudes(net, window);
-    const negative = net.and(window[step], net.nand(...window.slice(0, step)));
+    const negative = negativeZero ? window[step] : net.and(window[step], net.nand(...window.slice(0, step)));
     const bits = invertIf(net, negative, selectWord(net, selects, aligned));
     return { column, bits, negative, nonZero: net.or(...selects), window };
   });

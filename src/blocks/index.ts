@@ -1,4 +1,4 @@
-export type { Builder, SumAndCarry } from "../circuit/builder.js";
+export type { Builder, RegisterWord, SumAndCarry } from "../circuit/builder.js";
 export { buildCircuit, instantiate, type CircuitShape, type Generator, type OperandShape } from "../circuit/circuit.js";
 export type { Bus, Wire } from "../circuit/netlist.js";
 export { clearLow, muxBus, resize, shiftUp } from "./bus.js";
@@ -24,3 +24,5 @@ export { leadingOne, priorityEncoder } from "./leading-one.js";
 export { shiftLeft, shiftRight } from "./shifters.js";
 export { dotDiagram } from "./dot-diagram.js";
 export { excessOneAdder, watersAdder } from "./hybrid-adders.js";
+export { instantiateClocked } from "../circuit/circuit.js";
+export { withoutRegisters } from "../circuit/hardware.js";

@@ -1,6 +1,6 @@
 import { range } from "../support/arrays.js";
 import { InexactError } from "../support/errors.js";
-import { Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "./netlist.js";
+import { Gate, ONE, ZERO, type Bus, type Netlist, type Register, type Wire } from "./netlist.js";
 import { NodeTable } from "./node-table.js";
 import type { Tree } from "./structure.js";
 
@@ -10,6 +10,17 @@ export type SumAndCarry = {
   readonly carry: Wire;
 };
 
+/** A word of registers. */
+export interface RegisterWord {
+  /** What it holds during a cycle. */
+  readonly value: Bus;
+  /** Says, once, what it takes at each clock edge. */
+  readonly load: (next: Bus) => void;
+}
+
+/** The `next` of a register that is still to be loaded. */
+export const UNLOADED = -1;
+
 /** Makes gates. It folds constants and trivial cases, and hands back the existing wire for a gate made before. */
 export class Builder {
   readonly zero: Wire = ZERO;
@@ -18,7 +29,14 @@ export class Builder {
   readonly trees: Tree[] = [];
   /** @internal The name of each cell placed outside a tree, as in a divider's array. */
   readonly chainCells: string[] = [];
+  /** @internal The registers made so far. */
+  readonly registers: Register[] = [];
+  /** @internal In a protected circuit, the gates of the original. */
+  readonly core: Wire[] = [];
   readonly #nodes = new NodeTable();
+  /** The register behind each wire, by twice the wire plus the initial value. */
+  readonly #delays = new Map<number, Wire>();
+  #keeps = 0;
 
   /** @internal Everything made so far, used or not. */
   get netlist(): Netlist {
@@ -33,6 +51,53 @@ export class Builder {
   /** The low `width` bits of `value` in two's complement. */
   constant(value: bigint | number, width: number): Bus {
     return range(width).map((bit) => ((BigInt(value) >> BigInt(bit)) & 1n ? ONE : ZERO));
+  }
+
+  /** Registers whose next value may depend on their own, as an accumulator's does. A reset gives them `initial`. */
+  register(width: number, initial: bigint | number = 0): RegisterWord {
+    const first = this.registers.length;
+    const value = this.input(width);
+    this.constant(initial, width).forEach((bit, index) =>
+      this.registers.push({ value: value[index], next: UNLOADED, initial: bit === ONE ? 1 : 0 }),
+    );
+    const load = (next: Bus): void => {
+      if (next.length !== width)
+        throw new InexactError("circuit", `a register of ${width} bits cannot load a word of ${next.length}`);
+      next.forEach((wire, index) => {
+        this.#check(wire);
+        if (this.registers[first + index].next !== UNLOADED)
+          throw new InexactError("circuit", "a register is loaded twice: choose between the two words with a mux");
+        this.registers[first + index] = { ...this.registers[first + index], next: wire };
+      });
+    };
+    return { value, load };
+  }
+
+  /** A word as it was one cycle earlier, and `initial` after a reset. Equal registers are shared. */
+  delay(word: Bus, initial: bigint | number = 0): Bus {
+    return this.constant(initial, word.length).map((bit, index) => {
+      if (word[index] === bit) return bit;
+      const key = 2 * word[index] + bit;
+      if (!this.#delays.has(key)) {
+        const { value, load } = this.register(1, bit);
+        load([word[index]]);
+        this.#delays.set(key, value[0]);
+      }
+      return this.#delays.get(key)!;
+    });
+  }
+
+  /** A new wire with the value of `x`, which neither this builder nor synthesis may merge with it: for redundancy. */
+  keep(x: Wire): Wire {
+    this.#check(x);
+    if (x <= ONE) return x;
+    this.#keeps++;
+    return this.#nodes.append(Gate.Keep, x);
+  }
+
+  /** @internal Whether there is more to build than a function needs. */
+  get hasHardware(): boolean {
+    return this.registers.length + this.#keeps > 0;
   }
 
   not(x: Wire): Wire {
@@ -118,21 +183,24 @@ export class Builder {
   /** @internal A gate by its kind, for code that copies or rewrites netlists. */
   gate(gate: number, x: Wire, y: Wire, z: Wire): Wire {
     if (gate === Gate.Not) return this.not(x);
+    if (gate === Gate.Keep) return this.keep(x);
     if (gate === Gate.Mux) return this.mux(x, y, z);
     if (gate === Gate.FullSum) return this.fullAdder(x, y, z).sum;
     if (gate === Gate.FullCarry) return this.fullAdder(x, y, z).carry;
     return this.#binary(gate as Gate, x, y);
   }
 
-  /** @internal Copies a netlist with its inputs driven by `inputs`, and returns the new wire of each of its nodes. */
-  copy({ gates, fanins }: Netlist, inputs: Bus): Int32Array {
+  /**
+   * @internal Copies a netlist with its inputs driven by `inputs`, and returns the new wire of each of its nodes.
+   * Kept wires become plain ones, unless `keeps`.
+   */
+  copy({ gates, fanins }: Netlist, inputs: Bus, keeps = false): Int32Array {
     const wires = new Int32Array(gates.length);
     wires[ONE] = ONE;
     for (let node = 2, next = 0, at = 6; node < gates.length; node++, at += 3) {
-      wires[node] =
-        gates[node] === Gate.Input
-          ? inputs[next++]
-          : this.gate(gates[node], wires[fanins[at]], wires[fanins[at + 1]], wires[fanins[at + 2]]);
+      if (gates[node] === Gate.Input) wires[node] = inputs[next++];
+      else if (gates[node] === Gate.Keep && !keeps) wires[node] = wires[fanins[at]];
+      else wires[node] = this.gate(gates[node], wires[fanins[at]], wires[fanins[at + 1]], wires[fanins[at + 2]]);
     }
     return wires;
   }

@@ -1,24 +1,32 @@
 import { checkInteger } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
-import { Builder } from "./builder.js";
-import { compact, type Bus, type Netlist } from "./netlist.js";
+import { Builder, UNLOADED } from "./builder.js";
+import { finishHardware, hardwareOf, isClocked, movePort, type Hardware } from "./hardware.js";
+import { compact, Gate, type Bus, type Netlist } from "./netlist.js";
 import { checkOperandCount, type Operation } from "./operation.js";
 import { structureOf, type Structure } from "./structure.js";
 
 const MAX_PORT_WIDTH = 65536;
+const MAX_LATENCY = 1024;
+const MAX_UNROLLED_GATES = 4_000_000;
 
 /** A named word of a circuit, in two's complement if `signed`. */
 export interface Port {
   readonly name: string;
   readonly signed: boolean;
   readonly wires: Bus;
+  /** An output that is there to be analysed, and is not built: it has no cost, and is left out of Verilog. */
+  readonly probe?: boolean;
 }
 
 /** A netlist with its ports and its meaning. It is plain data, and is never changed once built. */
 export interface Circuit {
   /** The full spec string of a catalogue design, or the name that a file or a generator gave. */
   readonly name: string;
+  /** Always combinational. With registers, it gives the outputs at the latency, from reset and with the operands held. */
   readonly netlist: Netlist;
+  /** What is built, where that is not `netlist`: a circuit with registers, redundancy or probes. */
+  readonly hardware?: Hardware;
   /** The operands, in order. */
   readonly inputs: readonly Port[];
   /** The main result, then any others, such as a remainder. */
@@ -41,14 +49,18 @@ export interface CircuitShape {
   readonly name?: string;
   readonly inputs: readonly OperandShape[];
   readonly operation?: Operation;
+  /** With registers: the clock edges from an input to its result. By default, the fewest on any path between them. */
+  readonly latency?: number;
 }
 
 /** Makes a circuit's outputs from its operands. A lone bus is the port `result`, signed if any operand is. */
 export type Generator = (net: Builder, ...operands: Bus[]) => Bus | readonly Port[];
 
 /** Runs a generator, and keeps the gates that its outputs need. */
-export function buildCircuit({ name = "circuit", inputs, operation }: CircuitShape, generate: Generator): Circuit {
+export function buildCircuit(shape: CircuitShape, generate: Generator): Circuit {
+  const { name = "circuit", inputs, operation, latency } = shape;
   if (operation) checkOperandCount(operation, inputs.length);
+  if (latency !== undefined) checkInteger("the latency", latency, 0, MAX_LATENCY);
   const net = new Builder();
   const operands = inputs.map(({ name, width, signed = false }): Port => {
     checkInteger(`the width of ${name}`, width, 1, MAX_PORT_WIDTH, "circuit");
@@ -58,31 +70,75 @@ export function buildCircuit({ name = "circuit", inputs, operation }: CircuitSha
   const outputs = isBus(made) ? [{ name: "result", signed: operands.some(({ signed }) => signed), wires: made }] : made;
   for (const port of outputs) checkDriven(port, net.netlist);
 
+  const hardware = hardwareIn(net, outputs, latency);
+  const logic = hardware ? unroll(net, outputs, hardware.latency) : { netlist: net.netlist, outputs };
   const { netlist, moved } = compact(
-    net.netlist,
-    outputs.flatMap(({ wires }) => wires),
+    logic.netlist,
+    logic.outputs.flatMap(({ wires }) => wires),
   );
-  const move = (port: Port): Port => ({ ...port, wires: port.wires.map((wire) => moved[wire]) });
   return {
     name,
     netlist,
-    inputs: operands.map(move),
-    outputs: outputs.map(move),
+    inputs: operands,
+    outputs: logic.outputs.map((port) => movePort(port, moved)),
+    ...(hardware && { hardware }),
     ...(operation && { operation }),
     ...(net.trees.length + net.chainCells.length > 0 && { structure: structureOf(net.trees, net.chainCells) }),
   };
 }
 
-/** Places a copy of `circuit` on `operands` inside another, and returns its output ports there. */
+function hardwareIn(net: Builder, outputs: readonly Port[], latency?: number): Hardware | undefined {
+  const built = outputs.filter(({ probe }) => !probe);
+  if (!net.hasHardware && built.length === outputs.length) return undefined;
+  if (outputs[0].probe) throw new InexactError("circuit", "the main result cannot be a probe");
+  if (net.registers.some(({ next }) => next === UNLOADED))
+    throw new InexactError("circuit", "a register is never loaded: call its load() with its next value");
+  return finishHardware({ netlist: net.netlist, outputs: built, registers: net.registers, core: net.core }, latency);
+}
+
+/** The outputs `latency` edges after a reset, with the operands held, as plain logic. */
+function unroll(source: Builder, outputs: readonly Port[], latency: number): Pick<Circuit, "netlist" | "outputs"> {
+  const { netlist, registers } = source;
+  const net = new Builder();
+  const operands = net.input(netlist.gates.filter((gate) => gate === Gate.Input).length - registers.length);
+  let wires = net.copy(netlist, [...operands, ...registers.map(({ initial }) => initial)]);
+  for (let cycle = 0; cycle < latency; cycle++) {
+    if (net.netlist.gates.length > MAX_UNROLLED_GATES)
+      throw new InexactError("limit", `${latency} cycles of this circuit are over ${MAX_UNROLLED_GATES} gates`);
+    wires = net.copy(netlist, [...operands, ...registers.map(({ next }) => wires[next])]);
+  }
+  return { netlist: net.netlist, outputs: outputs.map((port) => movePort(port, wires)) };
+}
+
+/** Places a copy of a combinational `circuit` on `operands` inside another, and returns its output ports there. */
 export function instantiate(net: Builder, circuit: Circuit, operands: readonly Bus[]): Port[] {
+  if (isClocked(circuit))
+    throw new InexactError(
+      "circuit",
+      `${circuit.name} has registers, and a combinational circuit is needed here (in a generator, use instantiateClocked or withoutRegisters)`,
+    );
+  return instantiateClocked(net, circuit, operands);
+}
+
+/** As `instantiate`, for a circuit that may have registers: its results come as late as its latency says. */
+export function instantiateClocked(net: Builder, circuit: Circuit, operands: readonly Bus[]): Port[] {
   const widths = (buses: readonly Bus[]): string => buses.map(({ length }) => length).join(", ");
   const [wanted, given] = [widths(circuit.inputs.map(({ wires }) => wires)), widths(operands)];
   if (wanted !== given)
     throw new InexactError("circuit", `${circuit.name} takes operands of ${wanted} bits; got ${given}`);
   net.trees.push(...(circuit.structure?.trees ?? []));
   net.chainCells.push(...(circuit.structure?.chainCells ?? []));
-  const wires = net.copy(circuit.netlist, operands.flat());
-  return circuit.outputs.map((port) => ({ ...port, wires: port.wires.map((wire) => wires[wire]) }));
+  const hardware = hardwareOf(circuit);
+  const wires = copyHardware(net, hardware, operands.flat());
+  return hardware.outputs.map((port) => movePort(port, wires));
+}
+
+/** Copies gates, kept wires and registers, and returns the new wire of each node. */
+export function copyHardware(net: Builder, { netlist, registers }: Hardware, operandBits: Bus): Int32Array {
+  const state = registers.map(({ initial }) => net.register(1, initial));
+  const wires = net.copy(netlist, [...operandBits, ...state.map(({ value }) => value[0])], true);
+  registers.forEach(({ next }, index) => state[index].load([wires[next]]));
+  return wires;
 }
 
 export function operandShapes({ inputs }: Pick<Circuit, "inputs">): Required<OperandShape>[] {

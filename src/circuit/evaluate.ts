@@ -10,7 +10,15 @@ export function evaluate(circuit: Circuit, operands: readonly (bigint | number)[
 
 /** The value of every output port for one input. */
 export function evaluateOutputs(circuit: Circuit, operands: readonly (bigint | number)[]): bigint[] {
-  const { inputs, outputs, netlist } = circuit;
+  const values = new Int32Array(circuit.netlist.gates.length);
+  writeOperands(circuit, operands, values);
+  simulate(circuit.netlist, values);
+  return circuit.outputs.map((port) => readPort(port, values, 0));
+}
+
+/** Checks one input, and makes it the first pattern of a simulation. */
+export function writeOperands(circuit: Circuit, operands: readonly (bigint | number)[], values: Int32Array): void {
+  const { inputs } = circuit;
   if (operands.length !== inputs.length) {
     const names = inputs.map(({ name }) => name).join(", ");
     throw new InexactError(
@@ -18,13 +26,10 @@ export function evaluateOutputs(circuit: Circuit, operands: readonly (bigint | n
       `${circuit.name} takes ${inputs.length} operand${inputs.length === 1 ? "" : "s"} (${names}); got ${operands.length}`,
     );
   }
-  const values = new Int32Array(netlist.gates.length);
   inputs.forEach((port, index) => {
     const operand = checkOperand(port, operands[index]);
     port.wires.forEach((wire, bit) => (values[wire] = Number((operand >> BigInt(bit)) & 1n)));
   });
-  simulate(netlist, values);
-  return outputs.map((port) => readPort(port, values, 0));
 }
 
 /** The number that the output ports stand for: the first, or a cell's weighted sum of them all. */

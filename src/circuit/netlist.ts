@@ -21,11 +21,13 @@ export const Gate = {
   HalfCarry: 8,
   FullSum: 9,
   FullCarry: 10,
+  /** A wire that no simplifier sees through. Only a circuit's `hardware` has these. */
+  Keep: 11,
 } as const;
 
 export type Gate = (typeof Gate)[keyof typeof Gate];
 
-const FANIN_COUNTS = [0, 0, 1, 2, 2, 2, 3, 2, 2, 3, 3];
+const FANIN_COUNTS = [0, 0, 1, 2, 2, 2, 3, 2, 2, 3, 3, 1];
 
 /**
  * Nodes in an order in which each follows its fan-ins: the two constants, the input bits port by port, then the gates.
@@ -34,6 +36,15 @@ const FANIN_COUNTS = [0, 0, 1, 2, 2, 2, 3, 2, 2, 3, 3];
 export interface Netlist {
   readonly gates: Uint8Array;
   readonly fanins: Int32Array;
+}
+
+/** One bit of state. To the logic of a cycle its `value` is an input, so a netlist has no loops. */
+export interface Register {
+  readonly value: Wire;
+  /** What it takes at the clock's edge. */
+  readonly next: Wire;
+  /** What a reset gives it. */
+  readonly initial: 0 | 1;
 }
 
 export function faninsOf({ gates, fanins }: Netlist, node: Wire): Wire[] {
@@ -61,6 +72,8 @@ export function gateOutput(gate: number, x: number, y: number, z: number): numbe
       return x ^ y ^ z;
     case Gate.FullCarry:
       return (x & y) | ((x ^ y) & z);
+    case Gate.Keep:
+      return x;
     default:
       throw new TypeError(`node kind ${gate} is not a gate`);
   }

@@ -23,8 +23,14 @@ export class NodeTable {
   }
 
   input(): Wire {
+    return this.append(Gate.Input);
+  }
+
+  /** A node that is never shared. */
+  append(gate: Gate, x: Wire = ZERO): Wire {
     if (this.#size === this.#gates.length) this.#grow();
-    this.#gates[this.#size] = Gate.Input;
+    this.#gates[this.#size] = gate;
+    this.#fanins[3 * this.#size] = x;
     return this.#size++;
   }
 

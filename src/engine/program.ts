@@ -87,6 +87,7 @@ function assemble(
     const y = literals[fanins[at + 1]];
     const z = literals[fanins[at + 2]];
     if (gate === Gate.Not) literals[node] = x ^ 1;
+    else if (gate === Gate.Keep) literals[node] = x;
     else if (gate === Gate.And || gate === Gate.HalfCarry) literals[node] = assembler.and(x, y);
     else if (gate === Gate.Or) literals[node] = assembler.and(x ^ 1, y ^ 1) ^ 1;
     else if (gate === Gate.Xor || gate === Gate.HalfSum) literals[node] = assembler.xor(x, y);

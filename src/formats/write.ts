@@ -1,4 +1,5 @@
 import { buildCircuit, instantiate, operandShapes, type Circuit } from "../circuit/circuit.js";
+import { clockNotes, withoutRegisters } from "../circuit/hardware.js";
 import { checkChoice } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { writeAiger } from "./aiger/write.js";
@@ -52,7 +53,9 @@ export function exportCircuit(
   checkChoice("format", format, EXPORT_FORMATS);
   if (options.swap && !(isTableFormat(format) && circuit.inputs.length === 2))
     throw new InexactError("option", "--swap is for a table of two operands");
-  const subject = options.swap ? swapped(circuit) : circuit;
+  const logic = withoutRegisters(circuit);
+  clockNotes(circuit).forEach((note) => options.onNote?.(printable(`${note}, without the registers`)));
+  const subject = options.swap ? swapped(logic) : logic;
   const content = WRITERS[format](subject, options);
   if (isTableFormat(format)) {
     const fractionBits = circuit.operation?.fractionBits

@@ -1,4 +1,5 @@
 import type { OperandShape } from "../../circuit/circuit.js";
+import { clockNotes } from "../../circuit/hardware.js";
 import { operandsOf } from "../../engine/comparison.js";
 import { coversEveryInput } from "../../engine/inputs/distribution.js";
 import { outcomesOf } from "../../engine/scalar-scorer.js";
@@ -114,7 +115,10 @@ export function reportOf(request: Request, finding: Finding): Report<Metric> {
     ...(sums && { sums }),
     ...(worstInput !== undefined && { worst: worstOf(request, worstInput) }),
     ...finding.breakdowns,
-    notes: finding.notes,
+    notes: [
+      ...[comparison.design, comparison.reference].flatMap((model) => ("netlist" in model ? clockNotes(model) : [])),
+      ...finding.notes,
+    ],
   };
 }
 

@@ -1,0 +1,112 @@
+// A circuit's `netlist` is its function of one input. Where what is built differs from that, as it does with registers
+// or redundancy, the circuit also has `hardware`, and the netlist is derived from it.
+import { InexactError } from "../support/errors.js";
+import type { Circuit, Port } from "./circuit.js";
+import { compact, coneOf, Gate, type Netlist, type Register, type Wire } from "./netlist.js";
+
+/** The logic of one clock cycle. The netlist's inputs are the operand bits, then the value of each register. */
+export interface Hardware {
+  readonly netlist: Netlist;
+  /** The circuit's outputs without its probes. */
+  readonly outputs: readonly Port[];
+  readonly registers: readonly Register[];
+  /** The clock edges from an input to its main result. */
+  readonly latency: number;
+  /** The main result may depend on more than one cycle's operands, as an accumulator's does and a pipeline's does not. */
+  readonly hasMemory: boolean;
+  /** In a protected circuit, the gates of the original. */
+  readonly core?: readonly Wire[];
+}
+
+export function hardwareOf({ hardware, netlist, outputs }: Circuit): Hardware {
+  return hardware ?? { netlist, outputs, registers: [], latency: 0, hasMemory: false };
+}
+
+export const isClocked = ({ hardware }: Circuit): boolean => (hardware?.registers.length ?? 0) > 0;
+
+/** A pipeline as the combinational circuit that it computes. A circuit whose result has a history is refused. */
+export function withoutRegisters(circuit: Circuit): Circuit {
+  if (circuit.hardware?.hasMemory)
+    throw new InexactError(
+      "circuit",
+      `${circuit.name} keeps state from one input to the next, so no combinational circuit or table can stand for it`,
+    );
+  return isClocked(circuit) ? { ...circuit, hardware: undefined } : circuit;
+}
+
+/** What a report on single inputs must say of a circuit with registers. */
+export function clockNotes(circuit: Circuit): string[] {
+  if (!isClocked(circuit)) return [];
+  const { latency, hasMemory } = hardwareOf(circuit);
+  const edges = `${latency} clock edge${latency === 1 ? "" : "s"}`;
+  const when = latency === 0 ? "in the first cycle after reset" : `${edges} after reset, with the operands held`;
+  return [
+    hasMemory
+      ? `${circuit.name} keeps state: this is its result ${when}`
+      : `${circuit.name} is a pipeline: this is its result after ${edges}`,
+  ];
+}
+
+type Draft = Pick<Hardware, "netlist" | "outputs" | "registers" | "core">;
+
+/** Keeps the gates and registers that the outputs need. By default the latency is that of the result's shortest path. */
+export function finishHardware(draft: Draft, latency?: number): Hardware {
+  const roots = draft.outputs.flatMap(({ wires }) => wires);
+  const live = new Set([...stagesBehind(draft, roots)].flatMap(({ registers }) => registers));
+  const gates = draft.netlist.gates.slice();
+  // Compaction keeps every input, so a register that nothing reads must stop being one.
+  for (const register of draft.registers) if (!live.has(register)) gates[register.value] = Gate.Constant;
+  const kept = draft.registers.filter((register) => live.has(register));
+  const { netlist, moved } = compact({ ...draft.netlist, gates }, [...roots, ...kept.map(({ next }) => next)]);
+
+  const logic = {
+    netlist,
+    outputs: draft.outputs.map((port) => movePort(port, moved)),
+    registers: kept.map(({ value, next, initial }) => ({ value: moved[value], next: moved[next], initial })),
+    ...(draft.core?.length && { core: draft.core.map((wire) => moved[wire]).filter((wire) => wire >= 0) }),
+  };
+  const depth = [...stagesBehind(logic, logic.outputs[0].wires)].findIndex(({ readsOperands }) => readsOperands);
+  if (latency !== undefined && latency < depth)
+    throw new InexactError("option", `the latency must be at least ${depth}: no operand reaches the result sooner`);
+  return { ...logic, latency: latency ?? Math.max(depth, 0), hasMemory: !isPipeline(logic, Math.max(depth, 0)) };
+}
+
+export function movePort(port: Port, moved: ArrayLike<Wire>): Port {
+  return { ...port, wires: port.wires.map((wire) => moved[wire]) };
+}
+
+interface Stage {
+  readonly registers: readonly Register[];
+  readonly readsOperands: boolean;
+}
+
+/** What some wires read within one cycle. */
+function stageOf({ netlist, registers }: Draft, roots: readonly Wire[]): Stage {
+  const cone = coneOf(netlist, roots);
+  const read = registers.filter(({ value }) => cone[value]);
+  const leaves = netlist.gates.reduce((count, gate, node) => count + (gate === Gate.Input ? cone[node] : 0), 0);
+  return { registers: read, readsOperands: leaves > read.length };
+}
+
+/** Goes back from some wires a cycle at a time, and gives each register once. */
+function* stagesBehind(logic: Draft, wires: readonly Wire[]): Generator<Stage> {
+  const seen = new Set<Register>();
+  for (let roots = wires; roots.length > 0;) {
+    const { registers, readsOperands } = stageOf(logic, roots);
+    const fresh = registers.filter((register) => !seen.has(register));
+    for (const register of fresh) seen.add(register);
+    yield { registers: fresh, readsOperands };
+    roots = fresh.map(({ next }) => next);
+  }
+}
+
+/** Whether no path into the result crosses more registers than the `depth` of the shortest from an operand. */
+function isPipeline(logic: Draft, depth: number): boolean {
+  let stage = stageOf(logic, logic.outputs[0].wires);
+  for (let cycle = 0; cycle < depth; cycle++)
+    stage = stageOf(
+      logic,
+      stage.registers.map(({ next }) => next),
+    );
+  return stage.registers.length === 0;
+}
