@@ -43,6 +43,7 @@ async function bundlePackage() {
       index: "src/index.ts",
       blocks: "src/blocks/index.ts",
       formats: "src/formats/index.ts",
+      cost: "src/analysis/cost/index.ts",
       node: "src/node/index.ts",
       cli: "src/cli/main.ts",
     },

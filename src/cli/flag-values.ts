@@ -8,6 +8,12 @@ export function integerFlag(text: string): number {
   return value;
 }
 
+export function numberFlag(text: string): number {
+  const value = numberOf(text);
+  if (!Number.isFinite(value)) throw new InvalidArgumentError("It must be a number.");
+  return value;
+}
+
 /** A fraction, as 0.01 or 1%. */
 export function shareFlag(text: string): number {
   const isPercent = text.trim().endsWith("%");

@@ -1,0 +1,152 @@
+import { ONE, ZERO } from "../../circuit/netlist.js";
+import { findAdders } from "./adders.js";
+import { FULL_ADDER, HALF_ADDER, INVERTER } from "./cells.js";
+import { Cover, type Change } from "./cover.js";
+import { findCuts } from "./cuts.js";
+import type { Literal, LogicGraph } from "./logic-graph.js";
+import { withBuffers, type Instance, type MappedNetlist } from "./mapped.js";
+import { matchGates, type Candidate } from "./matching.js";
+
+const RECOVERY_PASSES = 2;
+
+/** Covers a circuit with the built-in cells for least area: first by area flow, then by exact local changes. */
+export function mapToCells(graph: LogicGraph): MappedNetlist {
+  const mapper = new Mapper(graph);
+  for (let pass = 0; pass < RECOVERY_PASSES; pass++) mapper.recoverArea();
+  return withBuffers(mapper.netlist());
+}
+
+class Mapper {
+  readonly #graph: LogicGraph;
+  /** The gate nodes that the outputs depend on, in order. */
+  readonly #nodes: number[] = [];
+  /** By literal: the cells that can make it. */
+  readonly #gates: Candidate[][] = [];
+  readonly #adders: Candidate[][] = [];
+  readonly #inverters: Candidate[] = [];
+  readonly #cover: Cover;
+
+  constructor(graph: LogicGraph) {
+    this.#graph = graph;
+    const readers = graph.countReaders();
+    const cuts = findCuts(graph, readers);
+    for (let node = graph.firstGate; node < graph.size; node++) if (readers[node] > 0) this.#nodes.push(node);
+    for (let literal = 0; literal < 2 * graph.size; literal++) {
+      this.#gates.push(matchGates(literal, cuts[literal >> 1]));
+      this.#adders.push([]);
+      this.#inverters.push({ cell: INVERTER, inputs: [literal ^ 1], outputs: [literal], uses: 0 });
+    }
+    for (const { inputs, sum, carry } of findAdders(cuts)) {
+      const adder = { cell: inputs.length === 3 ? FULL_ADDER : HALF_ADDER, inputs, outputs: [sum, carry], uses: 0 };
+      this.#adders[sum].push(adder);
+      this.#adders[carry].push(adder);
+    }
+    this.#cover = new Cover(this.#chooseByFlow(readers), graph.outputs);
+  }
+
+  /** A literal's flow is the area under it, with shared logic split among its readers. */
+  #chooseByFlow(readers: Int32Array): (Candidate | undefined)[] {
+    const choices = new Array<Candidate | undefined>(2 * this.#graph.size).fill(undefined);
+    const flows = new Float64Array(choices.length);
+    const consider = (literal: Literal, candidate: Candidate): void => {
+      let flow = candidate.cell.tracks;
+      for (const input of candidate.inputs) flow += flows[input] / readers[input >> 1];
+      flow /= candidate.outputs.length;
+      if (!choices[literal] || flow < flows[literal]) [choices[literal], flows[literal]] = [candidate, flow];
+    };
+    for (let input = 1; input < this.#graph.firstGate; input++)
+      [choices[2 * input + 1], flows[2 * input + 1]] = [this.#inverters[2 * input + 1], INVERTER.tracks];
+    for (const node of this.#nodes) {
+      for (let literal = 2 * node; literal <= 2 * node + 1; literal++) {
+        for (const gate of this.#gates[literal]) consider(literal, gate);
+        for (const adder of this.#adders[literal]) consider(literal, adder);
+      }
+      const dearer = flows[2 * node] > flows[2 * node + 1] ? 2 * node : 2 * node + 1;
+      const inverted = flows[dearer ^ 1] + INVERTER.tracks;
+      if (inverted <= flows[dearer]) [choices[dearer], flows[dearer]] = [this.#inverters[dearer], inverted];
+    }
+    return choices;
+  }
+
+  recoverArea(): void {
+    for (const node of this.#nodes) {
+      if (this.#cover.isUsed(node)) {
+        this.#improve(2 * node);
+        this.#improve(2 * node + 1);
+      }
+      this.#prepareSpare(2 * node);
+      this.#prepareSpare(2 * node + 1);
+    }
+  }
+
+  /** Tries each cell for a literal. An adder pays only through both outputs, so they join it or leave it together. */
+  #improve(literal: Literal): void {
+    const cover = this.#cover;
+    for (const gate of this.#gates[literal]) {
+      cover.improve(this.#drivenBy(gate));
+      if (cover.readers[literal] > 0 && cover.readers[literal ^ 1] > 0) cover.improve([[literal, gate]]);
+    }
+    for (const adder of this.#adders[literal]) cover.improve(this.#drivenBy(adder));
+    const { uses, outputs } = cover.choices[literal]!;
+    if (uses === 2) cover.improve(outputs.map((output) => [output, this.#cheapestGate(output)]));
+  }
+
+  /** A cell makes its outputs, and inverters make their opposites. */
+  #drivenBy(candidate: Candidate): Change[] {
+    const changes: Change[] = [];
+    for (const output of candidate.outputs)
+      changes.push([output, candidate], [output ^ 1, this.#inverters[output ^ 1]]);
+    return changes;
+  }
+
+  /** Gives a literal that nothing reads the cell that would cost a new reader least. */
+  #prepareSpare(literal: Literal): void {
+    const cover = this.#cover;
+    if (cover.readers[literal] > 0) return;
+    let best = this.#cheapestGate(literal);
+    let least = cover.price(best);
+    for (const adder of this.#adders[literal]) {
+      const price = cover.price(adder);
+      if (price < least) [best, least] = [adder, price];
+    }
+    const opposite = cover.choices[literal ^ 1]!;
+    if (opposite.cell !== INVERTER) {
+      // If the opposite has one reader, that reader would turn to this literal, and the opposite's gate would go.
+      const freed = cover.readers[literal ^ 1] === 1 && opposite.uses === 1 ? opposite.cell.tracks : 0;
+      if (cover.price(this.#inverters[literal]) < least - freed) best = this.#inverters[literal];
+    }
+    cover.choices[literal] = best;
+  }
+
+  #cheapestGate(literal: Literal): Candidate {
+    const gates = this.#gates[literal];
+    let best = gates[0];
+    let least = Infinity;
+    for (const gate of gates) {
+      const price = gate.cell.tracks < least ? this.#cover.price(gate) : Infinity;
+      if (price < least) [best, least] = [gate, price];
+    }
+    return best;
+  }
+
+  netlist(): MappedNetlist {
+    const { size, firstGate, outputs } = this.#graph;
+    const { choices, readers } = this.#cover;
+    const netOf = new Int32Array(2 * size).fill(-1);
+    netOf.set([ZERO, ONE]);
+    for (let input = 1; input < firstGate; input++) netOf[2 * input] = input + 1;
+    let nets = firstGate + 1;
+    const instances: Instance[] = [];
+    const place = (literal: Literal): number => {
+      if (netOf[literal] >= 0) return netOf[literal];
+      const choice = choices[literal]!;
+      const inputs = choice.inputs.map(place);
+      const made = choice.outputs.map(() => nets++);
+      choice.outputs.forEach((output, index) => choices[output] === choice && (netOf[output] = made[index]));
+      instances.push({ cell: choice.cell, inputs, outputs: made });
+      return netOf[literal];
+    };
+    for (let literal = 2; literal < 2 * size; literal++) if (readers[literal] > 0) place(literal);
+    return { inputBits: firstGate - 1, nets, instances, outputs: outputs.map(place) };
+  }
+}
