@@ -44,7 +44,6 @@ export function costText(report: CostReport, { path }: { path?: boolean }): stri
     counted(counts.halfAdders, "half adder"),
     counted(counts.transistors, "transistor"),
   ];
-  const inputs = counted(activity.inputs, activity.method === "exhaustive" ? "input" : "sample");
   return sections(
     [`${report.circuit}: estimated cost`],
     table(figures, "lr"),
@@ -52,10 +51,19 @@ export function costText(report: CostReport, { path }: { path?: boolean }): stri
       ["size", sizes.join(", ")],
       ["cells", cellsText(report.cells)],
       ["critical path", criticalPath ? pathSummary(criticalPath) : "none"],
-      ["activity", `${figure(activity.toggles)} toggles per operation, over ${inputs}`],
+      ["activity", `${figure(activity.toggles)} toggles per operation, over ${workloadText(activity)}`],
     ]),
     path && criticalPath ? pathLines(criticalPath) : [],
   );
+}
+
+function workloadText({
+  method,
+  inputs,
+  distribution,
+}: Omit<CostReport["activity"], "glitches" | "backend" | "toggles">): string {
+  if (method === "trace") return `the ${counted(inputs, "row")} of the trace`;
+  return method === "exhaustive" ? `all ${counted(inputs, "input")}` : `${counted(inputs, "sample")} (${distribution})`;
 }
 
 const pathSummary = ({ from, to, steps }: CriticalPath): string =>

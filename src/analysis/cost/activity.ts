@@ -1,59 +1,97 @@
 import { Builder } from "../../circuit/builder.js";
-import { simulate, type Netlist, type Wire } from "../../circuit/netlist.js";
-import { Machine, type Pointer } from "../../engine/machine.js";
-import { BLOCK_INPUTS, Program, type GateKernels } from "../../engine/program.js";
+import type { Wire } from "../../circuit/netlist.js";
+import { pauseFor } from "../../engine/diagrams/pause.js";
+import type { InputBlock } from "../../engine/inputs/block.js";
+import { InexactError } from "../../support/errors.js";
 import { buildMapped, type MappedNetlist } from "./mapped.js";
-import { PLANE_WORDS, type Stimulus } from "./stimulus.js";
+import { kernelCounter, scriptCounter } from "./ones-counter.js";
+import { criticalDelay } from "./timing.js";
+import { TimedSimulation } from "./waveforms.js";
+import type { Workload } from "./workload.js";
 
-interface ActivityKernels extends GateKernels {
-  countOnes(counters: Pointer, planeList: Pointer, count: number): void;
+export interface Activity {
+  /** For each net, its mean number of changes in one operation. */
+  readonly toggles: readonly number[];
+  readonly inputs: number;
 }
 
-/** For each net, how often its settled value changes from one operation to the next. Without `kernels`, in JS. */
-export function settledActivity(mapped: MappedNetlist, stimulus: Stimulus, kernels?: WebAssembly.Module): number[] {
+interface Run {
+  /** Absent for the fallback. */
+  readonly kernels?: WebAssembly.Module;
+  readonly signal?: AbortSignal;
+}
+
+/** Counts the changes of settled values alone, as if cells took no time. */
+export async function settledActivity(
+  mapped: MappedNetlist,
+  { method, blocks }: Workload,
+  run: Run,
+): Promise<Activity> {
   const net = new Builder();
-  const wires = buildMapped(net, mapped, net.input(mapped.inputBits));
-  const ones = kernels
-    ? countInKernels(net.netlist, wires, stimulus, kernels)
-    : countInScript(net.netlist, wires, stimulus);
-  const total = stimulus.blocks * BLOCK_INPUTS;
+  if (method === "trace") {
+    const [now, before] = [net.input(mapped.inputBits), net.input(mapped.inputBits)];
+    const earlier = buildMapped(net, mapped, before);
+    const changes = buildMapped(net, mapped, now).map((wire, index) => net.xor(wire, earlier[index]));
+    const { ones, inputs } = await countOnes(net, changes, withPrevious(blocks, mapped.inputBits), run);
+    return { toggles: perStep(ones, inputs - 1), inputs };
+  }
+  const { ones, inputs } = await countOnes(net, buildMapped(net, mapped, net.input(mapped.inputBits)), blocks, run);
   // Two independent inputs differ on a net when one sets it and the other does not.
-  return ones.map((count) => 2 * (count / total) * (1 - count / total));
+  return { toggles: ones.map((count) => 2 * (count / inputs) * (1 - count / inputs)), inputs };
 }
 
-let machine: Machine<ActivityKernels> | undefined;
-
-function countInKernels(netlist: Netlist, wires: Wire[], stimulus: Stimulus, kernels: WebAssembly.Module): number[] {
-  machine ??= new Machine(kernels);
-  machine.reset();
-  const program = new Program(machine, netlist, wires);
-  const planeList = program.planeList(wires);
-  const counters = machine.allocate(8 * wires.length);
-  for (let block = 0; block < stimulus.blocks; block++) {
-    const planes = stimulus.planes(block);
-    machine.int32s(program.inputs, planes.length).set(planes);
-    program.run();
-    machine.kernels.countOnes(counters, planeList, wires.length);
+/** Counts every change on the way to the settled values. */
+export async function timedActivity(mapped: MappedNetlist, { blocks }: Workload, { signal }: Run): Promise<Activity> {
+  const simulation = new TimedSimulation(mapped);
+  const period = 2 * criticalDelay(mapped);
+  const pause = pauseFor(signal);
+  const changes = new Array<number>(mapped.nets).fill(0);
+  let [inputs, steps] = [0, 0];
+  for await (const block of blocks) {
+    simulation.run(block, period, (net, { times }) => (changes[net] += times.length));
+    inputs += block.count;
+    steps += block.count - 1;
+    await pause();
   }
-  return Array.from(machine.int64s(counters, wires.length), Number);
+  return { toggles: perStep(changes, steps), inputs };
 }
 
-function countInScript(netlist: Netlist, wires: Wire[], stimulus: Stimulus): number[] {
-  const ones = wires.map(() => 0);
-  const values = new Int32Array(netlist.gates.length);
-  for (let block = 0; block < stimulus.blocks; block++) {
-    const planes = stimulus.planes(block);
-    for (let word = 0; word < PLANE_WORDS; word++) {
-      for (let bit = 0; bit < planes.length / PLANE_WORDS; bit++) values[2 + bit] = planes[bit * PLANE_WORDS + word];
-      simulate(netlist, values);
-      for (let index = 0; index < wires.length; index++) ones[index] += onesIn(values[wires[index]]);
-    }
+export function checkSteps(steps: number): void {
+  if (steps === 0) throw new InexactError("option", "nothing switches in a trace of one row: give at least two");
+}
+
+function perStep(changes: readonly number[], steps: number): number[] {
+  checkSteps(steps);
+  return changes.map((count) => count / steps);
+}
+
+async function countOnes(
+  { netlist }: Builder,
+  wires: readonly Wire[],
+  blocks: Workload["blocks"],
+  { kernels, signal }: Run,
+): Promise<{ ones: number[]; inputs: number }> {
+  const counter = kernels ? kernelCounter(netlist, wires, kernels) : scriptCounter(netlist, wires);
+  const pause = pauseFor(signal);
+  let inputs = 0;
+  for await (const block of blocks) {
+    counter.add(block);
+    inputs += block.count;
+    await pause();
   }
-  return ones;
+  return { ones: counter.finish(), inputs };
 }
 
-function onesIn(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+/** Puts the input before each one beside it, `bits` further up. The very first input follows itself. */
+async function* withPrevious(blocks: Workload["blocks"], bits: number): AsyncGenerator<InputBlock> {
+  let last: number[] | undefined;
+  for await (const { count, fields } of blocks) {
+    const previous = fields.map(({ offset, width, lanes }, index) => {
+      const moved = lanes.slice().copyWithin(1, 0);
+      if (last) moved[0] = last[index];
+      return { offset: offset + bits, width, lanes: moved };
+    });
+    last = fields.map(({ lanes }) => lanes[count - 1]);
+    yield { count, fields: [...fields, ...previous] };
+  }
 }

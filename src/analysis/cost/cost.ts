@@ -1,23 +1,29 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { kernelModule } from "../../engine/wasm.js";
 import { sum } from "../../support/arrays.js";
-import { checkChoice } from "../../support/checks.js";
+import { checkChoice, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
-import { settledActivity } from "./activity.js";
+import { settledActivity, timedActivity } from "./activity.js";
 import { FULL_ADDER, HALF_ADDER, PROCESS } from "./cells.js";
 import { implement } from "./implement.js";
 import { loadsOf, tracksOf, type MappedNetlist } from "./mapped.js";
-import { uniformStimulus } from "./stimulus.js";
 import { criticalPathOf, type CriticalPath } from "./timing.js";
+import { WORKLOAD_OPTIONS, workloadOf, type Workload, type WorkloadOptions } from "./workload.js";
 
-export interface CostOptions {
+export interface CostOptions extends WorkloadOptions {
   /** Keeps a last adder that a smaller ripple adder of nearly the same delay could replace. */
   readonly asDrawn?: boolean;
   /** Operations per microsecond (MHz), for the power. The default is 100. */
   readonly frequency?: number;
   /** By default the kernels measure the activity wherever the runtime has Wasm SIMD. Both give the same figures. */
   readonly backend?: "simd" | "js";
+  /** Also counts the changes that nets go through before they settle, by a timed simulation in JavaScript. */
+  readonly glitches?: boolean;
+  readonly signal?: AbortSignal;
 }
+
+const OPTION_NAMES = [...WORKLOAD_OPTIONS, "asDrawn", "frequency", "backend", "glitches", "signal"];
+const DEFAULT_SAMPLES = { settled: 32768, timed: 8192 };
 
 const UNITS = {
   area: "µm²",
@@ -46,7 +52,9 @@ export interface CostReport extends Readonly<Record<CostFigure, number>> {
   /** Absent for a circuit with no gates. */
   readonly criticalPath?: CriticalPath;
   readonly activity: {
-    readonly method: "exhaustive" | "sampled";
+    readonly method: Workload["method"];
+    readonly distribution: string;
+    readonly glitches: boolean;
     readonly inputs: number;
     readonly backend: "simd" | "js";
     /** The mean number of cell outputs that switch in one operation. */
@@ -54,20 +62,28 @@ export interface CostReport extends Readonly<Record<CostFigure, number>> {
   };
 }
 
-/** Estimates area, delay and power by mapping a circuit to a small built-in table of 45 nm cells. */
-export function cost(circuit: Circuit, { asDrawn, frequency = 100, backend }: CostOptions = {}): CostReport {
+/**
+ * Estimates area, delay and power by mapping a circuit to a small built-in table of 45 nm cells.
+ *
+ * @example
+ * const { area, delay, power } = await cost(design("mul/dadda:width=8"));
+ */
+export async function cost(circuit: Circuit, options: CostOptions = {}): Promise<CostReport> {
+  checkOptionNames(options, OPTION_NAMES);
+  const { asDrawn, frequency = 100, backend, glitches = false, signal } = options;
   if (!(frequency > 0 && Number.isFinite(frequency)))
     throw new InexactError("option", `frequency must be a positive number of MHz; got ${frequency}`);
-  const kernels = chooseKernels(backend);
+  const kernels = chooseKernels(backend, glitches);
+  const defaultSamples = DEFAULT_SAMPLES[glitches ? "timed" : "settled"];
+  const workload = workloadOf(circuit, options, { isOrdered: glitches, defaultSamples });
   const mapped = implement(circuit, asDrawn);
-  const stimulus = uniformStimulus(mapped.inputBits);
-  const activity = settledActivity(mapped, stimulus, kernels);
+  const { toggles, inputs } = await (glitches ? timedActivity : settledActivity)(mapped, workload, { kernels, signal });
   const counts = countsOf(mapped);
 
   const area = tracksOf(mapped) * PROCESS.squareMicronsPerTrack;
   const criticalPath = criticalPathOf(circuit, mapped);
   const delay = criticalPath?.steps.at(-1)?.arrival ?? 0;
-  const energy = energyOf(mapped, activity);
+  const energy = energyOf(mapped, toggles);
   const power = (energy * frequency) / 1000;
   return {
     circuit: circuit.name,
@@ -81,24 +97,27 @@ export function cost(circuit: Circuit, { asDrawn, frequency = 100, backend }: Co
     areaDelay: area * delay,
     areaPower: area * power,
     units: UNITS,
-    model: modelOf(frequency),
+    model: modelOf(frequency, glitches),
     counts,
     cells: tallyNames(mapped.instances.map(({ cell }) => cell.name)),
     ...(criticalPath && { criticalPath }),
     activity: {
-      method: stimulus.method,
-      inputs: stimulus.inputs,
+      method: workload.method,
+      distribution: workload.description,
+      glitches,
+      inputs,
       backend: kernels ? "simd" : "js",
-      toggles: sum(mapped.instances.flatMap(({ outputs }) => outputs.map((net) => activity[net]))),
+      toggles: sum(mapped.instances.flatMap(({ outputs }) => outputs.map((net) => toggles[net]))),
     },
   };
 }
 
-function chooseKernels(backend?: string): WebAssembly.Module | undefined {
+function chooseKernels(backend: string | undefined, glitches: boolean): WebAssembly.Module | undefined {
   if (backend !== undefined && checkChoice("backend", backend, ["simd", "js"]) === "js") return undefined;
-  const kernels = kernelModule();
-  if (!kernels && backend) throw new InexactError("option", "backend simd cannot run: this runtime has no Wasm SIMD");
-  return kernels;
+  const kernels = glitches ? undefined : kernelModule();
+  if (kernels || backend === undefined) return kernels;
+  const obstacle = glitches ? "glitches are simulated in JavaScript" : "this runtime has no Wasm SIMD";
+  throw new InexactError("option", `the simd back end cannot do this: ${obstacle}`);
 }
 
 /** ½·C·V² for each toggle, in fJ. */
@@ -123,12 +142,12 @@ export function tallyNames(names: readonly string[]): Record<string, number> {
   return Object.fromEntries([...counts].sort(([, x], [, y]) => y - x));
 }
 
-const modelOf = (frequency: number): CostReport["model"] => ({
+const modelOf = (frequency: number, glitches: boolean): CostReport["model"] => ({
   area: "built-in 45 nm cells, mapped for area",
   delay: "static timing with fan-out load",
   power: `energy × ${frequency} MHz`,
   leakage: "in proportion to the transistors",
-  energy: `capacitance switched in one operation at ${PROCESS.volts} V, without glitches`,
+  energy: `capacitance switched in one operation at ${PROCESS.volts} V, ${glitches ? "with" : "without"} glitches`,
   powerDelay: "power × delay",
   areaDelay: "area × delay",
   areaPower: "area × power",

@@ -1,6 +1,11 @@
 import { Random } from "../../support/random.js";
 import type { Literal, LogicGraph } from "./logic-graph.js";
-import { countingWord } from "./truth-table.js";
+
+const LOW_BITS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
+
+/** One bit of each of the 32 numbers from 32·`word` up. */
+const countingWord = (bit: number, word: number): number =>
+  bit < LOW_BITS.length ? LOW_BITS[bit] : -((word >> (bit - LOW_BITS.length)) & 1);
 
 /** A graph's values on some words of inputs. A node is worked out when it is first asked for, so the graph may grow. */
 export class Simulation {

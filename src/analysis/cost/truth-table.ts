@@ -36,9 +36,3 @@ export function tablesOf({ pins, equations }: StandardCell): TruthTable[] {
   simulate(net.netlist, values);
   return outputs.map((wire) => values[wire] & allRows(pins));
 }
-
-const LOW_BITS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
-
-/** One bit of each of the 32 numbers from 32·`word` up. */
-export const countingWord = (bit: number, word: number): number =>
-  bit < LOW_BITS.length ? LOW_BITS[bit] : -((word >> (bit - LOW_BITS.length)) & 1);

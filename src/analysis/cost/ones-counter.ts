@@ -1,0 +1,73 @@
+import { simulate, type Netlist, type Wire } from "../../circuit/netlist.js";
+import { planeLoader, type InputBlock, type LoaderKernels } from "../../engine/inputs/block.js";
+import { Machine, type Pointer } from "../../engine/machine.js";
+import { BLOCK_INPUTS, Program, type GateKernels } from "../../engine/program.js";
+
+/** Counts the inputs on which each of some wires is 1. */
+export interface OnesCounter {
+  add(block: InputBlock): void;
+  /** The counts. Nothing may be added afterwards. */
+  finish(): number[];
+}
+
+interface CounterKernels extends GateKernels, LoaderKernels {
+  countOnes(counters: Pointer, planeList: Pointer, count: number): void;
+}
+
+/** Making a machine takes longer than a small circuit does, so one is kept for the next counter. */
+let spare: Machine<CounterKernels> | undefined;
+
+export function kernelCounter(netlist: Netlist, wires: readonly Wire[], kernels: WebAssembly.Module): OnesCounter {
+  const machine = spare ?? new Machine<CounterKernels>(kernels);
+  spare = undefined;
+  machine.reset();
+  const program = new Program(machine, netlist, wires);
+  const load = planeLoader(machine, program.inputs);
+  const planeList = program.planeList(wires);
+  const counters = machine.allocate(8 * wires.length);
+  // The kernels count whole blocks, so the one short block at the end of a run goes to the fallback.
+  const rest = scriptCounter(netlist, wires);
+  return {
+    add(block) {
+      if (block.count < BLOCK_INPUTS) return rest.add(block);
+      load(block);
+      program.run();
+      machine.kernels.countOnes(counters, planeList, wires.length);
+    },
+    finish() {
+      const counts = machine.int64s(counters, wires.length);
+      spare = machine;
+      return rest.finish().map((count, index) => count + Number(counts[index]));
+    },
+  };
+}
+
+export function scriptCounter(netlist: Netlist, wires: readonly Wire[]): OnesCounter {
+  const counts = wires.map(() => 0);
+  const values = new Int32Array(netlist.gates.length);
+  return {
+    add({ count, fields }) {
+      for (let first = 0; first < count; first += 32) {
+        const patterns = Math.min(32, count - first);
+        for (const { offset, width, lanes } of fields) {
+          for (let bit = 0; bit < width; bit++) {
+            let word = 0;
+            for (let pattern = 0; pattern < patterns; pattern++)
+              word |= ((lanes[first + pattern] >>> bit) & 1) << pattern;
+            values[2 + offset + bit] = word;
+          }
+        }
+        simulate(netlist, values);
+        for (let index = 0; index < wires.length; index++)
+          counts[index] += onesIn(values[wires[index]] << (32 - patterns));
+      }
+    },
+    finish: () => counts,
+  };
+}
+
+function onesIn(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}

@@ -1,0 +1,64 @@
+import { operandShapes, type Circuit } from "../../circuit/circuit.js";
+import type { InputBlock } from "../../engine/inputs/block.js";
+import type { Distribution } from "../../engine/inputs/distribution.js";
+import { RandomInputs } from "../../engine/inputs/random.js";
+import { traceBlocks } from "../../engine/inputs/trace.js";
+import { BLOCK_INPUTS } from "../../engine/program.js";
+import { scriptMachine } from "../../engine/script-kernels.js";
+import { sum } from "../../support/arrays.js";
+import { checkInteger } from "../../support/checks.js";
+import { inputsOf, type InputOptions } from "../inputs/inputs.js";
+
+export interface WorkloadOptions extends InputOptions {
+  /** How many inputs to draw, where they are sampled. */
+  readonly samples?: number;
+  /** The same seed gives the same samples. The default is 1. */
+  readonly seed?: number;
+}
+
+export const WORKLOAD_OPTIONS = ["operands", "mixture", "inputs", "samples", "seed"];
+
+/** The inputs that a circuit is run on, in order. */
+export interface Workload {
+  readonly method: "exhaustive" | "sampled" | "trace";
+  readonly description: string;
+  readonly blocks: Iterable<InputBlock> | AsyncIterable<InputBlock>;
+}
+
+const EXHAUSTIVE_BITS = 16;
+const MAX_SAMPLES = 2 ** 32;
+
+/**
+ * Unless `isOrdered`, only the share of each input matters, and a few uniform bits are then swept instead of sampled.
+ */
+export function workloadOf(
+  circuit: Circuit,
+  options: WorkloadOptions,
+  { isOrdered, defaultSamples }: { isOrdered: boolean; defaultSamples: number },
+): Workload {
+  const samples = checkInteger("samples", options.samples ?? defaultSamples, 2, MAX_SAMPLES);
+  const seed = checkInteger("seed", options.seed ?? 1, 0, 2 ** 32 - 1);
+  const operands = operandShapes(circuit);
+  const inputs = inputsOf(operands, options);
+  const { description } = inputs;
+  if ("trace" in inputs) return { method: "trace", description, blocks: traceBlocks(inputs.trace, operands) };
+  const bits = sum(operands.map(({ width }) => width));
+  return inputs.isUniform && !isOrdered && bits <= EXHAUSTIVE_BITS && options.samples === undefined
+    ? { method: "exhaustive", description, blocks: everyInput(bits) }
+    : { method: "sampled", description, blocks: samplesOf(inputs.distribution, samples, seed) };
+}
+
+function* everyInput(width: number): Generator<InputBlock> {
+  const lanes = new Uint32Array(BLOCK_INPUTS);
+  const count = Math.min(2 ** width, BLOCK_INPUTS);
+  for (let first = 0; first < 2 ** width; first += count) {
+    for (let lane = 0; lane < count; lane++) lanes[lane] = first + lane;
+    yield { count, fields: [{ offset: 0, width, lanes }] };
+  }
+}
+
+function* samplesOf(distribution: Distribution, samples: number, seed: number): Generator<InputBlock> {
+  const inputs = new RandomInputs(scriptMachine(), distribution, { seed });
+  for (let first = 0; first < samples; first += BLOCK_INPUTS)
+    yield inputs.block(first / BLOCK_INPUTS, Math.min(BLOCK_INPUTS, samples - first));
+}
