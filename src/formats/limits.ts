@@ -8,6 +8,7 @@ export const LIMITS = {
   /** Gates and wire bits together, once the hierarchy is flat. */
   nodes: 2 ** 24,
   nesting: 256,
+  whileTurns: 72,
   portBits: 2 ** 16,
   yosysSeconds: 120,
   tableIndexBits: 24,

@@ -2,7 +2,7 @@ import type { Port } from "../../circuit/circuit.js";
 import { OPERATORS, type Operator } from "../../circuit/operation.js";
 import type { PortOptions } from "../options.js";
 import { isBit, widthOf, type Word } from "./buses.js";
-import { operandLayouts, resultLayouts, whichResult, type Question } from "./layouts.js";
+import { operandLayouts, resultLayouts, unevenCuts, whichResult, type Question } from "./layouts.js";
 import { fullWidth, hasUsualWidth, type Probe, type Reading } from "./probe.js";
 
 /** The ports to be understood. `operands` and `result` are there if the user named them. */
@@ -55,7 +55,7 @@ export class Guesser {
   /** The layout of the ports for an operation that the user gave. */
   given(op: Operator): Reading | Question {
     const { signed = false, resultShift = 0, onNote } = this.options;
-    const fit = this.#bestLayout(op, signed, () => resultShift);
+    const fit = this.#bestCut(op, signed, resultShift);
     if ("question" in fit || fit.misfit < CLOSE) return fit;
     const [rival] = this.#ranking(undefined);
     if (rival && rival.misfit < LOOSE && rival.misfit * MARGIN < fit.misfit)
@@ -83,6 +83,16 @@ export class Guesser {
     };
   }
 
+  /** Where the file has one run of input bits, and its halves do not fit, it may be cut elsewhere. */
+  #bestCut(op: Operator, signed: boolean, shift: number): Fit | Question {
+    const { inputs, operands } = this.ports;
+    const even = this.#bestLayout(op, signed, () => shift);
+    if (operands || inputs.length > 1 || op === "sqrt" || ("misfit" in even && even.misfit < LOOSE / 2)) return even;
+    const fits = unevenCuts(inputs[0]).map((operands) => this.#bestLayout(op, signed, () => shift, operands));
+    const [best] = fits.filter((fit) => "misfit" in fit).sort(byMisfit);
+    return best?.misfit < LOOSE / 2 ? best : even;
+  }
+
   /** All operations and signs, the best fit first; among equals, as the file declares its ports. */
   #ranking(signed: boolean | undefined): Fit[] {
     const { resultShift } = this.options;
@@ -92,11 +102,16 @@ export class Guesser {
       const signs = signed !== undefined ? [signed] : op === "sqrt" ? [false] : [undefined, false, true];
       return shifts.flatMap((shift) => signs.map((sign) => this.#bestLayout(op, sign, shift)));
     });
-    return fits.filter((fit) => "misfit" in fit).sort((x, y) => x.misfit - y.misfit || 0);
+    return fits.filter((fit) => "misfit" in fit).sort(byMisfit);
   }
 
-  #bestLayout(op: Operator, signed: boolean | undefined, shiftOf: (reading: Reading) => number): Fit | Question {
-    const { inputs, outputs, operands, result } = this.ports;
+  #bestLayout(
+    op: Operator,
+    signed: boolean | undefined,
+    shiftOf: (reading: Reading) => number,
+    operands = this.ports.operands,
+  ): Fit | Question {
+    const { inputs, outputs, result } = this.ports;
     if (operands && operands.length !== (op === "sqrt" ? 1 : op === "div" ? 2 : Math.max(2, operands.length)))
       return { question: `${op} cannot take ${operands.length} operand${operands.length === 1 ? "" : "s"}` };
     const orders = operands ? [operands] : operandLayouts(inputs, op);
@@ -119,6 +134,8 @@ export class Guesser {
     return chosen.length === 1 ? chosen[0] : whichResult(outputs);
   }
 }
+
+const byMisfit = (x: Fit, y: Fit): number => x.misfit - y.misfit || 0;
 
 function firstUnlessBeaten(fits: readonly Fit[]): Fit {
   return fits.reduce((kept, fit) => (fit.misfit < LOOSE && fit.misfit * MARGIN < kept.misfit ? fit : kept));

@@ -5,7 +5,7 @@ import { checkChoice, checkInteger } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import type { PortOptions } from "../options.js";
 import { listOf, printable } from "../source.js";
-import { describePorts, findPort, gatherBuses, joinPorts, widthOf, type Word } from "./buses.js";
+import { describePorts, findPort, gatherBuses, isBit, joinPorts, widthOf, type Word } from "./buses.js";
 import { describeReading, Guesser, withSign, type Ports } from "./guess.js";
 import { cut, resultLayouts } from "./layouts.js";
 import { Probe, shifted, type Reading } from "./probe.js";
@@ -19,6 +19,11 @@ export function interpret(declared: Circuit, options: PortOptions): Circuit {
   const note = (text: string): void => options.onNote?.(printable(`${declared.name}: ${text}`));
 
   const circuit = hold(declared, options.set ?? {});
+  const cell = asCompressor(circuit, options);
+  if (cell) {
+    note(`taken as a cell that counts its input bits: ${cell.outputs.map(({ name }) => name).join(" + 2 ")}`);
+    return cell;
+  }
   const ports = namedPorts(circuit, options, note);
   const guesser = new Guesser(ports, new Probe(circuit), { ...options, onNote: note });
   const reading = op ? guesser.given(op) : guesser.guess();
@@ -58,6 +63,26 @@ function hold(circuit: Circuit, values: NonNullable<PortOptions["set"]>): Circui
     .filter(widthOf);
   if (free.length === 0) throw new InexactError("option", "--set holds every input, which leaves no operand");
   return rewire(circuit, free, circuit.outputs, undefined, held);
+}
+
+/** A compressor has only single bits for ports: a sum, and carries that are each worth two. */
+function asCompressor(
+  circuit: Circuit,
+  { op = "add", signed, operands, widths, result, resultShift }: PortOptions,
+): Circuit | undefined {
+  const { inputs, outputs } = circuit;
+  const [sums, carries] = (["sum", "carryOut"] as const).map((role) => outputs.filter((port) => looksLike(role, port)));
+  const hasItsPorts =
+    sums.length === 1 && carries.length > 0 && carries.length === outputs.length - 1 && inputs.length > 1;
+  if (!hasItsPorts || ![...inputs, ...outputs].every(isBit) || inputs.some((port) => looksLike("control", port)))
+    return undefined;
+  if (op !== "add" || signed || operands || widths || result || resultShift) return undefined;
+  const operation: Operation = {
+    kind: "weighted",
+    weights: inputs.map(() => 1),
+    outputWeights: [1, ...carries.map(() => 2)],
+  };
+  return rewire(circuit, inputs, [...sums, ...carries], operation);
 }
 
 function namedPorts(circuit: Circuit, options: PortOptions, note: (text: string) => void): Ports {

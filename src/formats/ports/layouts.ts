@@ -1,6 +1,6 @@
 import type { Port } from "../../circuit/circuit.js";
 import type { Operator } from "../../circuit/operation.js";
-import { sum } from "../../support/arrays.js";
+import { range, sum } from "../../support/arrays.js";
 import { InexactError } from "../../support/errors.js";
 import { describePorts, isBit, joinPorts, widthOf, type Word } from "./buses.js";
 import { looksLike } from "./roles.js";
@@ -50,6 +50,11 @@ function halves(input: Port, op: Operator): Port[][] | Question {
   return {
     question: `the file does not say how its ${width} input bits make operands. Give their widths with --widths`,
   };
+}
+
+/** All ways to cut one run of bits into two operands. */
+export function unevenCuts(input: Port): Port[][] {
+  return range(1, Math.min(widthOf(input), 128)).map((first) => cut([input], [first, widthOf(input) - first]));
 }
 
 export function cut(inputs: readonly Port[], widths: readonly number[]): Port[] {

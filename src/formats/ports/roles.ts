@@ -7,6 +7,7 @@ const ROLES = {
     /mode|mask|sel|ctrl|control|conf|cfg|approx|accura|precis|level|enable|reset|clock|clk|rst|valid|start|sign|^(en|op|opcode|sub|addsub|tc|k|vdd|vss|vcc|gnd|vpwr|vgnd)$/,
   firstOperand: /dividend|numer|minuend|multiplicand|^(n|num|dvd|lhs|left)$/,
   secondOperand: /divisor|denom|subtrahend|multiplier|^(den|dvs|rhs|right)$/,
+  sum: /^(s|so|sum|sout|sumout)$/,
   carryOut: /carry|borrow|cout|^(c|co|cy|bo|bout)$/,
   status: /overflow|underflow|ovf|zero|valid|done|ready|busy|error|flag|^(err|of|ov|v|dbz|neg|negative)$/,
   remainder: /remainder|^(r|rem|mod|rest|residue)$/,

@@ -67,8 +67,7 @@ function moduleAt(unit: Unit, start: number): ModuleText {
 }
 
 /** Whether the semicolon at `at` ends an `import package::name`. */
-const isImport = (tokens: readonly Token[], at: number): boolean =>
-  tokens[at - 2]?.text === ":" && tokens[at - 3]?.text === ":";
+const isImport = (tokens: readonly Token[], at: number): boolean => tokens[at - 2]?.text === "::";
 
 function isInstance(tokens: readonly Token[], at: number): boolean {
   if (!tokens[at].name || tokens[at - 1]?.text === ".") return false;

@@ -4,13 +4,14 @@ import { didYouMean } from "../../support/suggest.js";
 import type { CellLibrary, LibraryCell } from "../cells/library.js";
 import { withoutUnknowns } from "../draft.js";
 import type { ReadOptions } from "../options.js";
-import { listOf, malformed, printable, type SourceFile } from "../source.js";
+import { listOf, malformed, printable, quote, type SourceFile } from "../source.js";
 import { flatten } from "../yosys/flatten.js";
 import { parseRtlil } from "../yosys/rtlil.js";
 import { yosysInThread, type Yosys, type YosysResult } from "../yosys/run.js";
 import { checkUnknowns } from "../yosys/unknowns.js";
 import { chooseTop, outline, reachable, type ModuleText } from "./outline.js";
-import { blank, render } from "./tokens.js";
+import { rewriteForYosys } from "./rewrites/index.js";
+import { blank, originalText } from "./tokens.js";
 import { ALIAS, gatherUnits, type Unit } from "./units.js";
 
 const WRAPPER = "inexact$wrapper";
@@ -43,12 +44,18 @@ export async function readVerilog(
   const withModules = new Set(contents.modules.map(({ unit }) => unit));
   const order = units.toSorted((x, y) => Number(withModules.has(x)) - Number(withModules.has(y)));
   const yosys = options.yosys ?? yosysInThread;
-  const result = await elaborate(yosys, prelude.join("\n"), order);
+  const attempt = (boundsWhile: boolean): Promise<YosysResult> => {
+    const texts = rewriteForYosys(
+      order.map(({ tokens }) => tokens),
+      { modules: defined, boundsWhile },
+    );
+    return elaborate(yosys, prelude.join("\n"), order, texts);
+  };
+  let result = await attempt(false);
+  if (!result.ok && result.messages.includes("While loops")) result = await attempt(true);
 
   const file = topText.unit.name;
-  const restore = (text: string): string =>
-    text.replace(ALIAS, (alias, index: string) => units[Number(index)]?.name ?? alias);
-  if (!result.ok) throw failure(restore(result.messages), file);
+  if (!result.ok) throw failure(result.messages, units, file);
   const design = parseRtlil(result.output);
   const placeOf = (src = ""): string => {
     const [, index, line] = /source(\d+)\.v:([1-9]\d*)/.exec(src) ?? [];
@@ -62,8 +69,13 @@ export async function readVerilog(
 }
 
 /** Reads the files as SystemVerilog and, failing that, as Verilog, in which `logic` or `bit` may name a wire. */
-async function elaborate(yosys: Yosys, prelude: string, units: readonly Unit[]): Promise<YosysResult> {
-  const files = Object.fromEntries(units.map(({ alias, tokens }) => [alias, `${render(tokens)}\n`]));
+async function elaborate(
+  yosys: Yosys,
+  prelude: string,
+  units: readonly Unit[],
+  texts: readonly string[],
+): Promise<YosysResult> {
+  const files = Object.fromEntries(units.map(({ alias }, at) => [alias, `${texts[at]}\n`]));
   const roots = units.filter(({ included }) => !included).map(({ alias }) => alias);
   const run = (dialect: string): Promise<YosysResult> =>
     yosys({
@@ -86,15 +98,21 @@ async function elaborate(yosys: Yosys, prelude: string, units: readonly Unit[]):
   return reach(classic) > reach(modern) ? classic : modern;
 }
 
-function failure(messages: string, file: string): InexactError {
-  const [, place, problem] = /^(?:(.*?)(?::0)?: )?ERROR: (.*)/m.exec(messages) ?? [];
-  if (problem === undefined)
+/** Yosys's error in the user's terms, with the line that it speaks of. */
+function failure(messages: string, units: readonly Unit[], file: string): InexactError {
+  const error = /^(?:source(\d+)\.v:(\d+): |.*: )?ERROR: (.*)/m.exec(messages);
+  if (!error)
     return malformed(file, `Yosys stopped on this design (${printable(messages.trim().split("\n").at(-1)!)})`);
-  const words = problem.replace(/\bTOK_/g, "").replace(/`(?:\$abstract)?\\?([^']*)'/g, "$1");
-  return malformed(
-    place && place.includes(".") && !place.startsWith("prelude.v") ? place : file,
-    printable(words).replace(/[.!]$/, ""),
-  );
+  const [, index, line, words] = error;
+  const problem = printable(words.replace(ALIAS, (alias, index: string) => units[Number(index)]?.name ?? alias))
+    .replace(/\bTOK_/g, "")
+    .replace(/\bID\b/g, "name")
+    .replace(/`(?:\$abstract)?\\?([^']*)'/g, "$1")
+    .replace(/[.!]$/, "");
+  const unit = units[Number(index)];
+  if (!unit || line === "0") return malformed(unit?.name ?? file, problem);
+  const text = originalText(unit.tokens).split("\n")[Number(line) - 1]?.trim();
+  return malformed(`${unit.name}:${line}`, text ? `${problem}, in ${quote(text)}` : problem);
 }
 
 function blackBox(name: string, { inputs, outputs }: LibraryCell): string {

@@ -14,7 +14,7 @@ export interface Token {
 
 const BLANK = /\s+|\/\/.*|\/\*[^]*?(?:\*\/|$)/y;
 const TOKEN =
-  /([a-z_][\w$]*)|\\(\S+)|`define(?:.*\\\n)*.*|`(?:ifn?def|elsif|undef)\s+\w+|[`$]\w+|"(?:\\.|[^"\\\n]){0,4096}"|\d*'s?[bodh]\s*[\w?]+|\d[\w.]*|[^]/iy;
+  /([a-z_][\w$]*)|\\(\S+)|`define(?:.*\\\n)*.*|`(?:ifn?def|elsif|undef)\s+\w+|[`$]\w+|"(?:\\.|[^"\\\n]){0,4096}"|\d*'s?[bodh]\s*[\w?]+|\d[\w.]*|&&|\|\||::|[=!]==?|[^]/iy;
 
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
@@ -34,12 +34,12 @@ export const render = (tokens: readonly Token[]): string => tokens.map(({ lead, 
 
 /** The tokens on one line, to be moved elsewhere. */
 export const inline = (tokens: readonly Token[]): string =>
-  tokens.map(({ lead, text }) => (lead ? " " : "") + text).join("");
+  tokens.map(({ lead, text }) => (lead ? " " : "") + text + (text.startsWith("\\") ? " " : "")).join("");
 
-export function lineOf(tokens: readonly Token[], index: number): number {
-  const before = tokens.slice(0, index + 1).map(({ lead, text }) => lead + text);
-  return before.join("").split("\n").length;
-}
+export const originalText = (tokens: readonly Token[]): string => tokens.map(({ lead, text }) => lead + text).join("");
+
+export const lineOf = (tokens: readonly Token[], index: number): number =>
+  originalText(tokens.slice(0, index + 1)).split("\n").length;
 
 /** Hides tokens from Yosys, but for the directives that the rest of the file may rely on. */
 export function blank(tokens: readonly Token[]): void {
@@ -78,3 +78,42 @@ export function splitOutside(tokens: readonly Token[], separator: string): Token
 
 const isOpening = ({ text }: Token): boolean => text === "(" || text === "[" || text === "{";
 const isClosing = ({ text }: Token): boolean => text === ")" || text === "]" || text === "}";
+
+/** The indices of the tokens that are one of `words`. */
+export function positionsOf(tokens: readonly Token[], ...words: string[]): number[] {
+  const positions: number[] = [];
+  tokens.forEach(({ text }, at) => words.includes(text) && positions.push(at));
+  return positions;
+}
+
+/** Each run of tokens from `opener` to the next `closer`, both included. */
+export function spansOf(tokens: readonly Token[], opener: string, closer: string): Token[][] {
+  const spans: Token[][] = [];
+  let start = -1;
+  for (const at of positionsOf(tokens, opener, closer)) {
+    if (tokens[at].text === opener) start = start < 0 ? at : start;
+    else if (start >= 0) {
+      spans.push(tokens.slice(start, at + 1));
+      start = -1;
+    }
+  }
+  return spans;
+}
+
+export function replace(tokens: readonly Token[], text: string): void {
+  blank(tokens);
+  tokens[0].output = text + tokens[0].output;
+}
+
+export function surround(tokens: readonly Token[], before: string, after: string): void {
+  tokens[0].output = `${before} ${tokens[0].output}`;
+  tokens[tokens.length - 1].output += ` ${after} `;
+}
+
+/** The groups in square brackets from `start` on, each without its brackets, and the index after the last. */
+export function bracketsAt(tokens: readonly Token[], start: number): { groups: Token[][]; end: number } {
+  const groups: Token[][] = [];
+  let end = start;
+  while (tokens[end]?.text === "[") groups.push(tokens.slice(end + 1, (end = afterGroup(tokens, end)) - 1));
+  return { groups, end };
+}

@@ -12,7 +12,7 @@ import { addTerms, OPERATORS } from "./operators.js";
 import { digitsOf, isWritten, plain, widthOf } from "./rtlil.js";
 import type { RtlCell, RtlModule, RtlWire, Signal } from "./rtlil.js";
 
-/** An attribute on a port that is an array: how many words it has. */
+/** An attribute on a port that is an array: how many words it has, negated if their indices ascend. */
 export const WORDS_ATTRIBUTE = "inexact_words";
 
 export interface Design {
@@ -67,7 +67,7 @@ function checkDefined({ modules, placeOf }: Design): void {
 
 /** A port, or one for each word of an array. */
 function portsOf({ name, signed, attributes }: RtlWire, wires: Bus): Port[] {
-  const words = Number(attributes[WORDS_ATTRIBUTE] ?? 1);
+  const words = Number.parseInt([...digitsOf(attributes[WORDS_ATTRIBUTE] ?? "1")].reverse().join(""), 2) | 0;
   if (!(Math.abs(words) > 1)) return [{ name: plain(name), signed, wires }];
   const parts = chunks(wires, wires.length / Math.abs(words));
   return (words > 0 ? parts : parts.reverse()).map((wires, index) => ({

@@ -1,0 +1,49 @@
+import { render, tokenize, type Token } from "../tokens.js";
+import { packArrays } from "./arrays.js";
+import { replaceJumps } from "./jumps.js";
+import { boundWhileLoops, spellOutForeach, spellOutSteeredLoops, splitLoopConditions } from "./loops.js";
+import { nameInstances, spellOutPrimitives, wrapGateArrays } from "./primitives.js";
+import {
+  dissolvePackages,
+  dropProceduralAssign,
+  dropSimulation,
+  importedPackages,
+  splitInitialisers,
+} from "./surplus.js";
+
+export interface RewriteOptions {
+  /** The names of all modules and primitives. */
+  readonly modules: ReadonlySet<string>;
+  /** A `while` in a constant function is best left alone, so this waits until Yosys has met another. */
+  readonly boundsWhile: boolean;
+}
+
+/** The text of each file, with the ordinary constructs that Yosys lacks put in terms of those that it has. */
+export function rewriteForYosys(
+  files: readonly (readonly Token[])[],
+  { modules, boundsWhile }: RewriteOptions,
+): string[] {
+  const imported = new Set(files.flatMap(importedPackages));
+  const rewrites: ((tokens: readonly Token[]) => void)[] = [
+    dropSimulation,
+    (tokens) => dissolvePackages(tokens, imported),
+    spellOutPrimitives,
+    (tokens) => nameInstances(tokens, modules),
+    wrapGateArrays,
+    dropProceduralAssign,
+    splitInitialisers,
+    spellOutForeach,
+    spellOutSteeredLoops,
+    splitLoopConditions,
+    ...(boundsWhile ? [boundWhileLoops] : []),
+    replaceJumps,
+    packArrays,
+  ];
+  const settled = (tokens: readonly Token[]): readonly Token[] =>
+    tokens.some(({ text, output }) => text !== output) ? tokenize(render(tokens)) : tokens;
+  return files.map((file) => {
+    let tokens: readonly Token[] = file.map((token) => ({ ...token }));
+    for (const rewrite of rewrites) rewrite((tokens = settled(tokens)));
+    return render(tokens);
+  });
+}
