@@ -15,3 +15,4 @@ export { fitToCubes, pickEntries, randomWords } from "./random";
 export { spreadBytes, startDenseRow, tallyDenseBlock, writeReciprocals } from "./dense";
 export { tallySplitRow } from "./split";
 export { clockRegisters } from "./registers";
+export { convolveByTable, multiplyByTable } from "./tables";

@@ -15,3 +15,9 @@ export type { PinProbabilities } from "./analysis/cells/pins.js";
 export { scoreTables, type TableOptions } from "./analysis/cells/score-tables.js";
 export type { OperandLaw } from "./analysis/inputs/laws.js";
 export { runCycles } from "./circuit/cycles.js";
+export {
+  evaluateBatch,
+  type BatchOperand,
+  type BatchOptions,
+  type BatchResults,
+} from "./engine/batch/evaluate-batch.js";

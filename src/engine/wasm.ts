@@ -1,4 +1,6 @@
 import kernelsBase64 from "#embedded/kernels";
+import { checkChoice } from "../support/checks.js";
+import { InexactError } from "../support/errors.js";
 
 let compiled: WebAssembly.Module | null | undefined;
 
@@ -15,4 +17,12 @@ export function kernelModule(): WebAssembly.Module | undefined {
     }
   }
   return compiled ?? undefined;
+}
+
+/** The kernels, unless the user asks for JavaScript or leaves the choice to a runtime that has none. */
+export function chooseKernels(backend?: string): WebAssembly.Module | undefined {
+  if (backend !== undefined && checkChoice("backend", backend, ["simd", "js"]) === "js") return undefined;
+  const kernels = kernelModule();
+  if (!kernels && backend) throw new InexactError("option", "backend simd cannot run: this runtime has no Wasm SIMD");
+  return kernels;
 }
