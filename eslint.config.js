@@ -4,7 +4,19 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** A folder of src/ imports only from the folders before it. */
-const LAYERS = ["support", "circuit", "blocks", "catalog", "formats", "engine", "analysis", "charts", "node", "cli"];
+const LAYERS = [
+  "support",
+  "circuit",
+  "blocks",
+  "catalog",
+  "formats",
+  "engine",
+  "analysis",
+  "charts",
+  "reproduce",
+  "node",
+  "cli",
+];
 
 const layerRules = LAYERS.slice(0, -1).map((layer, index) => ({
   files: [`src/${layer}/**/*.ts`],

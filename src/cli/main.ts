@@ -13,6 +13,7 @@ const COMMANDS = new Map<string, Loader>([
   ["eval", () => import("./commands/eval.js")],
   ["export", () => import("./commands/export.js")],
   ["list", () => import("./commands/list.js")],
+  ["reproduce", () => import("./commands/reproduce.js")],
   ["show", () => import("./commands/show.js")],
 ]);
 

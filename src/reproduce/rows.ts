@@ -1,0 +1,99 @@
+// From a paper's table to rows of published beside computed.
+import { parseFigures, type Printed } from "./printed.js";
+import { rankCorrelation } from "./rank-correlation.js";
+import type { Computed, Ranking, Table } from "./topic.js";
+import type { Workbench } from "./workbench.js";
+
+interface BaseRow {
+  readonly topic: string;
+  readonly design: string;
+  readonly metric: string;
+  readonly computed: number;
+  readonly source: string;
+  readonly note?: string;
+}
+
+export interface FigureRow extends BaseRow, Pick<Computed, "method" | "interval">, Pick<Table, "inputs" | "samples"> {
+  readonly published: number;
+  /** With the paper's digits. */
+  readonly printed: string;
+  /** Null if the paper's set-up is lost. */
+  readonly agrees: boolean | null;
+  /** One unit of the last printed digit, plus three standard errors of the paper's sample. */
+  readonly tolerance: number;
+}
+
+/** `computed` is the rank correlation of the two columns of `points`. No paper prints one, so there is no verdict. */
+export interface RankRow extends BaseRow {
+  readonly method: "rank-correlation";
+  readonly published: null;
+  readonly agrees: null;
+  readonly points: readonly { readonly design: string; readonly published: number; readonly estimate: number }[];
+}
+
+export type Row = FigureRow | RankRow;
+
+/** One row's work, not yet done. */
+export type Task = (bench: Workbench) => Row | Promise<Row>;
+
+const STANDARD_ERRORS = 3;
+/** Allows for the rounding of doubles, and no more. */
+const ROUNDING = 1e-12;
+
+export function figureTasks(topic: string, table: Table): Task[] {
+  return parseFigures(table.figures, Object.keys(table.columns)).map((printed) => async (bench) => {
+    const spec = printed.design;
+    const computed = await table.columns[printed.metric]({
+      spec,
+      table,
+      bench,
+      get circuit() {
+        return bench.circuit(spec);
+      },
+    });
+    return figureRow(topic, table, printed, computed);
+  });
+}
+
+function figureRow(topic: string, table: Table, printed: Printed, computed: Computed): FigureRow {
+  const { source, inputs, samples } = table;
+  const { value, method, interval, spread = 0 } = computed;
+  const standardError = samples ? spread / Math.sqrt(samples) : 0;
+  const tolerance = method === "count" ? 0 : printed.unit + STANDARD_ERRORS * standardError;
+  const agrees = Math.abs(value - printed.value) <= tolerance + ROUNDING * Math.abs(printed.value);
+  return {
+    topic,
+    design: printed.design,
+    metric: printed.metric,
+    published: printed.value,
+    computed: value,
+    source,
+    agrees: table.notComparable ? null : agrees,
+    printed: printed.text,
+    tolerance,
+    method,
+    interval,
+    inputs,
+    samples,
+    note: printed.footnote ? table.footnotes![printed.footnote] : table.note,
+  };
+}
+
+export function rankTasks(topic: string, { source, designs, parameters, columns, figures, note }: Ranking): Task[] {
+  const printed = parseFigures(figures, Object.keys(columns));
+  return Object.entries(columns).map(([metric, figure]) => async (bench) => {
+    const points: RankRow["points"][number][] = [];
+    for (const { design, value } of printed.filter((cell) => cell.metric === metric)) {
+      const circuit = bench.circuit(parameters ? `${design},${parameters}` : design);
+      const estimate =
+        typeof figure === "function" ? await figure(circuit, bench) : (await bench.cost(circuit))[figure];
+      points.push({ design, published: value, estimate });
+    }
+    const computed = rankCorrelation(
+      points.map(({ published }) => published),
+      points.map(({ estimate }) => estimate),
+    );
+    const method = "rank-correlation";
+    return { topic, design: designs, metric, published: null, computed, source, agrees: null, method, points, note };
+  });
+}

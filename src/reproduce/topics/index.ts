@@ -1,0 +1,33 @@
+import type { Topic } from "../topic.js";
+import { bhardwajAwtm } from "./bhardwaj-awtm.js";
+import { espositoCompressors } from "./esposito-compressors.js";
+import { exactTrees } from "./exact-trees.js";
+import { guoFpga } from "./guo-fpga.js";
+import { jiangAdaptiveFilter } from "./jiang-adaptive-filter.js";
+import { jiangAdders } from "./jiang-adders.js";
+import { jiangBooth8 } from "./jiang-booth8.js";
+import { jiangDividersSqrt } from "./jiang-dividers-sqrt.js";
+import { jiangMultipliers } from "./jiang-multipliers.js";
+import { krishnaSignFocused } from "./krishna-sign-focused.js";
+import { maCompressorTrees } from "./ma-compressor-trees.js";
+import { qiqiehSdlc } from "./qiqieh-sdlc.js";
+import { sureshVedicDadda } from "./suresh-vedic-dadda.js";
+import { venkatachalamAlteredPp } from "./venkatachalam-altered-pp.js";
+
+/** A topic may have several files. */
+export const TOPICS: readonly Topic[] = [
+  bhardwajAwtm,
+  espositoCompressors,
+  exactTrees,
+  guoFpga,
+  jiangAdaptiveFilter,
+  jiangAdders,
+  jiangBooth8,
+  jiangDividersSqrt,
+  jiangMultipliers,
+  krishnaSignFocused,
+  maCompressorTrees,
+  qiqiehSdlc,
+  sureshVedicDadda,
+  venkatachalamAlteredPp,
+];
