@@ -9,15 +9,20 @@ import { supportSize, type Distribution, type Part } from "./distribution.js";
 /** Independent bits are listed this many at a time. */
 const BITS_PER_AXIS = 12;
 
+/** An axis up to this long is written out once, if it is the one that changes fastest. */
+const MAX_TABLE = 2 ** 18;
+
 /** The values of some fields, numbered: one digit of an input's place in its part. */
 class Axis {
   readonly size: number;
-  readonly fields: InputBlock["fields"];
+  readonly #fields: readonly Field[];
   /** The number of each cube's first value, and then `size`. */
   readonly #starts: Float64Array;
   readonly #chances: Float64Array;
   /** For each field, its bits in each cube's first value. */
   readonly #firsts: Uint32Array[];
+  readonly #lanes: Uint32Array[];
+  #table?: { lanes: Uint32Array[]; chances: Float64Array };
 
   constructor(fields: readonly Field[], cubes: readonly Cube[]) {
     let size = 0;
@@ -27,27 +32,46 @@ class Axis {
       Uint32Array.from(cubes, ({ first }) => fieldValue(first, index, width)),
     );
     this.size = size;
-    this.fields = fields.map((field) => ({ ...field, lanes: new Uint32Array(BLOCK_INPUTS) }));
+    this.#fields = fields;
+    this.#lanes = fields.map(() => new Uint32Array(BLOCK_INPUTS));
   }
 
-  /** Fills the lanes for the places from `start` up, of which `stride` in a row share a value. */
-  fill(start: number, stride: number, weights: Float64Array): void {
-    this.fields.forEach(({ lanes }, index) => {
-      const [starts, chances, firsts] = [this.#starts, this.#chances, this.#firsts[index]];
-      const scale = 2 ** (-32 * index);
-      let value = Math.floor(start / stride) % this.size;
-      let cube = this.#cubeOf(value);
-      for (let lane = 0, run = stride - (start % stride); lane < BLOCK_INPUTS; run = stride) {
-        const word = firsts[cube] | ((value - starts[cube]) * scale);
-        const chance = index === 0 ? chances[cube] : 1;
-        for (const end = Math.min(lane + run, BLOCK_INPUTS) | 0; lane < end; lane++) {
-          lanes[lane] = word;
-          weights[lane] *= chance;
-        }
-        if (++value === starts[cube + 1]) cube++;
-        if (value === this.size) value = cube = 0;
-      }
-    });
+  /** The fields of the block from place `start`, as the fastest axis. It sets `weights` to their probabilities. */
+  lead(start: number, weights: Float64Array): InputBlock["fields"] {
+    if (this.size > MAX_TABLE) return this.follow(start, 1, weights.fill(1));
+    if (!this.#table) {
+      const length = this.size + BLOCK_INPUTS;
+      this.#table = { lanes: this.#fields.map(() => new Uint32Array(length)), chances: new Float64Array(length).fill(1) };
+      this.#write(this.#table.lanes, this.#table.chances, 0, 1);
+    }
+    const { lanes, chances } = this.#table;
+    const [from, to] = [start % this.size, (start % this.size) + BLOCK_INPUTS];
+    weights.set(chances.subarray(from, to));
+    return this.#fields.map((field, index) => ({ ...field, lanes: lanes[index].subarray(from, to) }));
+  }
+
+  /** The same where `stride` places in a row share a value. It multiplies `weights` by their probabilities. */
+  follow(start: number, stride: number, weights: Float64Array): InputBlock["fields"] {
+    this.#write(this.#lanes, weights, start, stride);
+    return this.#fields.map((field, index) => ({ ...field, lanes: this.#lanes[index] }));
+  }
+
+  /** Goes by runs: of one value, or with a stride of 1, of values that count up in the lowest field alone. */
+  #write(lanes: readonly Uint32Array[], weights: Float64Array, start: number, stride: number): void {
+    const starts = this.#starts;
+    let value = Math.floor(start / stride) % this.size;
+    let cube = this.#cubeOf(value);
+    for (let lane = 0, end; lane < weights.length; lane = end) {
+      const offset = value - starts[cube];
+      const values = stride > 1 ? 1 : Math.min(starts[cube + 1] - value, 2 ** 32 - (offset >>> 0));
+      end = Math.min(lane + values * stride - (lane === 0 ? start % stride : 0), weights.length);
+      for (let field = 0, bits = offset; field < lanes.length; field++, bits /= 2 ** 32)
+        countUp(lanes[field], lane, end, this.#firsts[field][cube] | bits, stride === 1 && field === 0 ? 1 : 0);
+      scale(weights, lane, end, this.#chances[cube]);
+      value += values;
+      if (value === starts[cube + 1]) cube++;
+      if (value === this.size) value = cube = 0;
+    }
   }
 
   #cubeOf(value: number): number {
@@ -58,7 +82,15 @@ class Axis {
   }
 }
 
-function axesOf(operands: readonly WordShape[], { marginals }: Part): Axis[] {
+function countUp(lanes: Uint32Array, start: number, end: number, first: number, step: number): void {
+  for (let lane = start | 0, word = first; lane < (end | 0); lane++, word = (word + step) | 0) lanes[lane] = word;
+}
+
+function scale(weights: Float64Array, start: number, end: number, factor: number): void {
+  for (let lane = start | 0; lane < (end | 0); lane++) weights[lane] *= factor;
+}
+
+function axesOf(operands: readonly WordShape[], { marginals, share }: Part): Axis[] {
   const [words, pieces] = [fieldsOf(operands), fieldsOf(operands, BITS_PER_AXIS)];
   const axes = marginals.flatMap((marginal, operand) => {
     if ("spans" in marginal) return [new Axis(words[operand], cubesOf(marginal, operands[operand]))];
@@ -72,6 +104,8 @@ function axesOf(operands: readonly WordShape[], { marginals }: Part): Axis[] {
       );
     });
   });
+  // The part's own share is an axis of one value and no bits.
+  if (share < 1) axes.push(new Axis([], [{ first: 0n, freeBits: 0, share }]));
   // The longest axis changes fastest, so that the others come in long runs.
   return axes.sort((x, y) => y.size - x.size);
 }
@@ -103,14 +137,14 @@ export class SupportInputs {
     while (start >= this.#sizes[part]) start -= Math.ceil(this.#sizes[part++] / BLOCK_INPUTS) * BLOCK_INPUTS;
     if (this.#current?.part !== part) this.#current = { part, axes: axesOf(operands, parts[part]) };
 
-    const { axes } = this.#current;
-    const weights = this.#weights.fill(parts[part].share);
-    let stride = 1;
-    for (const axis of axes) {
-      axis.fill(start, stride, weights);
+    const [fastest, ...others] = this.#current.axes;
+    const weights = this.#weights;
+    const fields = [...fastest.lead(start, weights)];
+    let stride = fastest.size;
+    for (const axis of others) {
+      fields.push(...axis.follow(start, stride, weights));
       stride *= axis.size;
     }
-    const count = Math.min(BLOCK_INPUTS, this.#sizes[part] - start);
-    return { count, fields: axes.flatMap(({ fields }) => fields), weights };
+    return { count: Math.min(BLOCK_INPUTS, this.#sizes[part] - start), fields, weights };
   }
 }
