@@ -36,16 +36,19 @@ export function meanIntervals(request: Request, tally: WeightedTally): MeanInter
   const { moments } = tally;
   const unit = 2 ** -comparison.fractionBits;
   const limit = largestDistance(comparison);
-  const within = (of: Moments, bounds: Interval, scale = 1, seen = of.largestTerm): Interval => {
-    const [low, high] = meanInterval(of, bounds, tally.wrong < FEW_ERRORS ? Infinity : seen);
+  // Errors among the light samples alone say how large an error is, but not how much one can weigh.
+  const reachOf = ({ largest, largestTerm }: Moments): number =>
+    tally.wrong < FEW_ERRORS ? Infinity : moments.wrong.sum < FEW_ERRORS ? MAX_WEIGHT * largest : largestTerm;
+  const within = (of: Moments, bounds: Interval, scale = 1, reach = reachOf(of)): Interval => {
+    const [low, high] = meanInterval(of, bounds, reach);
     return [low * scale, high * scale];
   };
-  const bias = within(moments.error, [-limit, limit], unit, moments.distance.largestTerm);
+  const bias = within(moments.error, [-limit, limit], unit, reachOf(moments.distance));
   const mse = within(moments.square, [0, limit ** 2], unit ** 2);
   const [nearest, farthest] = [Math.max(bias[0], -bias[1], 0), Math.max(-bias[0], bias[1])];
   const leastDivisor = Math.max(needs.divisor.offset, needs.divisor.floor, 1);
   return {
-    er: within(moments.wrong, [0, 1], 1, Infinity),
+    er: within(moments.wrong, [0, 1], 1, MAX_WEIGHT),
     med: within(moments.distance, [0, limit], unit),
     bias,
     mse,

@@ -1,6 +1,7 @@
 // Which method runs: the one that was asked for, or the best that can be had.
 import { inputBits } from "../../engine/comparison.js";
 import { supportSize } from "../../engine/inputs/distribution.js";
+import type { Progress } from "../../engine/pool.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";
 import type { DistributedInputs } from "../inputs/inputs.js";
@@ -19,7 +20,24 @@ const SWEEP_SECONDS = 100;
 /** A distribution of so few inputs is swept sooner than diagrams can prove too large. */
 const FEW_INPUTS = 2n ** 24n;
 
+/** Some methods cannot tell how far they are, but progress always ends at 1. */
 export async function runMethod(request: Request): Promise<Finding> {
+  const { options } = request;
+  let done = 0;
+  const onProgress = (progress: Progress): void => {
+    done = progress.done;
+    options.onProgress?.(progress);
+  };
+  const finding = await dispatch({ ...request, options: { ...options, onProgress } });
+  if (done < 1) onProgress({ done: 1, secondsLeft: 0 });
+  if (finding.sampling || (options.samples ?? options.precision) === undefined) return finding;
+  return {
+    ...finding,
+    notes: [...finding.notes, 'drew no samples, since the figures are exact; the method "sample" always draws'],
+  };
+}
+
+async function dispatch(request: Request): Promise<Finding> {
   const { inputs, options } = request;
   const { method = "auto" } = options;
   if ("trace" in inputs) {

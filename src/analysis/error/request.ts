@@ -61,7 +61,7 @@ const OPTION_NAMES = Object.keys({
   threads: true,
   signal: true,
   onProgress: true,
-  operands: true,
+  distribution: true,
   mixture: true,
   inputs: true,
   method: true,

@@ -81,14 +81,21 @@ async function draw(
 
   let tally: WeightedTally | undefined;
   let [from, to] = [0, precision ? Math.min(FIRST_ROUND, limit) : limit];
-  const onProgress = ({ done, secondsLeft }: Progress): void =>
-    options.onProgress?.({ done: (from + done * (to - from)) / to, secondsLeft });
+  // The end is only known once it is reached. Until then, progress is toward the best guess, and never goes back.
+  let [expected, shown] = [limit, 0];
+  const start = performance.now();
+  const onProgress = ({ done }: Progress): void => {
+    shown = Math.max(shown, (from + done * (to - from)) / expected);
+    options.onProgress?.({ done: shown, secondsLeft: ((performance.now() - start) / 1000) * (1 / shown - 1) });
+  };
   for (;;) {
     for await (const shard of runShards(planSamples(scoring, { seed, from, to }), { ...options, onProgress }))
       tally = mergeWeighted(tally, shard);
     const excess = precision ? precisionOf(request, tally!) / precision : 0;
     if (excess <= 1 || to === limit) return { tally: tally!, samples: to };
-    [from, to] = [to, Math.min(wholeBlocks(to * clamp(1.1 * excess ** 2, GROWTH)), limit)];
+    const growth = 1.1 * excess ** 2;
+    [from, to] = [to, Math.min(wholeBlocks(to * clamp(growth, GROWTH)), limit)];
+    expected = Math.min(1.01 * Math.max(from * growth, to), limit);
   }
 }
 

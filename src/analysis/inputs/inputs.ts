@@ -5,7 +5,6 @@ import type { Trace } from "../../engine/inputs/trace.js";
 import { checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { formatPercent } from "../../support/format.js";
-import { didYouMean } from "../../support/suggest.js";
 import { marginalOf, normalised, type OperandLaw } from "./laws.js";
 
 /** Laws in the order of the ports, or by their names, where `*` stands for all that are not named. */
@@ -13,9 +12,9 @@ export type OperandLaws = readonly (OperandLaw | undefined)[] | Readonly<Record<
 
 export interface InputOptions {
   /** How the operands are distributed, each on its own. One without a law is uniform. */
-  readonly operands?: OperandLaws;
-  /** Each input comes from one of these parts, by their weights. An operand that a part leaves out follows `operands`. */
-  readonly mixture?: readonly { readonly weight: number; readonly operands: OperandLaws }[];
+  readonly distribution?: OperandLaws;
+  /** Each input comes from one of these parts, by their weights. An operand that a part leaves out follows `distribution`. */
+  readonly mixture?: readonly { readonly weight: number; readonly distribution: OperandLaws }[];
   /** A trace: the rows of operands to score, as an iterable or an async iterable. It is streamed. */
   readonly inputs?: Trace;
 }
@@ -32,9 +31,9 @@ export interface DistributedInputs {
 
 type Ports = readonly Required<OperandShape>[];
 
-export function inputsOf(ports: Ports, { operands, mixture, inputs }: InputOptions): Inputs {
-  if (inputs === undefined) return distributionOf(ports, operands, mixture);
-  if (operands !== undefined || mixture !== undefined)
+export function inputsOf(ports: Ports, { distribution, mixture, inputs }: InputOptions): Inputs {
+  if (inputs === undefined) return distributionOf(ports, distribution, mixture);
+  if (distribution !== undefined || mixture !== undefined)
     throw new InexactError("option", "a trace gives every operand, so it cannot go with a distribution");
   if (typeof inputs !== "object" || inputs === null || !(Symbol.iterator in inputs || Symbol.asyncIterator in inputs))
     throw new InexactError("option", "inputs must be an iterable or an async iterable of rows of operands");
@@ -43,12 +42,12 @@ export function inputsOf(ports: Ports, { operands, mixture, inputs }: InputOptio
 
 function distributionOf(
   ports: Ports,
-  operands: OperandLaws = [],
-  mixture: InputOptions["mixture"] = [{ weight: 1, operands: [] }],
+  common: OperandLaws = [],
+  mixture: InputOptions["mixture"] = [{ weight: 1, distribution: [] }],
 ): DistributedInputs {
-  const shared = lawsByPort(ports, operands).map((law, index) => marginalOf(ports[index], law));
-  const parts = normalised(sharesOf(mixture)).map(({ share, operands }) => {
-    const laws = lawsByPort(ports, operands).map((law, index) =>
+  const shared = lawsByPort(ports, common).map((law, index) => marginalOf(ports[index], law));
+  const parts = normalised(sharesOf(mixture)).map(({ share, own }) => {
+    const laws = lawsByPort(ports, own).map((law, index) =>
       law === undefined ? shared[index] : marginalOf(ports[index], law),
     );
     const text = laws.map((law, index) => `${ports[index].name} ${law.text}`).join(", ");
@@ -63,13 +62,13 @@ function distributionOf(
   return { description: isUniform ? "uniform" : texts.join("; "), distribution, isUniform };
 }
 
-function sharesOf(mixture: NonNullable<InputOptions["mixture"]>): { share: number; operands: OperandLaws }[] {
-  const shape = "mixture must be a list of { weight, operands }";
+function sharesOf(mixture: NonNullable<InputOptions["mixture"]>): { share: number; own: OperandLaws }[] {
+  const shape = "mixture must be a list of { weight, distribution }";
   if (!(mixture instanceof Array)) throw new InexactError("option", shape);
   const parts = mixture.map((part) => {
-    if (part?.operands === undefined) throw new InexactError("option", shape);
-    checkOptionNames(part, ["weight", "operands"]);
-    if (Number.isFinite(part.weight) && part.weight >= 0) return { share: part.weight, operands: part.operands };
+    if (part?.distribution === undefined) throw new InexactError("option", shape);
+    checkOptionNames(part, ["weight", "distribution"]);
+    if (Number.isFinite(part.weight) && part.weight >= 0) return { share: part.weight, own: part.distribution };
     throw new InexactError("option", `a weight in a mixture must be a number from 0 up; got ${part.weight}`);
   });
   if (parts.some(({ share }) => share > 0)) return parts;
@@ -77,17 +76,23 @@ function sharesOf(mixture: NonNullable<InputOptions["mixture"]>): { share: numbe
 }
 
 function lawsByPort(ports: Ports, laws: OperandLaws): (OperandLaw | undefined)[] {
-  const names = ports.map(({ name }) => name);
-  const listed = `the operands are ${names.join(", ")}`;
   if (typeof laws !== "object" || laws === null)
-    throw new InexactError("option", `operands must be a list of laws, or laws by name; ${listed}`);
+    throw new InexactError("option", `a distribution must be a list of laws, or laws by name; ${listed(ports)}`);
   if (laws instanceof Array) {
-    if (laws.length > ports.length) throw new InexactError("option", `${laws.length} laws were given, but ${listed}`);
+    if (laws.length > ports.length)
+      throw new InexactError("option", `${laws.length} laws were given, but ${listed(ports)}`);
     return ports.map((_, index) => laws[index]);
   }
   const named = new Map(Object.entries(laws));
-  const unknown = [...named.keys()].find((name) => name !== "*" && !names.includes(name));
-  if (unknown !== undefined)
-    throw new InexactError("option", `there is no operand "${unknown}": ${listed}${didYouMean(unknown, names)}`);
-  return names.map((name) => named.get(name) ?? named.get("*"));
+  checkOperandNames(ports, [...named.keys()]);
+  return ports.map(({ name }) => named.get(name) ?? named.get("*"));
+}
+
+export function checkOperandNames(ports: readonly OperandShape[], given: readonly string[]): void {
+  const unknown = given.find((name) => name !== "*" && !ports.some((port) => port.name === name));
+  if (unknown !== undefined) throw new InexactError("option", `there is no operand "${unknown}": ${listed(ports)}`);
+}
+
+function listed(ports: readonly OperandShape[]): string {
+  return `the operands are ${ports.map(({ name }) => name).join(", ")}`;
 }

@@ -46,7 +46,8 @@ export function register(program: Command): void {
         "analyze multiplier.v --op mul --signed --histogram",
         "analyze add/loa:width=64,k=24 --metrics er,med,wce",
         "analyze mul/drum:width=32,k=6 --precision 0.1%",
-        "analyze mul/mitchell:width=16 --operand a=normal:3000,500 --operand b=1..255",
+        "analyze mul/mitchell:width=16 --distribution a=normal:3000,500 --distribution b=1..255",
+        "analyze mul/mitchell:width=16 --inputs trace.csv",
         "analyze cell/momeni2 --pins x4=3/4",
       ),
     )
@@ -60,7 +61,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
   const { histogram, bitErrors, within, byMagnitude } = flags;
   const options = {
     ...errorOptions(flags),
-    ...inputOptions(flags),
+    ...(await inputOptions(flags, circuit)),
     against,
     histogram,
     bitErrors,

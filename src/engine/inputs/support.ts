@@ -41,7 +41,10 @@ class Axis {
     if (this.size > MAX_TABLE) return this.follow(start, 1, weights.fill(1));
     if (!this.#table) {
       const length = this.size + BLOCK_INPUTS;
-      this.#table = { lanes: this.#fields.map(() => new Uint32Array(length)), chances: new Float64Array(length).fill(1) };
+      this.#table = {
+        lanes: this.#fields.map(() => new Uint32Array(length)),
+        chances: new Float64Array(length).fill(1),
+      };
       this.#write(this.#table.lanes, this.#table.chances, 0, 1);
     }
     const { lanes, chances } = this.#table;
@@ -66,7 +69,7 @@ class Axis {
       const values = stride > 1 ? 1 : Math.min(starts[cube + 1] - value, 2 ** 32 - (offset >>> 0));
       end = Math.min(lane + values * stride - (lane === 0 ? start % stride : 0), weights.length);
       for (let field = 0, bits = offset; field < lanes.length; field++, bits /= 2 ** 32)
-        countUp(lanes[field], lane, end, this.#firsts[field][cube] | bits, stride === 1 && field === 0 ? 1 : 0);
+        writeRun(lanes[field], lane, end, this.#firsts[field][cube] | bits, stride === 1 && field === 0);
       scale(weights, lane, end, this.#chances[cube]);
       value += values;
       if (value === starts[cube + 1]) cube++;
@@ -82,8 +85,9 @@ class Axis {
   }
 }
 
-function countUp(lanes: Uint32Array, start: number, end: number, first: number, step: number): void {
-  for (let lane = start | 0, word = first; lane < (end | 0); lane++, word = (word + step) | 0) lanes[lane] = word;
+function writeRun(lanes: Uint32Array, start: number, end: number, first: number, counts: boolean): void {
+  if (!counts) lanes.fill(first, start, end);
+  else for (let lane = start; lane < end; lane++) lanes[lane] = first++;
 }
 
 function scale(weights: Float64Array, start: number, end: number, factor: number): void {

@@ -7,6 +7,7 @@ import { widenBins, type WeightedBins } from "./tally.js";
 type Views = Record<Column, Float64Array>;
 
 const zeros = (count: number): number[] => range(count).map(() => 0);
+const ONES_IN_BYTE = Uint8Array.from(range(256), (byte) => byte.toString(2).replaceAll("0", "").length);
 const double = new DataView(new ArrayBuffer(8));
 
 /** The bit length of a whole number, from its exponent. */
@@ -16,18 +17,28 @@ function lengthOf(size: number): number {
 }
 
 /** Sorts the weights of blocks into the bins of the opt-in parts of a report. */
-export class BinCounter implements WeightedBins {
-  readonly bitErrors: number[];
-  readonly within: number[];
-  readonly magnitudes = { weight: zeros(0), wrong: zeros(0), relative: zeros(0) };
-  histogram: { shift: number; weights: number[] };
+export class BinCounter {
   readonly #needs: Needs;
+  readonly #bits: number;
+  /** For each byte of the result, the weight of each pattern of wrong bits. */
+  readonly #flipPatterns: Float64Array[];
+  readonly #within: number[];
+  readonly #magnitudes = { weight: zeros(0), wrong: zeros(0), relative: zeros(0) };
+  #histogram: { shift: number; weights: number[] };
 
   constructor(needs: Needs, resultBits: number) {
-    this.bitErrors = zeros(needs.bitErrors ? resultBits : 0);
-    this.within = zeros(needs.within.length);
-    this.histogram = { shift: 0, weights: zeros(needs.histogramBins) };
     this.#needs = needs;
+    this.#bits = needs.bitErrors ? resultBits : 0;
+    this.#flipPatterns = range(Math.ceil(this.#bits / 8)).map(() => new Float64Array(256));
+    this.#within = zeros(needs.within.length);
+    this.#histogram = { shift: 0, weights: zeros(needs.histogramBins) };
+  }
+
+  totals(): WeightedBins {
+    const bitErrors = range(this.#bits).map((bit) =>
+      this.#flipPatterns[bit >> 3].reduce((total, weight, pattern) => total + weight * ((pattern >> (bit % 8)) & 1), 0),
+    );
+    return { bitErrors, within: this.#within, magnitudes: this.#magnitudes, histogram: this.#histogram };
   }
 
   /** It also fills the column `flips`. */
@@ -36,21 +47,23 @@ export class BinCounter implements WeightedBins {
     if (this.#needs.bitErrors) this.#addFlips(views, flipped);
     if (this.#needs.magnitudes) this.#addMagnitudes(views);
     if (this.#needs.histogramBins > 0) this.#addErrors(views);
-    this.#needs.within.forEach((limit, index) => (this.within[index] += weightWithin(views, limit)));
+    this.#needs.within.forEach((limit, index) => (this.#within[index] += weightWithin(views, limit)));
   }
 
   #addFlips({ weight, flips }: Views, flipped: readonly Uint32Array[]): void {
     flips.fill(0);
-    flipped.forEach((lanes, word) => {
+    this.#flipPatterns.forEach((patterns, byte) => {
+      const [lanes, shift] = [flipped[byte >> 2], 8 * (byte & 3)];
       for (let lane = 0; lane < BLOCK_INPUTS; lane++) {
-        for (let bits = lanes[lane] | 0; bits !== 0; bits &= bits - 1, flips[lane]++)
-          this.bitErrors[32 * word + 31 - Math.clz32(bits & -bits)] += weight[lane];
+        const pattern = (lanes[lane] >>> shift) & 0xff;
+        patterns[pattern] += weight[lane];
+        flips[lane] += ONES_IN_BYTE[pattern];
       }
     });
   }
 
   #addMagnitudes({ weight, size, wrong, relative }: Views): void {
-    const rows = this.magnitudes;
+    const rows = this.#magnitudes;
     for (let lane = 0; lane < BLOCK_INPUTS; lane++) {
       const bits = lengthOf(size[lane]);
       while (rows.weight.length <= bits) Object.values(rows).forEach((sums) => sums.push(0));
@@ -61,7 +74,7 @@ export class BinCounter implements WeightedBins {
   }
 
   #addErrors({ weight, error }: Views): void {
-    let { shift, weights } = this.histogram;
+    let { shift, weights } = this.#histogram;
     let scale = 2 ** -shift;
     const half = weights.length / 2;
     for (let lane = 0; lane < BLOCK_INPUTS; lane++) {
@@ -69,7 +82,7 @@ export class BinCounter implements WeightedBins {
         [weights, scale] = [widenBins(weights, 1), 2 ** -++shift];
       weights[half + Math.floor(error[lane] * scale)] += weight[lane];
     }
-    this.histogram = { shift, weights };
+    this.#histogram = { shift, weights };
   }
 }
 

@@ -42,7 +42,7 @@ export interface WeightedJob extends BlockJob {
 }
 
 const BLOCKS_PER_SHARD = { kernels: 128, fallback: 8 };
-const SECONDS_PER_INPUT = { columns: 3e-9, operand: 2e-9, bins: 1e-8 };
+const SECONDS_PER_INPUT = { columns: 1e-8, operand: 4e-9, bins: 1e-8 };
 
 /** The time that one input of a distribution takes. */
 export function scoringSeconds({ comparison, needs, usesKernels }: Omit<Scoring, "distribution">): number {

@@ -52,6 +52,6 @@ export function weightedScorer(
         records[quantity] = largest;
       }
     }
-    return { ...counts, ...bins, moments: recordOf(QUANTITIES, momentsOf), extremes };
+    return { ...counts, ...bins.totals(), moments: recordOf(QUANTITIES, momentsOf), extremes };
   };
 }
