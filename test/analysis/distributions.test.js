@@ -230,7 +230,6 @@ test.each([
   [{ distribution: { a: { histogram: [1, 2] } } }, "a histogram is a list of"],
   [{ distribution: { a: { bits: [0.5, 0.5] } } }, "one for each of the 7; got 2"],
   [{ distribution: { a: { bits: 1.5 } } }, "a bit's probability must be from 0 to 1"],
-  [{ distribution: { a: 1 }, method: "symbolic" }, "needs uniform inputs"],
   [{ mixture: [] }, "a mixture needs a part"],
   [{ mixture: [{ weight: NaN, distribution: [] }] }, "a weight in a mixture must be"],
   [{ inputs: "trace.csv" }, "inputs must be an iterable"],

@@ -38,6 +38,14 @@ describe("95% intervals", () => {
     expect(Math.min(...covering)).toBeLessThan(0.99);
   });
 
+  test("hold where the largest errors of a wide adder are too rare for most runs to meet", async () => {
+    const [circuit, metrics] = [design("add/aca:width=40,k=8"), ["med", "mse"]];
+    const truth = (await analyze(circuit, { metrics, method: "symbolic" })).metrics;
+    const runs = await Promise.all(range(100).map((seed) => sample(circuit, { metrics, samples: 2048, seed })));
+    for (const name of metrics)
+      expect(runs.filter(({ intervals }) => intervals[name][1] < truth[name]).length).toBeLessThanOrEqual(5);
+  });
+
   test("stratified samples pin down an MRED that tiny products dominate", async () => {
     // Always 1 too high, so MRED is the mean of 1/(ab), the square of a harmonic mean.
     const count = 2 ** 24 - 1;
@@ -75,11 +83,11 @@ describe("a seed", () => {
   const everything = { metrics: "all", histogram: 16, bitErrors: true, within: [0.01], byMagnitude: true };
 
   test.each([
-    { backend: "simd", samples: 8e6, histogram: 16 },
-    { backend: "js", samples: 1e5, ...everything },
+    { backend: "simd", samples: 1.5e7, histogram: 16 },
+    { backend: "js", samples: 3e5, ...everything },
   ])("gives the same report on any number of threads ($backend)", async (options) => {
     const plans = [];
-    const run = (threads) => sample(circuit, { ...options, threads, onPlan: (plan) => plans.push(plan.threads) });
+    const run = (threads) => sample(design("mul/drum:width=12,k=4"), { ...options, threads, onPlan: (plan) => plans.push(plan.threads) });
     expect(await run(2)).toEqual(await run(1));
     expect(plans).toEqual([2, 1]);
   });

@@ -127,15 +127,15 @@ describe("distributions", () => {
 
   test("ranges and fixed bits give the integers of a sweep", async () => {
     const cases = withLaws((port) => fc.oneof(rangeIn(port), bitsIn(port, 0, 0.5, 1)));
-    const property = fc.asyncProperty(cases, ([circuit, operands]) => expectSameAsSweep(circuit, { operands }));
+    const property = fc.asyncProperty(cases, ([circuit, distribution]) => expectSameAsSweep(circuit, { distribution }));
     await fc.assert(property, { seed: 4, numRuns: 100 });
   });
 
   test("probabilities per bit give the figures of a weighted sweep", async () => {
     const cases = withLaws((port) => fc.oneof(rangeIn(port), bitsIn(port, 0, 0.1, 0.3, 0.75, 1)));
-    const property = fc.asyncProperty(cases, async ([random, operands]) => {
-      const circuit = { ...random, operation: { kind: operands.length > 1 ? "add" : "weighted", weights: [3] } };
-      const options = { operands, overflow: "count", metrics: ["er", "med", "nmed", "mse", "wce", "hamming"] };
+    const property = fc.asyncProperty(cases, async ([random, distribution]) => {
+      const circuit = { ...random, operation: { kind: distribution.length > 1 ? "add" : "weighted", weights: [3] } };
+      const options = { distribution, overflow: "count", metrics: ["er", "med", "nmed", "mse", "wce", "hamming"] };
       const [report, swept] = [await symbolic(circuit, options), await analyze(circuit, options)];
       expect([report.inputs, report.sums, report.notes]).toEqual([swept.inputs, swept.sums, swept.notes]);
       for (const name of options.metrics) expectNear(report.metrics[name], swept.metrics[name], 1e-9);
@@ -144,7 +144,7 @@ describe("distributions", () => {
   });
 
   test("a wide lower-part OR adder errs where two low bits are both 1", async () => {
-    const options = { operands: { a: { bits: 0.1 }, b: { bits: 0.3 } }, metrics: ["er", "bias", "mse"] };
+    const options = { distribution: { a: { bits: 0.1 }, b: { bits: 0.3 } }, metrics: ["er", "bias", "mse"] };
     const report = await analyze(design("add/loa:width=128,k=24"), options);
     expect(report.method).toBe("symbolic");
     expect(report.sums).toBeUndefined();
@@ -153,7 +153,7 @@ describe("distributions", () => {
   });
 
   test("a normal distribution is refused", async () => {
-    const running = symbolic(design("add/loa"), { operands: [{ mean: 100, sd: 10 }] });
+    const running = symbolic(design("add/loa"), { distribution: [{ mean: 100, sd: 10 }] });
     await expect(running).rejects.toMatchObject({ code: "option", message: expect.stringContaining("ranges") });
   });
 });

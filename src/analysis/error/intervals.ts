@@ -13,7 +13,9 @@ export type MeanIntervals = Record<"er" | "med" | "bias" | "mse" | "variance" | 
 
 const Z_95 = 1.959964;
 /** Fewer wrong samples than this say too little about how large an error can be. */
-export const FEW_ERRORS = 30;
+const FEW_ERRORS = 30;
+/** A sum that rests on fewer terms than this may well have missed larger ones. */
+const FEW_TERMS = 8;
 
 /**
  * The interval of a weighted mean of values from `least` to `most`. The normal interval is too short on the side of a
@@ -31,19 +33,31 @@ export function meanInterval(moments: Moments, [least, most]: Interval, reach: n
   return [low > least ? low : least, high < most ? high : most];
 }
 
+/** Whether the samples say too little about the size of a quantity for anything but the ports to bound it. */
+export function isUnsettled({ wrong, moments }: WeightedTally, of: Moments): boolean {
+  // The ports allow relative errors far beyond any circuit's, and the strata are there to find the large ones.
+  const isDominated =
+    of !== moments.relative && moments.wrong.sum >= FEW_ERRORS && of.sum ** 2 < FEW_TERMS * of.squares;
+  return wrong < FEW_ERRORS || isDominated;
+}
+
+/** How large a weighted term one more sample might bring. */
+function reachOf(tally: WeightedTally, of: Moments): number {
+  if (isUnsettled(tally, of)) return Infinity;
+  // Errors among the light samples alone say how large an error is, but not how much one can weigh.
+  return tally.moments.wrong.sum < FEW_ERRORS ? MAX_WEIGHT * of.largest : of.largestTerm;
+}
+
 export function meanIntervals(request: Request, tally: WeightedTally): MeanIntervals {
   const { comparison, needs } = request;
   const { moments } = tally;
   const unit = 2 ** -comparison.fractionBits;
   const limit = largestDistance(comparison);
-  // Errors among the light samples alone say how large an error is, but not how much one can weigh.
-  const reachOf = ({ largest, largestTerm }: Moments): number =>
-    tally.wrong < FEW_ERRORS ? Infinity : moments.wrong.sum < FEW_ERRORS ? MAX_WEIGHT * largest : largestTerm;
-  const within = (of: Moments, bounds: Interval, scale = 1, reach = reachOf(of)): Interval => {
+  const within = (of: Moments, bounds: Interval, scale = 1, reach = reachOf(tally, of)): Interval => {
     const [low, high] = meanInterval(of, bounds, reach);
     return [low * scale, high * scale];
   };
-  const bias = within(moments.error, [-limit, limit], unit, reachOf(moments.distance));
+  const bias = within(moments.error, [-limit, limit], unit, reachOf(tally, moments.distance));
   const mse = within(moments.square, [0, limit ** 2], unit ** 2);
   const [nearest, farthest] = [Math.max(bias[0], -bias[1], 0), Math.max(-bias[0], bias[1])];
   const leastDivisor = Math.max(needs.divisor.offset, needs.divisor.floor, 1);
@@ -53,7 +67,7 @@ export function meanIntervals(request: Request, tally: WeightedTally): MeanInter
     bias,
     mse,
     variance: [Math.max(mse[0] - farthest ** 2, 0), Math.max(mse[1] - nearest ** 2, 0)],
-    mred: within(relativeMoments(request, tally), [0, limit / leastDivisor]),
+    mred: within(relativeMoments(request, tally), [0, limit / leastDivisor], 1, reachOf(tally, moments.relative)),
     hamming: within(moments.flips, [0, comparison.resultBits]),
   };
 }

@@ -8,7 +8,7 @@ import { EXTREMES, mergeWeighted, recordOf, type Extreme, type WeightedTally } f
 import { formatInteger, formatPercent } from "../../support/format.js";
 import { backendFor } from "./backend.js";
 import { findingFromWeighted } from "./from-weighted.js";
-import { FEW_ERRORS, meanIntervals, metricIntervals } from "./intervals.js";
+import { isUnsettled, meanIntervals, metricIntervals } from "./intervals.js";
 import { METRICS } from "./metrics.js";
 import type { Breakdowns, Finding } from "./report.js";
 import type { Request } from "./request.js";
@@ -115,13 +115,14 @@ function precisionOf(request: Request, tally: WeightedTally): number {
 
 function cautions(request: Request, tally: WeightedTally, samples: number): string[] {
   const { precision } = request.options;
+  const means = [tally.moments.distance, ...(request.needs.squares ? [tally.moments.square] : [])];
   const notes: string[] = [];
   if (tally.wrong === 0 && tally.extremes.distance !== undefined)
     notes.push("no sample had an error, but the search found one: errors are rare, and the means are not truly 0");
   else if (tally.wrong === 0) notes.push("no sample had an error, which does not prove that there is none");
-  else if (tally.wrong < FEW_ERRORS)
+  else if (means.some((of) => isUnsettled(tally, of)))
     notes.push(
-      `only ${tally.wrong} of the samples had an error, so the intervals allow for errors as large as the ports do`,
+      "a few samples hold most of the error, so some intervals allow for errors as large as the ports do; more samples will narrow them",
     );
   if (precision && precisionOf(request, tally) > precision)
     notes.push(
