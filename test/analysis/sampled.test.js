@@ -87,7 +87,8 @@ describe("a seed", () => {
     { backend: "js", samples: 3e5, ...everything },
   ])("gives the same report on any number of threads ($backend)", async (options) => {
     const plans = [];
-    const run = (threads) => sample(design("mul/drum:width=12,k=4"), { ...options, threads, onPlan: (plan) => plans.push(plan.threads) });
+    const run = (threads) =>
+      sample(design("mul/drum:width=12,k=4"), { ...options, threads, onPlan: (plan) => plans.push(plan.threads) });
     expect(await run(2)).toEqual(await run(1));
     expect(plans).toEqual([2, 1]);
   });

@@ -36,7 +36,7 @@ export function register(program: Command): void {
 async function run(names: string[], flags: Flags): Promise<void> {
   const circuit = await loadCircuit(names, flags, { needsOperation: false });
   const { asDrawn, frequency, backend, glitches, samples, seed } = flags;
-  const options = { asDrawn, frequency, backend, glitches, samples, seed, ...inputOptions(flags) };
+  const options = { asDrawn, frequency, backend, glitches, samples, seed, ...(await inputOptions(flags, circuit)) };
   const report = await longRun(({ signal }) => cost(circuit, { ...options, signal }));
   if (flags.json) printJson(report);
   else print(costText(report, flags));
