@@ -49,7 +49,8 @@ function scalarLoop({ netlist: { gates, fanins }, inputs, outputs }, samples) {
 async function compareSampling() {
   const circuit = design(SPEC);
   const results = await race({
-    kernels: async () => (await analyze(circuit, { method: "sample", samples: SAMPLES.kernels, threads: 1 })).metrics.med,
+    kernels: async () =>
+      (await analyze(circuit, { method: "sample", samples: SAMPLES.kernels, threads: 1 })).metrics.med,
     loop: () => scalarLoop(circuit, SAMPLES.loop),
   });
   const rate = (name) => SAMPLES[name] / results[name].seconds;

@@ -16,7 +16,7 @@ export interface WorkloadOptions extends InputOptions {
   readonly seed?: number;
 }
 
-export const WORKLOAD_OPTIONS = ["operands", "mixture", "inputs", "samples", "seed"];
+export const WORKLOAD_OPTIONS = ["distribution", "mixture", "inputs", "samples", "seed"];
 
 /** The inputs that a circuit is run on, in order. */
 export interface Workload {
