@@ -60,10 +60,10 @@ describe("worked out on paper", () => {
 
 describe("activity", () => {
   test("follows the distribution", async () => {
-    const { activity } = await cost(nand, { operands: [{ bits: 0.9 }] });
+    const { activity } = await cost(nand, { distribution: [{ bits: 0.9 }] });
     expect(activity.method).toBe("sampled");
     expect(Math.abs(activity.toggles - 2 * 0.81 * 0.19)).toBeLessThan(0.01);
-    expect((await cost(design("mul/dadda:width=8"), { operands: [5, 7] })).power).toBe(0);
+    expect((await cost(design("mul/dadda:width=8"), { distribution: [5, 7] })).power).toBe(0);
   });
 
   test.each(["simd", "js"])("on a trace follows the order of its rows, across blocks (%s)", async (backend) => {
@@ -75,7 +75,7 @@ describe("activity", () => {
 
   test.each([
     ["mul/mitchell:width=7", {}],
-    ["add/loa:width=40,k=9", { samples: 5000, operands: { a: { mean: 1000, sd: 300 } } }],
+    ["add/loa:width=40,k=9", { samples: 5000, distribution: { a: { mean: 1000, sd: 300 } } }],
   ])("is the same on both back ends for %s", async (spec, options) => {
     const [simd, js] = await Promise.all(["simd", "js"].map((backend) => cost(design(spec), { ...options, backend })));
     expect([simd.activity.backend, js.activity.backend]).toEqual(["simd", "js"]);
