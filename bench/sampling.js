@@ -12,7 +12,15 @@ const SPEC = "mul/sdlc:width=32,depth=2";
 const SAMPLES = { kernels: 10_000_000, loop: 5000 };
 const TRACE_ROWS = 1_000_000;
 const CLI = fileURLToPath(new URL("../build/dist/cli.js", import.meta.url));
-const PRINT_PEAK = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
+/** Prints the most bytes held after a collection, and the peak of the process, which also counts garbage. */
+const WATCH_MEMORY = `data:text/javascript,
+  let held = 0;
+  setInterval(() => {
+    gc();
+    const { heapUsed, external } = process.memoryUsage();
+    held = Math.max(held, heapUsed + external);
+  }, 250).unref();
+  process.on("exit", () => console.error(held, 1024 * process.resourceUsage().maxRSS));`;
 
 const randomBits = (width) => Math.floor(Math.random() * 2 ** width);
 
@@ -64,11 +72,21 @@ async function compareSampling() {
 
 function scoreTrace(path) {
   const start = performance.now();
-  const command = ["--import", PRINT_PEAK, CLI, "analyze", "mul/sdlc:width=16", "--inputs", path, "--json"];
+  const command = [
+    "--expose-gc",
+    "--import",
+    WATCH_MEMORY,
+    CLI,
+    "analyze",
+    "mul/sdlc:width=16",
+    "--inputs",
+    path,
+    "--json",
+  ];
   const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
   if (status !== 0) throw new Error(stderr);
-  const megabytes = Number(stderr.trim().split("\n").at(-1)) / 1024;
-  return { rows: Number(JSON.parse(stdout).inputs), seconds: (performance.now() - start) / 1000, megabytes };
+  const [held, peak] = stderr.split(" ").map((bytes) => Number(bytes) / 2 ** 20);
+  return { rows: Number(JSON.parse(stdout).inputs), seconds: (performance.now() - start) / 1000, held, peak };
 }
 
 function compareTraces() {
@@ -82,11 +100,11 @@ function compareTraces() {
     });
     console.log();
     printTable(
-      ["Rows of a CSV trace", "Seconds", "Peak memory, MB"],
-      [short, long].map(({ rows, seconds, megabytes }) => [rows, seconds, megabytes].map(figure)),
+      ["Rows of a CSV trace", "Seconds", "Most memory held, MB", "Peak of the process, MB"],
+      [short, long].map(({ rows, seconds, held, peak }) => [rows, seconds, held, peak].map(figure)),
     );
-    // The garbage collector's timing moves the peak by a few percent.
-    goal("Memory of a trace ten times as long", long.megabytes / short.megabytes, { most: 1.1, unit: " times" });
+    // How much of a batch is in flight at a collection varies a little.
+    goal("Memory held for a trace ten times as long", long.held / short.held, { most: 1.1, unit: " times" });
   } finally {
     rmSync(folder, { recursive: true });
   }
