@@ -42,6 +42,7 @@ async function bundlePackage() {
     entryPoints: {
       index: "src/index.ts",
       blocks: "src/blocks/index.ts",
+      charts: "src/charts/index.ts",
       formats: "src/formats/index.ts",
       cost: "src/analysis/cost/index.ts",
       node: "src/node/index.ts",

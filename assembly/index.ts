@@ -4,6 +4,7 @@ export function heapStart(): usize {
 }
 
 export { countByMagnitude, countHistogram, countWithin } from "./breakdowns";
+export { addToCells, appendCellBits } from "./error-map";
 export { runGates } from "./gates";
 export { countOnes, keepCounting, markFirst, startCounting } from "./planes";
 export { findLarger, sumNarrowPowers, sumRelative, sumWidePowers } from "./statistics";

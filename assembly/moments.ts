@@ -5,14 +5,14 @@ import { addToF64, maxOfF64s, sumOfF64s } from "./vectors";
 const COLUMN_BYTES: usize = 8 * BLOCK_INPUTS;
 
 // The columns, in the order of src/engine/weighted/columns.ts.
-const WEIGHT = 0;
-const RELATIVE_WEIGHT = COLUMN_BYTES;
+export const WEIGHT = 0;
+export const RELATIVE_WEIGHT = COLUMN_BYTES;
 const SIZE = 2 * COLUMN_BYTES;
-const DISTANCE = 3 * COLUMN_BYTES;
-const WRONG = 4 * COLUMN_BYTES;
-const ERROR = 5 * COLUMN_BYTES;
+export const DISTANCE = 3 * COLUMN_BYTES;
+export const WRONG = 4 * COLUMN_BYTES;
+export const ERROR = 5 * COLUMN_BYTES;
 const SQUARE = 6 * COLUMN_BYTES;
-const RELATIVE = 7 * COLUMN_BYTES;
+export const RELATIVE = 7 * COLUMN_BYTES;
 
 /** Sets a column to `scale` times itself, plus 2048 lanes of 32 bits. */
 export function shiftInLanes(column: usize, lanes: usize, scale: f64): void {

@@ -21,3 +21,5 @@ export {
   type BatchOptions,
   type BatchResults,
 } from "./engine/batch/evaluate-batch.js";
+export { errorMap, type ErrorMap, type ErrorMapOptions } from "./analysis/error/error-map.js";
+export { errorProfile } from "./analysis/error/profile.js";

@@ -7,8 +7,8 @@ const SPACED_COLUMNS = 48;
 const LETTERS = [..."ABCDEGIJKLMNOPQRSTUVWXYZ"];
 const PASSING_BIT = ".";
 
-/** Cells that differ only in size, such as or2 and or3, share a letter. */
-const familyOf = (name: string): string => name.replace(/\d+$/, "");
+/** Cells that differ only in size, such as or2 and or3, share a letter or a colour. */
+export const familyOf = (name: string): string => name.replace(/\d+$/, "");
 
 function lettersOf({ cells }: Structure): Map<string, string> {
   const letters = new Map([

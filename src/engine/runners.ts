@@ -1,3 +1,4 @@
+import { runMap } from "./error-map.js";
 import { runSupportSweep } from "./inputs/equal-weights.js";
 import type { Job, JobRunner } from "./job.js";
 import { Machine } from "./machine.js";
@@ -9,6 +10,7 @@ import { runWeighted } from "./weighted/job.js";
 /** Every kind of job. The worker's script holds these and what they import. */
 const RUNNERS = {
   fallback: runFallbackSweep,
+  map: runMap,
   plain: runPlainSweep,
   tiled: runTiledSweep,
   support: runSupportSweep,

@@ -1,0 +1,31 @@
+import type { Circuit } from "../../circuit/circuit.js";
+import { supportSize } from "../../engine/inputs/distribution.js";
+import { scoringSeconds } from "../../engine/weighted/job.js";
+import { range } from "../../support/arrays.js";
+import { analyze } from "./analyze.js";
+import { backendFor } from "./backend.js";
+import type { Report } from "./report.js";
+import { requestOf, type AnalyzeOptions } from "./request.js";
+import type { Behaviour } from "./subject.js";
+
+/** 0, and eight limits a decade from 0.001% to 100%. */
+const LIMITS = [0, ...range(41).map((step) => Number((10 ** (step / 8 - 5)).toPrecision(3)))];
+const SWEEP_SECONDS = 0.5;
+
+/**
+ * A report with all the breakdowns that the charts draw. They rule out the fast exact methods, so unless `method` says
+ * otherwise it sweeps only where that is quick, and samples elsewhere.
+ */
+export async function errorProfile(
+  subject: Circuit | Behaviour,
+  options: Omit<AnalyzeOptions, "metrics"> = {},
+): Promise<Report<"er" | "mred">> {
+  const { histogram, within = LIMITS, method = "auto" } = options;
+  const breakdowns = { histogram: histogram || true, within, bitErrors: true, byMagnitude: true };
+  const asked = { ...options, ...breakdowns, metrics: ["er", "mred"] as const };
+  const request = requestOf(subject, asked);
+  if (method === "exhaustive" || method === "sample" || "trace" in request.inputs) return analyze(subject, asked);
+  const usesKernels = backendFor(request, Infinity).backend === "simd";
+  const seconds = Number(supportSize(request.inputs.distribution)) * scoringSeconds({ ...request, usesKernels });
+  return analyze(subject, { ...asked, method: seconds <= SWEEP_SECONDS ? "exhaustive" : "sample" });
+}
