@@ -1,156 +1,107 @@
-// A row whose error does not split: in each block it is Mixed[lane] + Inner[lane] + Outer[x], modulo 2^32, in 32-bit
-// lanes. A slice is the 256 columns of one x. Column 256·r + 16·v + m of a block is its lane 128·v + 16·r + m, so that
-// the eight slices are the eight bits of a plane's byte, and a wire that depends on x alone is one byte, repeated.
-import { LANE_BYTES, PLANE_BYTES } from "./block";
+// The statistics of a dense row, slice by slice. V8 moves pure arithmetic into the loop that uses it, so a vector that
+// is costly to make is handed to the loops through memory.
+import { BLOCK_INPUTS } from "./block";
+import { Dense, SLICE, SLICE_BYTES } from "./dense-row";
 import { Totals } from "./totals";
-import { maxOfF32s, maxOfU32s, sumOfF32s, sumOfF64s, sumOfI32s } from "./vectors";
+import { zipHighBytes, zipHighShorts, zipLowBytes, zipLowShorts } from "./transpose";
+import { maxOfF32s, maxOfF64s, maxOfU32s, sumOfF32s, sumOfF64s, sumOfI32s, sumOfU64s, toInteger } from "./vectors";
 
-const SLICE = 256;
-const SLICE_BYTES = 4 * SLICE;
-
-/** Below this, Σ |error| fits 32 bits, and Σ error² in floats is within 2^31 of the truth. */
+/** Below this, Σ error² in floats is within 2^31 of the truth. */
 const SMALL: u32 = 1 << 21;
+/** Below this, four errors add up in 32 bits, and 64 squares in 64. */
+const LARGE: u32 = 1 << 29;
 
-/** src/engine/tiles/dense.ts writes these fields in this order. Errors and sizes are in units of 1/`scale`. */
-@unmanaged
-export class Dense {
-  firstSize: f64 = 0;
-  /** The least and the greatest result. */
-  lowest: f64 = 0;
-  highest: f64 = 0;
-  scale: f64 = 0;
-  /** Where copies of the columns repeat their errors, the size that stands in for 0; otherwise 0. */
-  sizeForZero: f64 = 0;
-  needsSquares: i32 = 0;
-  needsRelative: i32 = 0;
-  mixed: usize = 0;
-  inner: usize = 0;
-  outer: usize = 0;
-  /** A float for each column: Σ 1/size over it and its copies. */
-  reciprocals: usize = 0;
-
-  row: i32 = 0;
-  factor: f64 = 0;
-  /** The least factor above 0, and Σ 1/factor, over the row and its copies. Both are 0 if there is no such factor. */
-  leastFactor: f64 = 0;
-  weight: f64 = 0;
-}
-
-const errors = memory.data(SLICE_BYTES, 16);
+/** |error| in the order of the slice's columns. */
 const distances = memory.data(SLICE_BYTES, 16);
+const outerLanes = memory.data(16, 16);
 
-/** Fills `count` consecutive planes, each with one byte of a listed plane. */
-export function spreadBytes(out: usize, planeList: usize, count: usize, byte: usize): void {
-  for (let index: usize = 0; index < count; index++) {
-    const bits = v128.load8_splat(load<u32>(planeList + 4 * index) + byte);
-    for (const end = out + PLANE_BYTES; out < end; out += 64) {
-      v128.store(out, bits, 0);
-      v128.store(out, bits, 16);
-      v128.store(out, bits, 32);
-      v128.store(out, bits, 48);
-    }
-  }
-}
-
-/** Writes Σ 1/size for `count` columns from `firstSize` up, over `copies` of them that are `period` apart. */
-export function writeReciprocals(out: usize, firstSize: f64, count: i32, copies: i32, period: f64): void {
-  const zero = f64x2.splat(0);
-  for (let column = 0; column < count; column += 2) {
-    let size = f64x2.add(f64x2.splat(firstSize + f64(column)), f64x2(0, 1));
-    let sum = zero;
-    for (let copy = 0; copy < copies; copy++, size = f64x2.add(size, f64x2.splat(period)))
-      sum = f64x2.add(sum, v128.andnot(f64x2.div(f64x2.splat(1), size), f64x2.eq(size, zero)));
-    v128.store64_lane(out + 4 * column, f32x4.demote_f64x2_zero(sum), 0);
-  }
-}
-
-/** Starts a row, once the inner lanes hold the circuit's words: takes the exact product's share out of them. */
-export function startDenseRow(denseAt: usize, row: i32, factor: f64, leastFactor: f64, weight: f64): void {
-  const dense = changetype<Dense>(denseAt);
-  dense.row = row;
-  dense.factor = factor;
-  dense.leastFactor = leastFactor;
-  dense.weight = weight;
-  const step = i32(i64(factor * dense.scale));
-  const stride = i32x4.splat(4 * step);
-  for (let at = 0; at < i32(LANE_BYTES); at += 64) {
-    let products = i32x4.mul(i32x4.add(i32x4.splat((at >> 9) * 16), i32x4(0, 1, 2, 3)), i32x4.splat(step));
-    for (let lane = dense.inner + at; lane < dense.inner + at + 64; lane += 16, products = i32x4.add(products, stride))
-      v128.store(lane, i32x4.sub(v128.load(lane), products));
-  }
-}
-
-/** Adds one block of the row, once the mixed lanes hold its words. */
+/** Adds one block of the row, once the mixed bytes hold its words. */
 export function tallyDenseBlock(totalsAt: usize, denseAt: usize, block: i32): void {
-  for (let slice = 0; slice < 8; slice++)
-    tallySlice(changetype<Totals>(totalsAt), changetype<Dense>(denseAt), block, slice);
+  const dense = changetype<Dense>(denseAt);
+  const step = toInteger(dense.factor * dense.scale);
+  for (let slice = 0; slice < 8; slice++) {
+    const column = (8 * block + slice) * SLICE;
+    const firstExact = step * (toInteger(dense.firstSize) + column);
+    const outerLane = (block >> 4) * 128 + 16 * slice + (block & 15);
+    v128.store(outerLanes, i32x4.splat(load<i32>(dense.outer + 4 * outerLane) - i32(firstExact)));
+    const roomBelow = firstExact - toInteger(dense.lowest);
+    const roomAbove = 0xffffffff - roomBelow - step * (SLICE - 1);
+    if (!tallySlice(changetype<Totals>(totalsAt), dense, column, min(min(roomBelow, roomAbove), LARGE - 1)))
+      tallyWrappingSlice(changetype<Totals>(totalsAt), dense, column, u32(roomBelow), u32(step));
+  }
 }
 
-function errorAt(mixed: usize, inner: usize, outer: v128, out: usize): v128 {
-  const error = i32x4.add(i32x4.add(v128.load(mixed), v128.load(inner)), outer);
-  v128.store(errors + out, error);
-  return error;
+/** The errors of four columns, one quarter of the sixteen at `mixed` and `inner`. */
+function errorsAt(mixed: usize, inner: usize, outer: v128, quarter: i32): v128 {
+  const first = v128.load(mixed);
+  const second = v128.load(mixed, BLOCK_INPUTS);
+  const third = v128.load(mixed, 2 * BLOCK_INPUTS);
+  const fourth = v128.load(mixed, 3 * BLOCK_INPUTS);
+  const lower = quarter < 2 ? zipLowBytes(first, second) : zipHighBytes(first, second);
+  const upper = quarter < 2 ? zipLowBytes(third, fourth) : zipHighBytes(third, fourth);
+  const word = quarter & 1 ? zipHighShorts(lower, upper) : zipLowShorts(lower, upper);
+  return i32x4.add(i32x4.add(word, v128.load(inner + 16 * quarter)), outer);
 }
 
-function tallySlice(totals: Totals, dense: Dense, block: i32, slice: i32): void {
-  const column = (8 * block + slice) * SLICE;
-  const step = dense.factor * dense.scale;
-  const firstExact = step * (dense.firstSize + f64(column));
-  const outerLane = (block >> 4) * 128 + 16 * slice + (block & 15);
-  const outer = i32x4.splat(load<i32>(dense.outer + 4 * outerLane) - i32(i64(firstExact)));
-
+/** A lane is the true error if that leaves the result within its port. Gives up if one is over `limit`. */
+function tallySlice(totals: Totals, dense: Dense, column: i32, limit: i64): bool {
+  const outer = v128.load(outerLanes);
   const zero = i32x4.splat(0);
   let signed = zero;
+  let signedHigh = zero;
   let absolute = zero;
-  let squares = zero;
-  let zeros = zero;
+  let absoluteHigh = zero;
+  let wrong = zero;
   let largest = zero;
-  let mixed = dense.mixed + 64 * slice;
-  let inner = dense.inner + 64 * slice;
-  for (let at: usize = 0; at < <usize>SLICE_BYTES; at += 64, mixed += 512, inner += 512) {
-    const e0 = inline.always(errorAt(mixed, inner, outer, at));
-    const e1 = inline.always(errorAt(mixed + 16, inner + 16, outer, at + 16));
-    signed = i32x4.add(signed, i32x4.add(e0, e1));
-    zeros = i32x4.add(zeros, i32x4.add(i32x4.eq(e0, zero), i32x4.eq(e1, zero)));
+  let mixed = dense.mixed + ((column >> 4) & 0x70);
+  let inner = dense.inner + 4 * ((column >> 4) & 0x70);
+  for (let out = distances; out < distances + SLICE_BYTES; out += 64, mixed += 128, inner += 512) {
+    const first = v128.load(mixed);
+    const second = v128.load(mixed, BLOCK_INPUTS);
+    const third = v128.load(mixed, 2 * BLOCK_INPUTS);
+    const fourth = v128.load(mixed, 3 * BLOCK_INPUTS);
+    let lower = zipLowBytes(first, second);
+    let upper = zipLowBytes(third, fourth);
+    const e0 = i32x4.add(i32x4.add(zipLowShorts(lower, upper), v128.load(inner, 0)), outer);
+    const e1 = i32x4.add(i32x4.add(zipHighShorts(lower, upper), v128.load(inner, 16)), outer);
+    lower = zipHighBytes(first, second);
+    upper = zipHighBytes(third, fourth);
+    const e2 = i32x4.add(i32x4.add(zipLowShorts(lower, upper), v128.load(inner, 32)), outer);
+    const e3 = i32x4.add(i32x4.add(zipHighShorts(lower, upper), v128.load(inner, 48)), outer);
+    const errors = i32x4.add(i32x4.add(e0, e1), i32x4.add(e2, e3));
+    signed = i32x4.add(signed, errors);
+    signedHigh = i32x4.add(signedHigh, i32x4.shr_s(errors, 16));
+
     const d0 = i32x4.abs(e0);
     const d1 = i32x4.abs(e1);
-    v128.store(distances + at, d0, 0);
-    v128.store(distances + at, d1, 16);
-    absolute = i32x4.add(absolute, i32x4.add(d0, d1));
-    squares = i32x4.add(squares, i32x4.add(i32x4.mul(d0, d0), i32x4.mul(d1, d1)));
-    largest = i32x4.max_u(largest, i32x4.max_u(d0, d1));
-
-    const e2 = inline.always(errorAt(mixed + 32, inner + 32, outer, at + 32));
-    const e3 = inline.always(errorAt(mixed + 48, inner + 48, outer, at + 48));
-    signed = i32x4.add(signed, i32x4.add(e2, e3));
-    zeros = i32x4.add(zeros, i32x4.add(i32x4.eq(e2, zero), i32x4.eq(e3, zero)));
     const d2 = i32x4.abs(e2);
     const d3 = i32x4.abs(e3);
-    v128.store(distances + at, d2, 32);
-    v128.store(distances + at, d3, 48);
-    absolute = i32x4.add(absolute, i32x4.add(d2, d3));
-    squares = i32x4.add(squares, i32x4.add(i32x4.mul(d2, d2), i32x4.mul(d3, d3)));
-    largest = i32x4.max_u(largest, i32x4.max_u(d2, d3));
+    v128.store(out, d0, 0);
+    v128.store(out, d1, 16);
+    v128.store(out, d2, 32);
+    v128.store(out, d3, 48);
+    const sum = i32x4.add(i32x4.add(d0, d1), i32x4.add(d2, d3));
+    absolute = i32x4.add(absolute, sum);
+    absoluteHigh = i32x4.add(absoluteHigh, i32x4.shr_u(sum, 16));
+    largest = i32x4.max_u(largest, i32x4.max_u(i32x4.max_u(d0, d1), i32x4.max_u(d2, d3)));
+    // Narrowing saturates, and so keeps apart what is 0 from what is not.
+    const bytes = i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(d0, d1), i16x8.narrow_i32x4_s(d2, d3));
+    wrong = i8x16.sub(wrong, i8x16.gt_s(bytes, zero));
   }
 
-  // A lane is the true error if the result that it implies is one that the circuit can give.
   const distance = maxOfU32s(largest);
-  if (firstExact - f64(distance) < dense.lowest || firstExact + step * (SLICE - 1) + f64(distance) > dense.highest)
-    return tallyOneByOne(totals, dense, column);
-  if (distance == 0) return;
-
-  totals.wrong += SLICE + sumOfI32s(zeros);
-  if (i64(distance) > totals.worstDistance) totals.setWorst(distance, dense.row, column + indexOf(distance));
-  if (distance < SMALL) totals.addSums(sumOfI32s(absolute), sumOfI32s(signed));
-  else addLargeSums(totals, sumOfI32s(absolute), sumOfI32s(signed));
-  if (dense.needsSquares) addSquares(totals, sumOfI32s(squares), distance < SMALL ? smallSquares() : largeSquares());
+  if (i64(distance) > limit) return false;
+  if (distance == 0) return true;
+  totals.wrong += sumOfI32s(i32x4.extadd_pairwise_i16x8_s(i16x8.extadd_pairwise_i8x16_s(wrong)));
+  totals.addSums(
+    completed(sumOfI32s(absolute), i64(sumOfI32s(absoluteHigh)) << 16),
+    completed(sumOfI32s(signed), i64(sumOfI32s(signedHigh)) << 16),
+  );
+  noteWorst(totals, dense, column, distance);
+  if (dense.needsSquares && distance < SMALL) totals.addSquares(smallSquares());
+  else if (dense.needsSquares) addLargeSquares(totals);
   if (dense.needsRelative && dense.weight > 0) addRelative(totals, dense, column);
-}
-
-function indexOf(distance: u32): i32 {
-  let index = 0;
-  while (load<u32>(distances + 4 * index) != distance) index++;
-  return index;
+  return true;
 }
 
 /** The integer that is within 2^31 of `estimate` and ends in the 32 bits of `wrapped`. */
@@ -158,108 +109,150 @@ function completed(wrapped: i32, estimate: i64): i64 {
   return estimate + i64(wrapped - i32(estimate));
 }
 
-function addLargeSums(totals: Totals, wrappedAbsolute: i32, wrappedSigned: i32): void {
-  // The upper halves of the lanes are estimate enough.
-  let absolute = i32x4.splat(0);
-  let signed = absolute;
-  for (let at = 0; at < SLICE_BYTES; at += 32) {
-    const distancePair = i16x8.avgr_u(v128.load(distances + at), v128.load(distances + at, 16));
-    absolute = i32x4.add(absolute, i32x4.shr_u(distancePair, 15));
-    signed = i32x4.add(signed, i32x4.shr_s(v128.load(errors + at), 16));
-    signed = i32x4.add(signed, i32x4.shr_s(v128.load(errors + at, 16), 16));
-  }
-  totals.addSums(
-    completed(wrappedAbsolute, i64(sumOfI32s(absolute)) << 16),
-    completed(wrappedSigned, i64(sumOfI32s(signed)) << 16),
-  );
+function noteWorst(totals: Totals, dense: Dense, column: i32, distance: u32): void {
+  if (i64(distance) <= totals.worstDistance) return;
+  let index = 0;
+  while (load<u32>(distances + 4 * index) != distance) index++;
+  totals.setWorst(distance, dense.row, column + index);
 }
 
 function floatsAt(at: usize): v128 {
-  return f32x4.convert_i32x4_s(v128.load(distances + at));
+  return f32x4.convert_i32x4_s(v128.load(at));
 }
 
-function squareOfFloats(at: usize): v128 {
-  const floats = floatsAt(at);
-  return f32x4.mul(floats, floats);
+function floatSquares(first: v128, second: v128): v128 {
+  const x = f32x4.convert_i32x4_s(first);
+  const y = f32x4.convert_i32x4_s(second);
+  return f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y));
 }
 
-function smallSquares(): f64 {
-  let sum = f32x4.splat(0);
-  for (let at = 0; at < SLICE_BYTES; at += 64) {
-    const first = f32x4.add(inline.always(squareOfFloats(at)), inline.always(squareOfFloats(at + 16)));
-    const second = f32x4.add(inline.always(squareOfFloats(at + 32)), inline.always(squareOfFloats(at + 48)));
-    sum = f32x4.add(sum, f32x4.add(first, second));
+function wrappedSquares(first: v128, second: v128): v128 {
+  return i32x4.add(i32x4.mul(first, first), i32x4.mul(second, second));
+}
+
+function smallSquares(): u64 {
+  let estimate = f32x4.splat(0);
+  let wrapped = estimate;
+  for (let at = distances; at < distances + SLICE_BYTES; at += 64) {
+    const d0 = v128.load(at, 0);
+    const d1 = v128.load(at, 16);
+    const d2 = v128.load(at, 32);
+    const d3 = v128.load(at, 48);
+    estimate = f32x4.add(estimate, f32x4.add(inline.always(floatSquares(d0, d1)), inline.always(floatSquares(d2, d3))));
+    wrapped = i32x4.add(
+      wrapped,
+      i32x4.add(inline.always(wrappedSquares(d0, d1)), inline.always(wrappedSquares(d2, d3))),
+    );
   }
-  return sumOfF32s(sum);
+  return completed(sumOfI32s(wrapped), toInteger(sumOfF32s(estimate)));
 }
 
-function squareOfDoubles(at: usize): v128 {
-  const doubles = f64x2.convert_low_i32x4_s(v128.load64_zero(distances + at));
-  return f64x2.mul(doubles, doubles);
+function longSquares(at: usize): v128 {
+  const lanes = v128.load(at);
+  return i64x2.add(i64x2.extmul_low_i32x4_u(lanes, lanes), i64x2.extmul_high_i32x4_u(lanes, lanes));
 }
 
-function largeSquares(): f64 {
-  let sum = f64x2.splat(0);
-  for (let at = 0; at < SLICE_BYTES; at += 32) {
-    const first = f64x2.add(inline.always(squareOfDoubles(at)), inline.always(squareOfDoubles(at + 8)));
-    const second = f64x2.add(inline.always(squareOfDoubles(at + 16)), inline.always(squareOfDoubles(at + 24)));
-    sum = f64x2.add(sum, f64x2.add(first, second));
+function addLargeSquares(totals: Totals): void {
+  let first = i64x2.splat(0);
+  let second = first;
+  for (let at = distances; at < distances + SLICE_BYTES; at += 64) {
+    first = i64x2.add(first, i64x2.add(inline.always(longSquares(at)), inline.always(longSquares(at + 16))));
+    second = i64x2.add(second, i64x2.add(inline.always(longSquares(at + 32)), inline.always(longSquares(at + 48))));
   }
-  return sumOfF64s(sum);
-}
-
-/** The estimate may pass 2^63, so it goes in as a multiple of 2^16, and the rest after it. */
-function addSquares(totals: Totals, wrapped: i32, estimate: f64): void {
-  const upper = i64(estimate / 65536);
-  totals.addShiftedToSquared(upper, wrapped - i32(upper << 16));
-}
-
-function relativeAt(at: usize, reciprocals: usize): v128 {
-  return f32x4.mul(floatsAt(at), v128.load(reciprocals + at));
+  totals.addSquares(i64x2.extract_lane(first, 0));
+  totals.addSquares(i64x2.extract_lane(first, 1));
+  totals.addSquares(i64x2.extract_lane(second, 0));
+  totals.addSquares(i64x2.extract_lane(second, 1));
 }
 
 /** A term is rounded 3 times and a sum 9 times more, so the total is within 12 · 2^−24 of the truth. */
 function addRelative(totals: Totals, dense: Dense, column: i32): void {
-  const reciprocals = dense.reciprocals + 4 * column;
-  let total: f64 = 0;
-  let largest = f32x4.splat(0);
-  for (let half = 0; half < SLICE_BYTES; half += SLICE_BYTES / 2) {
-    let sum = f32x4.splat(0);
-    for (let at = half; at < half + SLICE_BYTES / 2; at += 64) {
-      const r0 = inline.always(relativeAt(at, reciprocals));
-      const r1 = inline.always(relativeAt(at + 16, reciprocals));
-      const r2 = inline.always(relativeAt(at + 32, reciprocals));
-      const r3 = inline.always(relativeAt(at + 48, reciprocals));
-      sum = f32x4.add(sum, f32x4.add(f32x4.add(r0, r1), f32x4.add(r2, r3)));
-      // Floats that are not negative are in the order of their bits.
-      largest = i32x4.max_s(largest, i32x4.max_s(i32x4.max_s(r0, r1), i32x4.max_s(r2, r3)));
-    }
-    total += sumOfF32s(sum);
+  let reciprocals = dense.reciprocals + 4 * column;
+  let first = f32x4.splat(0);
+  let second = first;
+  let largest = first;
+  for (let at = distances; at < distances + SLICE_BYTES; at += 64, reciprocals += 64) {
+    const r0 = f32x4.mul(floatsAt(at), v128.load(reciprocals, 0));
+    const r1 = f32x4.mul(floatsAt(at + 16), v128.load(reciprocals, 16));
+    const r2 = f32x4.mul(floatsAt(at + 32), v128.load(reciprocals, 32));
+    const r3 = f32x4.mul(floatsAt(at + 48), v128.load(reciprocals, 48));
+    // The two sums take turns, which halves their chains.
+    const sum = f32x4.add(first, f32x4.add(f32x4.add(r0, r1), f32x4.add(r2, r3)));
+    first = second;
+    second = sum;
+    // Floats that are not negative are in the order of their bits.
+    largest = i32x4.max_s(largest, i32x4.max_s(i32x4.max_s(r0, r1), i32x4.max_s(r2, r3)));
   }
-  totals.relativeSum += total * dense.weight;
+  totals.relativeSum += (sumOfF32s(first) + sumOfF32s(second)) * dense.weight;
   // Floats only say whether the record can fall; doubles then give the value.
-  if (f64(maxOfF32s(largest)) * (1 + 1e-6) <= totals.worstRelative * dense.leastFactor) return;
-  for (let index = 0; index < SLICE; index++)
-    raiseWorstRelative(totals, dense, f64(load<u32>(distances + 4 * index)), column + index);
+  if (f64(maxOfF32s(largest)) * (1 + 1e-6) > totals.worstRelative * dense.leastFactor)
+    raiseWorstRelative(totals, dense, column);
 }
 
-function raiseWorstRelative(totals: Totals, dense: Dense, distance: f64, column: i32): void {
-  const size = dense.firstSize + f64(column);
-  const exact = dense.leastFactor * (size > 0 ? size : dense.sizeForZero);
-  if (exact > 0 && distance >= totals.worstRelative * exact)
-    totals.worstRelative = max(totals.worstRelative, distance / exact);
+function doublesAt(index: i32): v128 {
+  return f64x2.convert_low_i32x4_u(v128.load64_zero(distances + 4 * index));
 }
 
-/** For a slice in which a lane may be 2^32 away from the error. */
-function tallyOneByOne(totals: Totals, dense: Dense, column: i32): void {
-  const step = i64(dense.factor * dense.scale);
-  let aboveLowest = step * i64(dense.firstSize + f64(column)) - i64(dense.lowest);
-  let relative: f64 = 0;
-  for (let index = 0; index < SLICE; index++, aboveLowest += step) {
-    const error = ((aboveLowest + i64(load<i32>(errors + 4 * index))) & 0xffffffff) - aboveLowest;
-    totals.addOne(error, dense.row, column + index);
-    relative += f64(abs(error)) * f64(load<f32>(dense.reciprocals + 4 * (column + index)));
-    raiseWorstRelative(totals, dense, f64(abs(error)), column + index);
+function raiseWorstRelative(totals: Totals, dense: Dense, column: i32): void {
+  const firstSize = dense.firstSize + f64(column);
+  const stride = f64x2.splat(2 * dense.leastFactor);
+  const zero = f64x2.splat(0);
+  let exact = f64x2.mul(f64x2.splat(dense.leastFactor), f64x2(firstSize, firstSize + 1));
+  let largest = zero;
+  for (let index = 0; index < SLICE; index += 2, exact = f64x2.add(exact, stride))
+    largest = f64x2.pmax(largest, v128.andnot(f64x2.div(doublesAt(index), exact), f64x2.eq(exact, zero)));
+  const atZero =
+    firstSize == 0 && dense.sizeForZero > 0 ? f64(load<u32>(distances)) / (dense.leastFactor * dense.sizeForZero) : 0;
+  totals.worstRelative = max(totals.worstRelative, max(maxOfF64s(largest), atZero));
+}
+
+function widened(lanes: v128): v128 {
+  return i64x2.add(v128.and(lanes, i64x2.splat(0xffffffff)), i64x2.shr_u(lanes, 32));
+}
+
+/** For any errors, by way of the result itself. `firstExact` counts from the least result up. */
+function tallyWrappingSlice(totals: Totals, dense: Dense, column: i32, firstExact: u32, step: u32): void {
+  const outer = v128.load(outerLanes);
+  const stride = i32x4.splat(4 * step);
+  const first = (column >> 4) & 0x70;
+  let exact = i32x4.add(i32x4.splat(firstExact), i32x4.mul(i32x4.splat(step), i32x4(0, 1, 2, 3)));
+  let absolute = i64x2.splat(0);
+  let shortfall = absolute;
+  let squares = absolute;
+  let highSquares = absolute;
+  let right = absolute;
+  let largest = absolute;
+  for (let index = 0; index < SLICE; index += 4, exact = i32x4.add(exact, stride)) {
+    const lane = first + 8 * (index & ~15);
+    const actual = i32x4.add(exact, errorsAt(dense.mixed + lane, dense.inner + 4 * lane, outer, (index >> 2) & 3));
+    const greater = i32x4.max_u(actual, exact);
+    const distance = i32x4.sub(greater, i32x4.min_u(actual, exact));
+    v128.store(distances + 4 * index, distance);
+    absolute = i64x2.add(absolute, widened(distance));
+    shortfall = i64x2.add(shortfall, widened(i32x4.sub(greater, actual)));
+    right = i32x4.sub(right, i32x4.eq(actual, exact));
+    largest = i32x4.max_u(largest, distance);
+    const low = i64x2.extmul_low_i32x4_u(distance, distance);
+    const high = i64x2.extmul_high_i32x4_u(distance, distance);
+    squares = i64x2.add(squares, i64x2.add(low, high));
+    highSquares = i64x2.add(highSquares, i64x2.add(i64x2.shr_u(low, 32), i64x2.shr_u(high, 32)));
   }
-  totals.relativeSum += relative * dense.weight;
+  totals.wrong += SLICE - sumOfI32s(right);
+  totals.addSums(sumOfU64s(absolute), sumOfU64s(absolute) - 2 * sumOfU64s(shortfall));
+  totals.addSquares(sumOfU64s(squares) - (sumOfU64s(highSquares) << 32));
+  totals.addToSquared(sumOfU64s(highSquares), 0x100000000);
+  noteWorst(totals, dense, column, maxOfU32s(largest));
+  if (!dense.needsRelative || dense.weight == 0) return;
+
+  const reciprocals = dense.reciprocals + 4 * column;
+  let relative = f64x2.splat(0);
+  let largestRelative = relative;
+  for (let index = 0; index < SLICE; index += 2) {
+    const term = f64x2.mul(doublesAt(index), f64x2.promote_low_f32x4(v128.load64_zero(reciprocals + 4 * index)));
+    relative = f64x2.add(relative, term);
+    largestRelative = f64x2.pmax(largestRelative, term);
+  }
+  totals.relativeSum += sumOfF64s(relative) * dense.weight;
+  if (maxOfF64s(largestRelative) * (1 + 1e-6) > totals.worstRelative * dense.leastFactor)
+    raiseWorstRelative(totals, dense, column);
 }

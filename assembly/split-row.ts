@@ -5,7 +5,7 @@ export class Split {
   lowest: f64 = 0;
   /** Of the circuit's word, at most 48. */
   bits: i32 = 0;
-  /** Both are powers of two, from 2 to 2048. */
+  /** Both are powers of two, from 4 to 2048. */
   highCount: i32 = 0;
   lowCount: i32 = 0;
   isRelative: i32 = 0;

@@ -1,10 +1,10 @@
 // A row whose error splits: at column x·lowCount + y it is High[x] + Low[y]. Its statistics come from the two tables
 // alone. Their entries are integers below 2^50, held exactly in doubles.
-import { tallyMixedRow } from "./split-mixed";
+import { correctForNegatives } from "./split-mixed";
 import { Split, Summary, doubleAt } from "./split-row";
 import { pairAt } from "./statistics";
 import { Totals } from "./totals";
-import { maxOfF64s, minOfF64s, sumOfF64s } from "./vectors";
+import { maxOfF64s, minOfF64s, sumOfF64s, toInteger } from "./vectors";
 
 const high = changetype<Summary>(memory.data(offsetof<Summary>(), 8));
 const low = changetype<Summary>(memory.data(offsetof<Summary>(), 8));
@@ -97,21 +97,24 @@ function countOf(table: usize, count: i32, value: f64): i64 {
 }
 
 function noteWorst(totals: Totals, split: Split, row: i32, highEntry: f64, lowEntry: f64): void {
-  const distance = i64(abs(highEntry + lowEntry));
+  const distance = toInteger(abs(highEntry + lowEntry));
   if (distance <= totals.worstDistance) return;
   totals.setWorst(distance, row, indexOf(split.highs, highEntry) * split.lowCount + indexOf(split.lows, lowEntry));
 }
 
-/** No error of the row has the sign opposite to `direction`, so that the sum of |error| is linear too. */
-function tallyOneSignedRow(totals: Totals, split: Split, factor: f64, direction: i64): void {
-  const highEnd = direction > 0 ? high.least : high.most;
-  const lowEnd = direction > 0 ? low.least : low.most;
+/** Where the errors have one sign, the sum of |error| is as linear as that of the errors. */
+function addDistances(totals: Totals, split: Split, factor: f64): void {
+  const isNegative = high.most + low.most <= 0;
+  const highEnd = isNegative ? high.most : high.least;
+  const lowEnd = isNegative ? low.most : low.least;
+  let relative = high.weighted + low.weighted;
   totals.wrong += i64(split.highCount) * split.lowCount;
+  totals.addOneSigned(high.sum, split.lowCount, isNegative ? -1 : 1);
+  totals.addOneSigned(low.sum, split.highCount, isNegative ? -1 : 1);
   if (highEnd + lowEnd == 0)
     totals.wrong -= countOf(split.highs, split.highCount, highEnd) * countOf(split.lows, split.lowCount, lowEnd);
-  totals.addOneSigned(high.sum, split.lowCount, direction);
-  totals.addOneSigned(low.sum, split.highCount, direction);
-  if (factor > 0) totals.relativeSum += abs(high.weighted + low.weighted) / factor;
+  else if (!isNegative && highEnd + lowEnd < 0) relative -= 2 * correctForNegatives(totals, split, low, factor > 0);
+  if (factor > 0) totals.relativeSum += abs(relative) / factor;
 }
 
 /** The largest relative error among the columns of one x. */
@@ -194,8 +197,6 @@ export function tallySplitRow(
   noteWorst(totals, split, row, high.least, low.least);
 
   const relativeFactor = split.isRelative ? factor : 0;
-  if (high.least + low.least >= 0) tallyOneSignedRow(totals, split, relativeFactor, 1);
-  else if (high.most + low.most <= 0) tallyOneSignedRow(totals, split, relativeFactor, -1);
-  else tallyMixedRow(totals, split, low, relativeFactor);
+  addDistances(totals, split, relativeFactor);
   if (relativeFactor > 0) raiseWorstRelative(totals, split, factor, max(high.most + low.most, -high.least - low.least));
 }

@@ -27,10 +27,8 @@ export class Totals {
     addProductTo128(changetype<usize>(this) + offsetof<Totals>("squared"), x, y);
   }
 
-  /** Adds `upper` · 2^16 + `rest`. */
-  addShiftedToSquared(upper: i64, rest: i64): void {
-    addTo128(changetype<usize>(this) + offsetof<Totals>("squared"), upper << 16, upper >> 48);
-    addTo128(changetype<usize>(this) + offsetof<Totals>("squared"), rest, rest >> 63);
+  addSquares(sum: u64): void {
+    addTo128(changetype<usize>(this) + offsetof<Totals>("squared"), sum, 0);
   }
 
   /** Adds x · y to the signed sum, and `direction` times it to the absolute one. */

@@ -1,5 +1,8 @@
 import { BLOCK_INPUTS, PLANE_BYTES } from "./block";
 
+/** In memory, since V8 would build a constant anew in each round of the loop. */
+const MASKS = memory.data<u8>([0x55, 0x33, 0x0f]);
+
 /** The bits in which `upper` differs from `lower` shifted down: XOR them into both to swap them. */
 function delta(lower: v128, upper: v128, shift: i32, mask: v128): v128 {
   return v128.and(v128.xor(i64x2.shr_u(lower, shift), upper), mask);
@@ -7,18 +10,26 @@ function delta(lower: v128, upper: v128, shift: i32, mask: v128): v128 {
 
 /** Eight listed planes become 2048 bytes, by three rounds of swaps between pairs of vectors. */
 export function planesToBytes(out: usize, planeList: usize): void {
-  const ones = i8x16.splat(0x55);
-  const twos = i8x16.splat(0x33);
-  const fours = i8x16.splat(0x0f);
+  const ones = v128.load8_splat(MASKS, 0);
+  const twos = v128.load8_splat(MASKS, 1);
+  const fours = v128.load8_splat(MASKS, 2);
+  const plane0 = load<u32>(planeList, 0);
+  const plane1 = load<u32>(planeList, 4);
+  const plane2 = load<u32>(planeList, 8);
+  const plane3 = load<u32>(planeList, 12);
+  const plane4 = load<u32>(planeList, 16);
+  const plane5 = load<u32>(planeList, 20);
+  const plane6 = load<u32>(planeList, 24);
+  const plane7 = load<u32>(planeList, 28);
   for (let at: usize = 0; at < PLANE_BYTES; at += 16, out += 128) {
-    let r0 = v128.load(load<u32>(planeList, 0) + at);
-    let r1 = v128.load(load<u32>(planeList, 4) + at);
-    let r2 = v128.load(load<u32>(planeList, 8) + at);
-    let r3 = v128.load(load<u32>(planeList, 12) + at);
-    let r4 = v128.load(load<u32>(planeList, 16) + at);
-    let r5 = v128.load(load<u32>(planeList, 20) + at);
-    let r6 = v128.load(load<u32>(planeList, 24) + at);
-    let r7 = v128.load(load<u32>(planeList, 28) + at);
+    let r0 = v128.load(plane0 + at);
+    let r1 = v128.load(plane1 + at);
+    let r2 = v128.load(plane2 + at);
+    let r3 = v128.load(plane3 + at);
+    let r4 = v128.load(plane4 + at);
+    let r5 = v128.load(plane5 + at);
+    let r6 = v128.load(plane6 + at);
+    let r7 = v128.load(plane7 + at);
     let moved: v128;
 
     r1 = v128.xor(r1, (moved = delta(r0, r1, 1, ones)));

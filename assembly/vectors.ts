@@ -49,3 +49,8 @@ export function sumOfF32s(lanes: v128): f64 {
 export function maxOfF32s(lanes: v128): f32 {
   return reinterpret<f32>(maxOfU32s(lanes));
 }
+
+/** A whole double below 2^51 in size. Added to 1.5 · 2^52, its bits are the integer; a conversion would test its range. */
+export function toInteger(whole: f64): i64 {
+  return reinterpret<i64>(whole + 6755399441055744.0) - 0x4338000000000000;
+}

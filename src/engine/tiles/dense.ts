@@ -1,14 +1,15 @@
 // A tile whose every input must be visited. Only the wires that depend on both ends of the column are computed for each
 // block; assembly/dense.ts shows the layout that lets all others be computed once for each row.
 import { Builder } from "../../circuit/builder.js";
-import { faninsOf, Gate, ONE, type Bus, type Netlist, type Wire } from "../../circuit/netlist.js";
-import { range } from "../../support/arrays.js";
+import { faninsOf, Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "../../circuit/netlist.js";
+import { chunks, range } from "../../support/arrays.js";
+import { abs, bitLength, sumOf } from "../../support/integers.js";
 import { Lanes, type TransposeKernels } from "../lanes.js";
 import type { Machine, Pointer } from "../machine.js";
-import { BLOCK_BITS, PLANE_BYTES, Program, type GateKernels } from "../program.js";
+import { BLOCK_BITS, BLOCK_INPUTS, LANE_BYTES, PLANE_BYTES, Program, type GateKernels } from "../program.js";
 import type { CountingKernels } from "../sweeps/plain.js";
 import type { Needs, Tally } from "../tally.js";
-import { sumTerms } from "../words.js";
+import { sumTerms, type Term } from "../words.js";
 import { SLICE_BITS, type FoldedForm, type Reach } from "./folded.js";
 import { firstMagnitude, lengthOf, lowestResult, signOfProduct, type ProductForm, type Tile } from "./tile.js";
 import { storeRecord, tallyOfTile, TOTALS_BYTES } from "./totals.js";
@@ -50,7 +51,12 @@ export function sweepDense(
     ...cut.outer.map((_, at) => spread + at * PLANE_BYTES),
   ];
   const perBlock = new Program(machine, cut.netlist, cut.word, cutPlanes);
-  const mixedLanes = new Lanes(machine, perBlock, cut.word);
+  const mixedBytes = machine.allocate(LANE_BYTES);
+  const byteRows = chunks(cut.word, 8).flatMap((wires, row) =>
+    wires.every((wire) => wire === ZERO)
+      ? []
+      : [{ at: mixedBytes + row * BLOCK_INPUTS, planes: perBlock.planeList(wires) }],
+  );
   const [innerLanes, outerLanes] = [inner, outer].map((word) => new Lanes(machine, perRow, word));
   layOutColumns(machine, perRow.inputs + tile.rows.freeBits * PLANE_BYTES, tile.columns.freeBits);
 
@@ -60,49 +66,50 @@ export function sweepDense(
   const lowest = lowestResult(form, tile) * 2 ** shift;
   const dense = storeRecord(
     machine,
-    [firstSize, lowest, lowest + 2 ** LANE_BITS - 1, 2 ** shift, tile.columns.copies > 1 ? tile.columns.period : 0],
-    [Number(needs.squares), Number(needs.relative), mixedLanes.at, innerLanes.at, outerLanes.at, reciprocals],
+    [firstSize, lowest, 2 ** shift, tile.columns.copies > 1 ? tile.columns.period : 0],
+    [Number(needs.squares), Number(needs.relative), mixedBytes, innerLanes.at, outerLanes.at, reciprocals],
     ROW_RECORD_BYTES,
   );
   const totals = machine.allocate(TOTALS_BYTES);
 
-  const rows = lengthOf(tile.rows);
-  for (let row = 0; row < rows; row++) {
+  const { copies, period } = tile.rows;
+  for (let row = 0, rows = lengthOf(tile.rows); row < rows; row++) {
     // The row's bits are the program's first inputs, and stand where the bits above a block would.
     if (row > 0) kernels.keepCounting(perRow.inputs - BLOCK_BITS * PLANE_BYTES, row);
     perRow.run();
     innerLanes.update();
     outerLanes.update();
     const factor = firstMagnitude(tile.rows) + row;
-    const factors = range(tile.rows.copies).map((copy) => factor + copy * tile.rows.period);
-    const weight = factors.reduce((total, each) => (each > 0 ? total + 1 / each : total), 0);
-    kernels.startDenseRow(dense, row, factor, factors.find((each) => each > 0) ?? 0, weight);
+    let weight = 0;
+    for (let copy = factor > 0 ? 0 : 1; copy < copies; copy++) weight += 1 / (factor + copy * period);
+    kernels.startDenseRow(dense, row, factor, factor > 0 || copies === 1 ? factor : period, weight);
     for (let block = 0; block < columns >> BLOCK_BITS; block++) {
       kernels.spreadBytes(spread, spreadFrom, cut.outer.length, block);
       perBlock.run();
-      mixedLanes.update();
+      for (const { at, planes } of byteRows) kernels.planesToBytes(at, planes);
       kernels.tallyDenseBlock(totals, dense, block);
     }
   }
   return tallyOfTile(machine, totals, form, tile, shift);
 }
 
-/** The sums of the inner, the outer and the mixed terms. */
+/** The sums of the inner, the outer and the mixed terms. The last has no constant, and so as few planes as can be. */
 function wordsOf(form: ProductForm, tile: Tile, folded: FoldedForm, shift: number): Bus[] {
+  const { net } = folded;
   const scaled = (weight: number): bigint => BigInt(signOfProduct(tile) * weight) << BigInt(shift);
-  const terms = folded.wires.map((wire, index) => ({
-    wire,
-    weight: scaled(form.weights[index]),
-    reach: folded.reachOf(wire),
-  }));
-  const sumOf = (reach: Reach, constant: bigint): Bus =>
-    sumTerms(
-      folded.net,
-      terms.filter((term) => term.reach === reach),
-      constant,
-      LANE_BITS,
-    );
-  return [sumOf("inner", scaled(form.constant)), sumOf("outer", 0n), sumOf("mixed", 0n)];
+  const terms: Record<Reach, Term[]> = { inner: [], outer: [], mixed: [] };
+  let constant = scaled(form.constant);
+  folded.wires.forEach((wire, index) => {
+    const weight = scaled(form.weights[index]);
+    terms[folded.reachOf(wire)].push({ wire: weight < 0n ? net.not(wire) : wire, weight: abs(weight) });
+    if (weight < 0n) constant += weight;
+  });
+  const mixedBits = Math.min(bitLength(sumOf(terms.mixed.map(({ weight }) => weight))), LANE_BITS);
+  return [
+    sumTerms(net, terms.inner, constant, LANE_BITS),
+    sumTerms(net, terms.outer, 0n, LANE_BITS),
+    sumTerms(net, terms.mixed, 0n, mixedBits),
+  ];
 }
 
 /** The mixed gates of a word as a netlist of their own, whose inputs are the `inner` and then the `outer` wires. */

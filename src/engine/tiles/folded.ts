@@ -1,7 +1,7 @@
 import { Builder } from "../../circuit/builder.js";
 import { coneOf, Gate, type Bus, type Wire } from "../../circuit/netlist.js";
 import { BLOCK_BITS } from "../program.js";
-import { MAX_TABLE_BITS } from "./split.js";
+import { MAX_TABLE_BITS, MIN_TABLE_BITS } from "./split.js";
 import { placeForm, type ProductForm, type Tile } from "./tile.js";
 
 /** The column bits within a slice of a dense block. */
@@ -32,9 +32,9 @@ export class FoldedForm {
     // A low table costs more than a high one, since it may have to be sorted.
     for (let step = 0; step < bits; step++) {
       const lowBits = (bits >> 1) + (step % 2 === 0 ? -step / 2 : (step + 1) / 2);
-      const fits = Math.min(lowBits, bits - lowBits) >= Math.min(3, bits >> 1);
       const low = 2 ** lowBits - 1;
-      if (!fits || lowBits < 1 || Math.max(lowBits, bits - lowBits) > MAX_TABLE_BITS) continue;
+      if (Math.min(lowBits, bits - lowBits) < MIN_TABLE_BITS || Math.max(lowBits, bits - lowBits) > MAX_TABLE_BITS)
+        continue;
       if (supports.every((support) => (support & low) === 0 || (support & ~low) === 0)) return lowBits;
     }
     return undefined;
@@ -60,9 +60,11 @@ export class FoldedForm {
   #supportOf(wire: Wire): number {
     if (wire >= this.#supports.length) {
       const { gates, fanins } = this.net.netlist;
+      const known = this.#supports;
       const supports = (this.#supports = new Int32Array(gates.length));
+      supports.set(known);
       this.columnBits.forEach((input, bit) => (supports[input] = 1 << bit));
-      for (let node = 2, at = 6; node < gates.length; node++, at += 3)
+      for (let node = known.length, at = 3 * node; node < gates.length; node++, at += 3)
         supports[node] |= supports[fanins[at]] | supports[fanins[at + 1]] | supports[fanins[at + 2]];
     }
     return this.#supports[wire];

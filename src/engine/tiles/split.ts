@@ -24,14 +24,15 @@ export interface SplitKernels extends GateKernels, TransposeKernels, CountingKer
   tallySplitRow(totals: Pointer, split: Pointer, row: number, factor: number, highs: Pointer, lows: Pointer): void;
 }
 
-/** A table must fit one block. */
+/** A table fills two vectors at least, and one block at most. */
+export const MIN_TABLE_BITS = 2;
 export const MAX_TABLE_BITS = BLOCK_BITS;
 
 /** From 8 blocks of columns out, six terms give 1/size to 17^−6, which is 4e-8. */
 const SERIES_TERMS = 6;
 const NEAR_BLOCKS = 8;
-/** For each entry of the low table: its value, its prefix sums and two keys to sort. */
-const SCRATCH_BYTES = 8 + 112 + 16;
+/** For each entry of the high table, a search; of the low table, its value, its prefix sums and two keys to sort. */
+const SCRATCH_BYTES = { high: 16, low: 8 + 112 + 16 };
 
 export function sweepSplit(
   machine: Machine<SplitKernels>,
@@ -50,7 +51,9 @@ export function sweepSplit(
     [
       ...[form.bits, highCount, lowCount, Number(needs.relative), nearCount],
       ...tables.map((table) => machine.store(table)),
-      ...[8 * highCount, 8 * lowCount, SCRATCH_BYTES * (lowCount + 2)].map((bytes) => machine.allocate(bytes)),
+      ...[8 * highCount, 8 * lowCount, SCRATCH_BYTES.high * (highCount + 4) + SCRATCH_BYTES.low * (lowCount + 2)].map(
+        (bytes) => machine.allocate(bytes),
+      ),
     ],
   );
   const totals = machine.allocate(TOTALS_BYTES);

@@ -1,0 +1,78 @@
+import { toInteger } from "./vectors";
+
+/** A key is (entry − least) · 2^11 + index. */
+export const INDEX_BITS: u64 = 11;
+
+const buckets = memory.data(4 * 256, 16);
+
+/** Sorts an even number of whole doubles as keys, in `room` for twice as many. Returns where the keys are. */
+export function sortTable(room: usize, table: usize, count: i32, least: i64): usize {
+  let varying: u64 = 0;
+  let descents = 0;
+  let previous: u64 = 0;
+  for (let index = 0; index < count; index++) {
+    const value = u64(toInteger(load<f64>(table + 8 * index)) - least);
+    store<u64>(room + 8 * index, (value << INDEX_BITS) | u64(index));
+    varying |= value;
+    descents += i32(value < previous);
+    previous = value;
+  }
+  if (descents == 0) return room;
+
+  let keys = room;
+  let spare = room + 8 * count;
+  if (descents == count - 1) {
+    for (let index = 0; index < count; index++) store<u64>(spare + 8 * index, load<u64>(spare - 8 - 8 * index));
+    return spare;
+  }
+  // A radix sort over the bits that vary, in digits of equal width.
+  const bits = i32(64 - clz(varying) - ctz(varying));
+  const passes = (bits + 7) >> 3;
+  const digitBits = (bits + passes - 1) / passes;
+  for (let pass = 0; pass < passes; pass++) {
+    sortByDigit(spare, keys, count, INDEX_BITS + ctz(varying) + pass * digitBits, 1 << digitBits);
+    const sorted = spare;
+    spare = keys;
+    keys = sorted;
+  }
+  return keys;
+}
+
+function bucketOf(key: u64, shift: u64, mask: u32): usize {
+  return buckets + (u32(key >> shift) & mask);
+}
+
+function countKey(key: u64, shift: u64, mask: u32): void {
+  const bucket = bucketOf(key, shift, mask);
+  store<u32>(bucket, load<u32>(bucket) + 8);
+}
+
+function placeKey(key: u64, shift: u64, mask: u32): void {
+  const bucket = bucketOf(key, shift, mask);
+  const place = load<u32>(bucket);
+  store<u64>(place, key);
+  store<u32>(bucket, place + 8);
+}
+
+function sortByDigit(out: usize, keys: usize, count: i32, lowestBit: u64, digits: i32): void {
+  const shift = lowestBit - 2;
+  const mask = u32(4 * (digits - 1));
+  const zero = i32x4.splat(0);
+  const end = keys + 8 * count;
+  for (let at = buckets; at < buckets + 4 * digits; at += 16) v128.store(at, zero);
+  for (let at = keys; at < end; at += 16) {
+    inline.always(countKey(load<u64>(at), shift, mask));
+    inline.always(countKey(load<u64>(at, 8), shift, mask));
+  }
+  for (let at = buckets, next = i32x4.splat(out); at < buckets + 4 * digits; at += 16) {
+    const sizes = v128.load(at);
+    const pairs = i32x4.add(sizes, i64x2.shl(sizes, 32));
+    const ends = i32x4.add(next, i32x4.add(pairs, i32x4.shuffle(zero, pairs, 0, 0, 5, 5)));
+    v128.store(at, i32x4.sub(ends, sizes));
+    next = i32x4.shuffle(ends, ends, 3, 3, 3, 3);
+  }
+  for (let at = keys; at < end; at += 16) {
+    inline.always(placeKey(load<u64>(at), shift, mask));
+    inline.always(placeKey(load<u64>(at, 8), shift, mask));
+  }
+}
