@@ -26,3 +26,4 @@ export { dotDiagram } from "./dot-diagram.js";
 export { excessOneAdder, watersAdder } from "./hybrid-adders.js";
 export { instantiateClocked } from "../circuit/circuit.js";
 export { withoutRegisters } from "../circuit/hardware.js";
+export { protect, type Protection } from "./protection.js";

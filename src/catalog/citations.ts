@@ -56,3 +56,9 @@ export const JIANG_RADIX_8 = /* @__PURE__ */ surveyed(
 export const MITCHELL = /* @__PURE__ */ surveyed(
   'J. N. Mitchell, "Computer Multiplication and Division Using Binary Logarithms", IRE Trans. Electronic Computers EC-11(4), 1962',
 );
+
+export const GHABELI_FLOAT =
+  'H. Ghabeli, "Design of Floating-Point Multiplier Architecture with Adaptive Data Timing Channels"';
+
+export const GHABELI_MAC =
+  'H. Ghabeli, A. Sabbagh Molahosseini and A. A. Emrani Zarandi, "New Multiply-Accumulate Circuits Based on Variable Latency Speculative Architectures with Asynchronous Data Paths", Majlesi J. Electrical Engineering 16(2), 2022';

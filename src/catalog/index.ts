@@ -5,12 +5,23 @@ import { adders } from "./add/index.js";
 import { cells } from "./cell/index.js";
 import type { Definition, Fidelity } from "./definition.js";
 import { dividers } from "./div/index.js";
+import { floatMultipliers } from "./fpmul/index.js";
+import { accumulators } from "./mac/index.js";
 import { multipliers } from "./mul/index.js";
 import { formatSpec, parseSpec, resolveSettings, type Setting } from "./spec.js";
 import { squareRoots } from "./sqrt/index.js";
 import { sums } from "./sum/index.js";
 
-const definitions = (): Definition[] => [...multipliers, ...adders, ...sums, ...dividers, ...squareRoots, ...cells];
+const definitions = (): Definition[] => [
+  ...multipliers,
+  ...adders,
+  ...sums,
+  ...dividers,
+  ...squareRoots,
+  ...floatMultipliers,
+  ...accumulators,
+  ...cells,
+];
 
 /** A design of the catalogue, as `list` and `show` print it. */
 export interface CatalogEntry {

@@ -1,6 +1,7 @@
 import { checkInteger } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { Builder, UNLOADED } from "./builder.js";
+import type { FloatFormat } from "./float-format.js";
 import { finishHardware, hardwareOf, isClocked, movePort, type Hardware } from "./hardware.js";
 import { compact, Gate, type Bus, type Netlist } from "./netlist.js";
 import { checkOperandCount, type Operation } from "./operation.js";
@@ -33,6 +34,8 @@ export interface Circuit {
   readonly outputs: readonly Port[];
   /** Absent when a file does not say what it computes. */
   readonly operation?: Operation;
+  /** In place of `operation`: the circuit multiplies two floating-point numbers, and its words are bit patterns. */
+  readonly float?: FloatFormat;
   /** The paper that the design comes from. */
   readonly citation?: string;
   /** The cells and stages of a circuit that was built from a matrix of bits or from chains of cells. */
@@ -49,6 +52,7 @@ export interface CircuitShape {
   readonly name?: string;
   readonly inputs: readonly OperandShape[];
   readonly operation?: Operation;
+  readonly float?: FloatFormat;
   /** With registers: the clock edges from an input to its result. By default, the fewest on any path between them. */
   readonly latency?: number;
 }
@@ -58,7 +62,7 @@ export type Generator = (net: Builder, ...operands: Bus[]) => Bus | readonly Por
 
 /** Runs a generator, and keeps the gates that its outputs need. */
 export function buildCircuit(shape: CircuitShape, generate: Generator): Circuit {
-  const { name = "circuit", inputs, operation, latency } = shape;
+  const { name = "circuit", inputs, operation, float, latency } = shape;
   if (operation) checkOperandCount(operation, inputs.length);
   if (latency !== undefined) checkInteger("the latency", latency, 0, MAX_LATENCY);
   const net = new Builder();
@@ -83,6 +87,7 @@ export function buildCircuit(shape: CircuitShape, generate: Generator): Circuit 
     outputs: logic.outputs.map((port) => movePort(port, moved)),
     ...(hardware && { hardware }),
     ...(operation && { operation }),
+    ...(float && { float }),
     ...(net.trees.length + net.chainCells.length > 0 && { structure: structureOf(net.trees, net.chainCells) }),
   };
 }

@@ -87,6 +87,11 @@ function operandsOf(subject: Circuit | Behaviour, options: SubjectOptions): Requ
 
 function operationOf(subject: Circuit | Behaviour, op: Operator | undefined, operandCount: number): Operation {
   const own = typeof subject === "function" ? undefined : subject.operation;
+  if (typeof subject !== "function" && subject.float)
+    throw new InexactError(
+      "circuit",
+      `${subject.name} works in floating point, which integer metrics do not suit: use the command analyze, or analyzeFloat from inexact/float`,
+    );
   const operation = op === undefined || op === own?.kind ? own : { kind: op };
   if (!operation) {
     const choices = OPERATORS.join(", ");

@@ -4,7 +4,9 @@ import { ara2 } from "./ara2.js";
 import { espositoCell } from "./esposito.js";
 import { exactCells } from "./exact.js";
 import { fullAdderCells } from "./full-adders.js";
+import { ghabeliCells } from "./ghabeli.js";
 import { guoCells } from "./guo.js";
+import { iolbCell } from "./iolb.js";
 import { linCell } from "./lin.js";
 import { maCells } from "./ma.js";
 import { marimuthuCell } from "./marimuthu.js";
@@ -29,4 +31,6 @@ export const cells: readonly Definition[] = [
   ...fullAdderCells,
   ara2,
   ...subtractorCells,
+  ...ghabeliCells,
+  iolbCell,
 ];

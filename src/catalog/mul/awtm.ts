@@ -62,6 +62,11 @@ function fromHalves(parts: readonly Product[]): Product {
   };
 }
 
+const registered =
+  (product: Product): Product =>
+  (net, ...operands) =>
+    net.delay(product(net, ...operands));
+
 const adder = finalAdder("rca");
 
 export const awtmBlock = define({
@@ -88,12 +93,15 @@ export const awtm = define({
       default: 4,
     }),
     aware: flag("blocks shrink to suit their operands"),
+    pipeline: flag("two stages, with registers between the seven products and their additions"),
     adder,
   },
-  build: ({ width, mode, aware, adder }) =>
+  build: ({ width, mode, aware, pipeline, adder }) =>
     multiplier({ width }, (net, a, b) => {
-      const inexact = aware ? sizeAwareBlock : block;
-      const top = fromHalves([4, 3, 2, 1].map((exactFrom) => (mode >= exactFrom ? exact : inexact)));
+      const [whole, inexact] = [exact, aware ? sizeAwareBlock : block].map((part) =>
+        pipeline ? registered(part) : part,
+      );
+      const top = fromHalves([4, 3, 2, 1].map((exactFrom) => (mode >= exactFrom ? whole : inexact)));
       return fromHalves([inexact, inexact, inexact, top])(net, a, b, adder);
     }),
 });

@@ -14,6 +14,7 @@ import { baughWooley, dadda, rcw, wallace } from "./exact-trees.js";
 import { bm04, bm07, bm11, pebm, pebm8 } from "./fixed-width-booth.js";
 import { cc, lm1, lm2, sma2 } from "./fpga-nibbles.js";
 import { icm } from "./icm.js";
+import { iolb } from "./iolb.js";
 import { krishna } from "./krishna.js";
 import { ma } from "./ma.js";
 import { mitchell } from "./mitchell.js";
@@ -25,6 +26,7 @@ import { etm, ssm } from "./segmented.js";
 import { suresh } from "./suresh.js";
 import { truncated } from "./truncated.js";
 import { venkatachalam } from "./venkatachalam.js";
+import { vlsbm } from "./vlsbm.js";
 import { wey } from "./wey.js";
 
 export const multipliers: readonly Definition[] = [
@@ -77,4 +79,6 @@ export const multipliers: readonly Definition[] = [
   sma2,
   lm1,
   lm2,
+  vlsbm,
+  iolb,
 ];

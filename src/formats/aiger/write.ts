@@ -3,7 +3,7 @@ import { Gate } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
 import { bitNames, headerLines, Namer } from "../naming.js";
 import { joinBytes } from "../source.js";
-import { twoInputGates } from "../two-input.js";
+import { twoInputGates } from "../../circuit/two-input.js";
 
 /** An and-inverter graph with the names of its ports, in the binary form or the ASCII one. */
 export function writeAiger(circuit: Circuit, ascii = false): string | Uint8Array {

@@ -1,7 +1,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { faninsOf, Gate } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
-import { twoInputGates } from "../two-input.js";
+import { twoInputGates } from "../../circuit/two-input.js";
 
 const CODES: Record<number, number> = { [Gate.Not]: 1, [Gate.And]: 2, [Gate.Or]: 3, [Gate.Xor]: 4 };
 

@@ -1,6 +1,6 @@
-import type { Builder } from "../circuit/builder.js";
-import { buildCircuit, operandShapes, type Circuit } from "../circuit/circuit.js";
-import { Gate, ONE, ZERO, type Wire } from "../circuit/netlist.js";
+import type { Builder } from "./builder.js";
+import { buildCircuit, operandShapes, type Circuit } from "./circuit.js";
+import { Gate, ONE, ZERO, type Wire } from "./netlist.js";
 
 type Binary = (x: Wire, y: Wire) => Wire;
 
