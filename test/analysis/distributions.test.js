@@ -1,9 +1,10 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { analyze, design, evaluate } from "../../src/index.ts";
 import { range, sum } from "../../src/support/arrays.ts";
 import { Random } from "../../src/support/random.ts";
 import { expectNear, expectReportOf } from "../support/naive.js";
-import { randomCircuit } from "../support/random-circuits.js";
+import { randomCircuit, randomCircuits } from "../support/random-circuits.js";
 
 const BACKENDS = ["simd", "js"];
 const abs = (value) => (value < 0n ? -value : value);
@@ -140,6 +141,33 @@ describe.each(Object.entries(WEIGHTED))("%s", (_, [options, weightOf]) => {
   });
 });
 
+test("a mixture of two uniform parts weighs random netlists as the integer sweep counts them", async () => {
+  const mixture = [1, 2].map((weight) => ({ weight, distribution: [] }));
+  const settings = fc.record({
+    overflow: fc.constantFrom("skip", "wrap", "count"),
+    zero: fc.constantFrom("skip", "zero", "one", "plus-one"),
+    backend: fc.constantFrom(...BACKENDS),
+  });
+  const property = fc.asyncProperty(
+    randomCircuits({ inputBits: 9, resultBits: 60 }),
+    settings,
+    async (circuit, rules) => {
+      const options = {
+        ...rules,
+        metrics: ["er", "med", "nmed", "mse", "mred", "wce", "wcre", "hamming"],
+        within: [0.5],
+      };
+      const counted = await analyze(circuit, { ...options, backend: "js" }).catch(() => undefined);
+      fc.pre(counted !== undefined && Number.isFinite(counted.metrics.nmed));
+      const weighed = await analyze(circuit, { ...options, mixture });
+      expect(weighed.inputs).toBe(2n * counted.inputs);
+      for (const name of options.metrics) expectNear(weighed.metrics[name], counted.metrics[name]);
+      expectNear(weighed.within[0].share, counted.within[0].share);
+    },
+  );
+  await fc.assert(property, { seed: 6, numRuns: 150 });
+});
+
 describe("inputs of equal weight", () => {
   const wide = design("mul/mitchell:width=32");
   const outcomesOf = (circuit, rows) => rows.map(([a, b]) => ({ exact: a * b, actual: evaluate(circuit, [a, b]) }));
@@ -199,7 +227,15 @@ describe("inputs of equal weight", () => {
       }
     }
     await expect(analyze(signed, { inputs: endless(), signal: AbortSignal.timeout(1) })).rejects.toThrow(/timeout/);
-    expect(isClosed).toBe(true);
+    await expect.poll(() => isClosed).toBe(true);
+  });
+
+  test("a stream that stalls does not hold up a signal", async () => {
+    async function* stalled() {
+      yield [1, 2];
+      await new Promise(() => {});
+    }
+    await expect(analyze(signed, { inputs: stalled(), signal: AbortSignal.timeout(1) })).rejects.toThrow(/timeout/);
   });
 });
 

@@ -14,8 +14,10 @@ export function coverageOf(
   noun = "input",
 ): Pick<Finding, "inputs" | "excluded" | "notes"> {
   const notes = exclusionNotes(request, counts, noun);
-  if (counts.count === 0n)
-    throw new InexactError("circuit", `no ${noun} of ${request.name} is left to score: ${notes.join("; ")}`);
+  if (counts.count === 0n) {
+    const advice = counts.overflows > 0n ? '; the overflow rules "wrap" and "count" score them' : "";
+    throw new InexactError("circuit", `no ${noun} of ${request.name} is left to score: ${notes.join("; ")}${advice}`);
+  }
   const overflow = request.conventions.overflow === "skip" ? counts.overflows : 0n;
   return { inputs: counts.count, excluded: { invalid: counts.invalid, overflow }, notes };
 }

@@ -16,6 +16,19 @@ const SECONDS_PER_ROW = 1e-7;
 
 /** The exact figures over the rows of a trace. Reading them takes the longest, so one thread does it all. */
 export async function analyzeTrace(request: Request, trace: Trace): Promise<Finding> {
+  const { signal } = request.options;
+  let onAbort = (): void => {};
+  // A stream may stall, and must not hold up an abort.
+  const aborted = new Promise<never>((_, reject) => (onAbort = () => reject(signal!.reason as Error)));
+  signal?.addEventListener("abort", onAbort);
+  try {
+    return await Promise.race([scoreTrace(request, trace), aborted]);
+  } finally {
+    signal?.removeEventListener("abort", onAbort);
+  }
+}
+
+async function scoreTrace(request: Request, trace: Trace): Promise<Finding> {
   const { comparison, needs, options } = request;
   const backend = backendFor(request);
   const scoring = { comparison, needs, usesKernels: backend.backend === "simd" };
@@ -33,7 +46,6 @@ export async function analyzeTrace(request: Request, trace: Trace): Promise<Find
     if (rows % ROWS_PER_SCORER === 0) [total, scorer] = [mergeTallies(total, scorer.tally()), newScorer()];
     const secondsLeft = ((performance.now() - start) / 1000) * (length / rows - 1);
     if (length > 0) options.onProgress?.({ done: rows / length, secondsLeft });
-    options.signal?.throwIfAborted();
     await pause();
   }
   return { method: "exhaustive", ...backend, ...findingFrom(request, mergeTallies(total, scorer.tally())) };
