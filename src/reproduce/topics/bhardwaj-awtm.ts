@@ -27,7 +27,7 @@ function operandsFrom(min: number): Omit<Table, "figures"> {
     source: "Bhardwaj 2014, Table II",
     inputs: `operands from ${min} up`,
     samples: 5000,
-    options: { operands: [{ min }, { min }], method: "sample" },
+    options: { distribution: [{ min }, { min }], method: "sample" },
     columns,
     note: "The paper's model shrinks its blocks to suit the operands, and does not say how.",
   };

@@ -3,9 +3,9 @@ import { count, errors } from "../measures.js";
 import { UNSTATED_SAMPLES, type Table, type Topic } from "../topic.js";
 
 /** Both operands come from one region, which is {0, 1} or the numbers of one bit length. */
-function region(bits: number, weight: number): { weight: number; operands: { min: number; max: number }[] } {
+function region(bits: number, weight: number): { weight: number; distribution: { min: number; max: number }[] } {
   const law = { min: bits === 1 ? 0 : 2 ** (bits - 1), max: 2 ** bits - 1 };
-  return { weight, operands: [law, law] };
+  return { weight, distribution: [law, law] };
 }
 
 const WIDE_REGIONS = range(8, 32);
