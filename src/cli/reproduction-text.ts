@@ -1,4 +1,3 @@
-import { formatLike } from "../reproduce/printed.js";
 import type { FigureRow, RankRow, Row } from "../reproduce/rows.js";
 import { groupBy } from "../support/arrays.js";
 import { formatInteger } from "../support/format.js";
@@ -37,10 +36,10 @@ function blockText(heading: string, rows: readonly Row[]): string {
 }
 
 function figureCells(row: FigureRow, withInputs: boolean): string[] {
-  const { design, metric, inputs, printed, computed, method, agrees } = row;
+  const { design, metric, inputs, printed, formatted, method, agrees } = row;
   const verdict = agrees === null ? "not comparable" : agrees ? "yes" : "NO";
   const what = withInputs && inputs ? `${metric} on ${inputs}` : metric;
-  return [design, what, printed, formatLike(printed, computed), method, verdict];
+  return [design, what, printed, formatted, method, verdict];
 }
 
 function rankCells({ design, metric, points, computed }: RankRow): string[] {

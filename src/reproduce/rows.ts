@@ -1,5 +1,5 @@
 // From a paper's table to rows of published beside computed.
-import { parseFigures, type Printed } from "./printed.js";
+import { formatLike, parseFigures, type Printed } from "./printed.js";
 import { rankCorrelation } from "./rank-correlation.js";
 import type { Computed, Ranking, Table } from "./topic.js";
 import type { Workbench } from "./workbench.js";
@@ -17,9 +17,11 @@ export interface FigureRow extends BaseRow, Pick<Computed, "method" | "interval"
   readonly published: number;
   /** With the paper's digits. */
   readonly printed: string;
+  /** `computed` in the same notation. */
+  readonly formatted: string;
   /** Null if the paper's set-up is lost. */
   readonly agrees: boolean | null;
-  /** One unit of the last printed digit, plus three standard errors of the paper's sample. */
+  /** One unit of the last printed digit, plus three standard errors of the paper's sample, and of ours if we drew one. */
   readonly tolerance: number;
 }
 
@@ -37,6 +39,7 @@ export type Row = FigureRow | RankRow;
 export type Task = (bench: Workbench) => Row | Promise<Row>;
 
 const STANDARD_ERRORS = 3;
+const STANDARD_ERRORS_IN_INTERVAL = 2 * 1.96;
 /** Allows for the rounding of doubles, and no more. */
 const ROUNDING = 1e-12;
 
@@ -58,8 +61,9 @@ export function figureTasks(topic: string, table: Table): Task[] {
 function figureRow(topic: string, table: Table, printed: Printed, computed: Computed): FigureRow {
   const { source, inputs, samples } = table;
   const { value, method, interval, spread = 0 } = computed;
-  const standardError = samples ? spread / Math.sqrt(samples) : 0;
-  const tolerance = method === "count" ? 0 : printed.unit + STANDARD_ERRORS * standardError;
+  const theirs = samples ? spread / Math.sqrt(samples) : 0;
+  const ours = interval ? (interval[1] - interval[0]) / STANDARD_ERRORS_IN_INTERVAL : 0;
+  const tolerance = method === "count" ? 0 : printed.unit + STANDARD_ERRORS * Math.hypot(theirs, ours);
   const agrees = Math.abs(value - printed.value) <= tolerance + ROUNDING * Math.abs(printed.value);
   return {
     topic,
@@ -70,6 +74,7 @@ function figureRow(topic: string, table: Table, printed: Printed, computed: Comp
     source,
     agrees: table.notComparable ? null : agrees,
     printed: printed.text,
+    formatted: formatLike(printed.text, value),
     tolerance,
     method,
     interval,

@@ -13,10 +13,10 @@ export interface WorkbenchOptions extends Pick<RunOptions, "threads" | "signal">
   readonly quick?: boolean;
 }
 
-/** The most input bits that are swept, and the samples drawn past that. */
+/** The most input bits that are swept; past that, the most samples to draw, and the most random bits in all. */
 const EFFORT = {
-  full: { bits: 32, samples: 2 ** 23 },
-  quick: { bits: 24, samples: 2 ** 20 },
+  full: { sweptBits: 32, samples: 2 ** 23, drawnBits: 2 ** 32 },
+  quick: { sweptBits: 24, samples: 2 ** 20, drawnBits: 2 ** 28 },
 };
 
 /** Does each piece of work once, however many rows use it. */
@@ -46,8 +46,10 @@ export class Workbench {
     if (earlier) return earlier;
 
     const { threads, signal, quick } = this.options;
-    const { bits, samples } = quick ? EFFORT.quick : EFFORT.full;
-    const method = sum(circuit.inputs.map(({ wires }) => wires.length)) > bits ? "sample" : "auto";
+    const effort = quick ? EFFORT.quick : EFFORT.full;
+    const bits = sum(circuit.inputs.map(({ wires }) => wires.length));
+    const method = bits > effort.sweptBits ? "sample" : "auto";
+    const samples = Math.min(effort.samples, Math.floor(effort.drawnBits / bits));
     const report = await analyze(circuit, { method, samples, ...rest, metrics, threads, signal });
     reports.push(report);
     return report;
