@@ -14,13 +14,7 @@ export function wordAt(lane: usize): u64 {
 
 /** The first input whose word is the largest, if that exceeds the 64-bit `record`, which it then replaces; or −1. */
 export function findLarger(record: usize, words: usize, isWide: bool): i32 {
-  if (!isWide) {
-    let largest = i32x4.splat(0);
-    for (let at = words; at < words + LANE_BYTES; at += 32) {
-      largest = i32x4.max_u(largest, i32x4.max_u(v128.load(at), v128.load(at, 16)));
-    }
-    if (<u64>maxOfU32s(largest) <= load<u64>(record)) return -1;
-  }
+  if (!isWide) return findLargerNarrow(record, words);
   let found = -1;
   for (let at: usize = 0; at < LANE_BYTES; at += 4) {
     if (wordAt(words + at) <= load<u64>(record)) continue;
@@ -28,6 +22,21 @@ export function findLarger(record: usize, words: usize, isWide: bool): i32 {
     found = <i32>(at >> 2);
   }
   return found;
+}
+
+function findLargerNarrow(record: usize, words: usize): i32 {
+  let lanes = i32x4.splat(0);
+  for (let at = words; at < words + LANE_BYTES; at += 64) {
+    const first = i32x4.max_u(v128.load(at), v128.load(at, 16));
+    lanes = i32x4.max_u(lanes, i32x4.max_u(first, i32x4.max_u(v128.load(at, 32), v128.load(at, 48))));
+  }
+  const largest = maxOfU32s(lanes);
+  if (u64(largest) <= load<u64>(record)) return -1;
+  store<u64>(record, largest);
+  let at = words;
+  for (const wanted = v128.load32_splat(record); !v128.any_true(i32x4.eq(v128.load(at), wanted));) at += 16;
+  while (load<u32>(at) != largest) at += 4;
+  return i32((at - words) >> 2);
 }
 
 /** Adds Σ distance to two limbs and Σ distance² to four, for distances below 2^32. */

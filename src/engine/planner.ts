@@ -1,5 +1,5 @@
 import { kernelObstacle } from "./backend.js";
-import { isOperation, type Comparison, type NetlistComparison } from "./comparison.js";
+import { inputBits, isOperation, type Comparison, type NetlistComparison } from "./comparison.js";
 import { recoverAdders } from "./rewriting/recover-adders.js";
 import { planFallbackSweep, type FallbackSweep } from "./sweeps/fallback.js";
 import { planPlainSweep, type PlainSweep } from "./sweeps/plain.js";
@@ -19,6 +19,8 @@ export interface SweepPlan {
 
 /** A plain sweep that is this short is over before a better one could be found. */
 const SECONDS_WORTH_PLANNING = 0.02;
+/** No sweep of more input bits will ever be run, so a rough estimate of its time will do. */
+const HOPELESS_BITS = 56;
 
 /** The quickest sweep, judged from the netlists and the needs alone. */
 export function planSweep(comparison: Comparison, needs: Needs, backend?: "simd" | "js"): SweepPlan {
@@ -28,7 +30,8 @@ export function planSweep(comparison: Comparison, needs: Needs, backend?: "simd"
 
   const explanation = "all gates on every input";
   const asGiven = planPlainSweep(comparison as NetlistComparison, needs);
-  if (asGiven.seconds < SECONDS_WORTH_PLANNING) return { job: asGiven, explanation };
+  if (asGiven.seconds < SECONDS_WORTH_PLANNING || inputBits(comparison) > HOPELESS_BITS)
+    return { job: asGiven, explanation };
 
   const recovered = withAdders(asGiven.comparison);
   const plain = planPlainSweep(recovered, needs);

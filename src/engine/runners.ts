@@ -2,17 +2,14 @@ import { runMap } from "./error-map.js";
 import { runSupportSweep } from "./inputs/equal-weights.js";
 import type { Job, JobRunner } from "./job.js";
 import { Machine } from "./machine.js";
-import { runFallbackSweep } from "./sweeps/fallback.js";
-import { runPlainSweep } from "./sweeps/plain.js";
-import { runTiledSweep } from "./sweeps/tiled.js";
+import { runManySweeps, SWEEP_RUNNERS } from "./sweeps/many.js";
 import { runWeighted } from "./weighted/job.js";
 
 /** Every kind of job. The worker's script holds these and what they import. */
 const RUNNERS = {
-  fallback: runFallbackSweep,
+  ...SWEEP_RUNNERS,
+  many: runManySweeps,
   map: runMap,
-  plain: runPlainSweep,
-  tiled: runTiledSweep,
   support: runSupportSweep,
   weighted: runWeighted,
 };

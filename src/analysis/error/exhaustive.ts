@@ -1,7 +1,7 @@
 import { inputBits } from "../../engine/comparison.js";
 import { planSweep, type SweepPlan } from "../../engine/planner.js";
 import { runShards, threadsFor } from "../../engine/pool.js";
-import { emptyTally, mergeTallies } from "../../engine/tally.js";
+import { emptyTally, mergeTallies, type Tally } from "../../engine/tally.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";
 import { findingFrom } from "./from-tally.js";
@@ -34,7 +34,10 @@ export async function analyzeExhaustively(request: Request, plan = planExhaustiv
   request.options.onPlan?.({ explanation, seconds, threads });
   let total = emptyTally();
   for await (const tally of runShards(sweep.job, request.options)) total = mergeTallies(total, tally);
-  const { fallbackReason } = sweep;
+  return sweptFinding(request, sweep, total);
+}
+
+export function sweptFinding(request: Request, { fallbackReason }: SweepPlan, total: Tally): Finding {
   return {
     method: "exhaustive",
     backend: fallbackReason ? "js" : "simd",

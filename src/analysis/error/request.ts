@@ -99,7 +99,7 @@ export function requestOf(subject: Circuit | Behaviour, options: AnalyzeOptions)
   checkOptionNames(options, OPTION_NAMES);
   if (options.method !== undefined) checkChoice("method", options.method, METHODS);
   if (options.backend !== undefined) checkChoice("backend", options.backend, BACKENDS);
-  if (options.threads !== undefined) checkInteger("threads", options.threads, 1, MAX_THREADS);
+  checkRunOptions(options);
   checkSampling(options);
 
   const comparison = comparisonOf(subject, options);
@@ -119,6 +119,10 @@ export function requestOf(subject: Circuit | Behaviour, options: AnalyzeOptions)
   const referenceName = isOperation(reference) ? reference.kind : nameOf(options.against!);
   const inputs = inputsOf(comparison.operands, options);
   return { name: nameOf(subject), referenceName, comparison, inputs, metrics, conventions, needs, options };
+}
+
+export function checkRunOptions({ threads }: RunOptions): void {
+  if (threads !== undefined) checkInteger("threads", threads, 1, MAX_THREADS);
 }
 
 function checkSampling({ samples, seed, precision }: AnalyzeOptions): void {

@@ -20,6 +20,7 @@ export interface CountingKernels {
 
 /** Each shard folds its fixed input bits into a program of its own, so it must be long enough to repay that. */
 const SHARD_BITS = 23;
+const SECONDS_TO_BUILD = 2e-4;
 const SECONDS_PER_GATE = 2e-12;
 const SECONDS_PER_INPUT = { sums: 1e-9, relative: 7e-10, breakdown: 3e-9 };
 
@@ -44,7 +45,7 @@ export function planPlainSweep(comparison: NetlistComparison, needs: Needs, shar
   return {
     kind: "plain",
     shards: 2 ** Math.max(bits - shardBits, 0),
-    seconds: 2 ** bits * plainSeconds(comparison, needs),
+    seconds: SECONDS_TO_BUILD + 2 ** bits * plainSeconds(comparison, needs),
     comparison,
     needs,
     shardBits: Math.min(bits, shardBits),

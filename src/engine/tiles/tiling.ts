@@ -23,7 +23,9 @@ const SHARD_SECONDS = 0.008;
 /** Mirroring cuts no column shorter than this, since the work for each row would outweigh the gain. */
 const MIRRORED_COLUMN_BITS = 13;
 /** Rows of copies that may wrap are narrowed down to this many bits, and then swept copy by copy. */
-const WRAPPING_ROW_BITS = 5;
+const WRAPPING_ROW_BITS = 6;
+/** Only a dense tile can have copies, and it is this many times slower than a split one. */
+const COPIES_TO_BEAT_SPLIT = 32;
 /** Bits that look random, for the rows that stand for a tile in an estimate. */
 const TYPICAL = 0.7071;
 
@@ -48,6 +50,21 @@ function turned(tile: Tile): Tile {
   return { ...tile, swept: tile.swept === 1 ? 0 : 1, rows: tile.columns, columns: tile.rows };
 }
 
+function lastCopyApart(span: Span): Span[] {
+  const copies = span.copies - 1;
+  return [
+    { ...span, copies },
+    { ...span, start: span.start + copies * span.period, copies: 1 },
+  ];
+}
+
+/** Spans that cover the same values. Copies that touch are joined. */
+function withoutCopies(span: Span): Span[] {
+  const freeBits = span.freeBits + Math.log2(span.copies);
+  if (span.period === lengthOf(span) && Number.isInteger(freeBits)) return [{ ...span, freeBits, copies: 1 }];
+  return range(span.copies).map((copy) => ({ ...span, start: span.start + copy * span.period, copies: 1 }));
+}
+
 function cheapest(...choices: PricedTile[][]): PricedTile[] {
   return choices.reduce((best, choice) => (secondsOf(choice) < secondsOf(best) ? choice : best));
 }
@@ -63,17 +80,18 @@ class Tiler {
   }
 
   cover(quadrant: Tile): PricedTile[] {
-    const whole = cheapest(this.#priced(quadrant), this.#priced(turned(quadrant)));
-    if (whole.every(({ way }) => way === "split")) return whole;
-
+    const choices = [this.#priced(quadrant), this.#priced(turned(quadrant))];
     const tile = this.#withCopies(quadrant);
-    const choices = [whole, this.#byLeadingOne(tile), this.#byLeadingOne(turned(tile))];
+    const isSplit = cheapest(...choices).every(({ way }) => way === "split");
+    if (isSplit && tile.rows.copies * tile.columns.copies < COPIES_TO_BEAT_SPLIT) return cheapest(...choices);
+
+    choices.push(this.#byLeadingOne(tile), this.#byLeadingOne(turned(tile)));
     const isSquare = tile.rows.isNegative === tile.columns.isNegative && this.#signs[0] === this.#signs[1];
     if (isSquare && isCommutative(this.#form)) choices.push(this.#mirrored(tile));
-    return cheapest(...choices.filter((tiles) => tiles.length > 0));
+    return cheapest(...choices);
   }
 
-  /** Leaves out the top bits that the error does not depend on. The sign of a negative product would be in the way. */
+  /** Leaves out the top bits that the error does not depend on. */
   #withCopies(tile: Tile): Tile {
     const { bitsUsed } = (this.#error ??= errorShapeOf(this.#form, this.#signs));
     const shortened = (span: Span, used: number): Span => {
@@ -103,19 +121,19 @@ class Tiler {
     ];
   }
 
-  /** A copy has the same errors only if neither it nor the original wraps. */
+  /** A copy has the same errors only if neither it nor the original wraps. Often only the largest products can. */
   #safe(tile: Tile): PricedTile[] {
     const { rows, columns } = tile;
     if (rows.copies * columns.copies === 1 || !this.#mayWrap(tile)) return this.#priced(tile);
-    if (rows.freeBits > WRAPPING_ROW_BITS) {
-      const halves = halvesOf(rows).map((half) => ({ ...tile, rows: half }));
-      if (!halves.every((half) => this.#mayWrap(half))) return halves.flatMap((half) => this.#safe(half));
-    }
-    const apart = (span: Span): Span[] =>
-      range(span.copies).map((copy) => ({ ...span, start: span.start + copy * span.period, copies: 1 }));
-    if (rows.copies * columns.copies > 16) return [{ ...tile, way: "dense", shardBits: 0, seconds: Infinity }];
-    return apart(rows).flatMap((row) =>
-      apart(columns).flatMap((column) => this.#priced({ ...tile, rows: row, columns: column })),
+    const partsOf = (spans: Span[]): Tile[] => spans.map((span) => ({ ...tile, rows: span }));
+    const cuts = [
+      rows.freeBits > WRAPPING_ROW_BITS ? partsOf(halvesOf(rows)) : [],
+      rows.copies > 1 ? partsOf(lastCopyApart(rows)) : [],
+    ];
+    const cut = cuts.find(([lower]) => lower !== undefined && !this.#mayWrap(lower));
+    if (cut) return cut.flatMap((part) => this.#safe(part));
+    return withoutCopies(rows).flatMap((row) =>
+      withoutCopies(columns).flatMap((column) => this.#priced({ ...tile, rows: row, columns: column })),
     );
   }
 

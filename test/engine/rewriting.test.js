@@ -1,0 +1,79 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Builder } from "../../src/circuit/builder.ts";
+import { Gate, simulate } from "../../src/circuit/netlist.ts";
+import { isAlwaysZero } from "../../src/engine/rewriting/prover.ts";
+import { recoverAdders } from "../../src/engine/rewriting/recover-adders.ts";
+import { Solver } from "../../src/engine/rewriting/sat.ts";
+import { errorShapeOf, productFormOf } from "../../src/engine/tiles/product-form.ts";
+import { design, evaluate } from "../../src/index.ts";
+import { allInputs } from "../support/naive.js";
+import { flattened, mutated, randomCircuits } from "../support/random-circuits.js";
+
+const countOf = ({ netlist }, gate) => netlist.gates.filter((kind) => kind === gate).length;
+
+test("the solver agrees with trying every assignment", () => {
+  const variables = 10;
+  const clause = fc
+    .uniqueArray(fc.nat(variables - 1), { minLength: 3, maxLength: 3 })
+    .chain((chosen) => fc.tuple(...chosen.map((variable) => fc.constantFrom(2 * variable, 2 * variable + 1))));
+  const verdicts = new Set();
+  fc.assert(
+    fc.property(fc.array(clause, { minLength: 40, maxLength: 60 }), (clauses) => {
+      const solver = new Solver(variables);
+      for (const literals of clauses) solver.add(...literals);
+      const satisfies = (bits) => clauses.every((some) => some.some((x) => ((bits >> (x >> 1)) & 1) !== (x & 1)));
+      const truth = Array.from({ length: 2 ** variables }, (_, bits) => bits).some(satisfies);
+      verdicts.add(truth);
+      expect(solver.isSatisfiable(10_000)).toBe(truth);
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+  expect(verdicts.size).toBe(2);
+});
+
+test("a wire is proved 0 exactly when it is, in netlists that fit the prover's window", () =>
+  fc.assert(
+    fc.property(randomCircuits({ inputBits: 5, kinds: ["sqrt"] }), ({ netlist, inputs }) => {
+      const values = new Int32Array(netlist.gates.length);
+      const patterns = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
+      inputs[0].wires.forEach((wire, bit) => (values[wire] = patterns[bit]));
+      simulate(netlist, values);
+      values.forEach((value, wire) => expect(isAlwaysZero(netlist, wire)).toBe(value === 0));
+    }),
+    { seed: 2, numRuns: 100 },
+  ));
+
+test("a wire that is 1 on one input in 2^40 is not taken for 0", () => {
+  const net = new Builder();
+  const rare = net.and(...net.input(40));
+  expect(isAlwaysZero(net.netlist, rare)).toBe(false);
+});
+
+test("recovering adders changes no result", () => {
+  const altered = fc.nat().map((seed) => mutated(flattened(design("mul/dadda:width=4"), seed), 3, seed));
+  fc.assert(
+    fc.property(fc.oneof(randomCircuits({ inputBits: 8 }), altered), (circuit) => {
+      const recovered = recoverAdders(circuit);
+      const results = (some) => allInputs(circuit.inputs).map((operands) => evaluate(some, operands));
+      expect(results(recovered)).toEqual(results(circuit));
+    }),
+    { seed: 3, numRuns: 100 },
+  );
+});
+
+test.each([1, 2])("the n(n − 2) full adders of an array multiplier are found in plain gates of style %i", (style) => {
+  const flat = flattened(design("mul/array:width=8"), style);
+  expect(countOf(flat, Gate.FullSum)).toBe(0);
+  expect(countOf(recoverAdders(flat), Gate.FullSum)).toBe(8 * 6);
+});
+
+test.each(["rca", "cla", "brent-kung", "kogge-stone"].flatMap((adder) => [0, 1].map((signed) => [adder, signed])))(
+  "an exact multiplier that ends in %s (signed: %i) is rewritten to its partial products, and leaves no error",
+  (adder, signed) => {
+    const circuit = flattened(design(`mul/dadda:width=12,adder=${adder},signed=${signed}`), 1);
+    const form = productFormOf(recoverAdders(circuit));
+    expect(form.wires).toHaveLength(144);
+    expect(errorShapeOf(form, [Boolean(signed), Boolean(signed)])).toMatchObject({ least: 0, most: 0 });
+  },
+);
