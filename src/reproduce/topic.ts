@@ -1,5 +1,5 @@
 // What a file of topics/ declares: a paper's tables, and how each column is computed.
-import type { CostFigure } from "../analysis/cost/cost.js";
+import type { CostFigure } from "../analysis/cost/figures.js";
 import type { Metric } from "../analysis/error/metrics.js";
 import type { AnalyzeOptions } from "../analysis/error/request.js";
 import type { Circuit } from "../circuit/circuit.js";

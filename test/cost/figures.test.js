@@ -25,13 +25,13 @@ describe("worked out on paper", () => {
     const products = { powerDelay: power * delay, areaDelay: area * delay, areaPower: area * power };
     for (const [figure, value] of Object.entries({ area, delay, energy, power, leakage: 0.004, ...products }))
       expect(report[figure], figure).toBeCloseTo(value, 12);
-    expect(report.counts).toEqual({ gates: 1, halfAdders: 0, fullAdders: 0, transistors: 4 });
+    expect(report.counts).toEqual({ gates: 1, halfAdders: 0, fullAdders: 0, flipFlops: 0, transistors: 4 });
   });
 
   test("a ripple adder of three bits", async () => {
     const { area, delay, criticalPath, counts, activity } = await cost(design("add/rca:width=3"));
     expect(area).toBeCloseTo((10 + 19 + 19) * TRACK, 12);
-    expect(counts).toEqual({ gates: 0, halfAdders: 1, fullAdders: 2, transistors: 14 + 28 + 28 });
+    expect(counts).toEqual({ gates: 0, halfAdders: 1, fullAdders: 2, flipFlops: 0, transistors: 14 + 28 + 28 });
     expect(criticalPath).toMatchObject({
       from: expect.stringMatching(/^[ab]\[0\]$/),
       to: "result[2]",

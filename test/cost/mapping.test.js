@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { cycleOf } from "../../src/analysis/cost/cycle.ts";
 import { implement } from "../../src/analysis/cost/implement.ts";
 import { cost } from "../../src/analysis/cost/index.ts";
 import { buildMapped } from "../../src/analysis/cost/mapped.ts";
@@ -9,7 +10,7 @@ import { flattened, mutated, randomCircuits } from "../support/random-circuits.j
 import { bits, outputWords } from "./support.js";
 
 function mappedCircuit(circuit) {
-  const mapped = implement(circuit);
+  const mapped = implement(cycleOf(circuit));
   return buildCircuit({ inputs: operandShapes(circuit) }, (net, ...operands) => {
     const wires = buildMapped(net, mapped, operands.flat());
     return mapped.outputs.map((output) => wires[output]);
@@ -87,16 +88,17 @@ describe("cells", () => {
 
   test("a chain of 20,000 gates needs no deep stack", () => {
     const chain = bits(20_000, (net, pins) => [pins.reduce((x, y) => net.xor(x, y))]);
-    expect(implement(chain).instances).toHaveLength(19_999);
+    expect(implement(cycleOf(chain)).instances).toHaveLength(19_999);
   });
 });
 
 describe("a roundabout last adder", () => {
   test("becomes a ripple adder where that is nearly as fast, unless it is to stay as drawn", async () => {
-    const circuit = carrySelect(8, 1);
-    expect((await cost(circuit)).cells).toEqual({ "full-adder": 7, "half-adder": 1 });
-    const twoBits = carrySelect(8, 2);
-    expect((await cost(twoBits, { asDrawn: true })).area).toBeGreaterThan((await cost(circuit)).area);
+    const circuit = carrySelect(8, 2);
+    const [rippled, drawn] = [await cost(circuit), await cost(circuit, { asDrawn: true })];
+    expect(rippled.cells).toEqual({ "full-adder": 7, "half-adder": 1 });
+    expect(drawn.area).toBeGreaterThan(rippled.area);
+    expect(drawn.delay).toBeLessThan(rippled.delay);
   });
 
   test("stays where it is much faster", async () => {

@@ -3,11 +3,15 @@ import type { Wire } from "../../circuit/netlist.js";
 import { pauseFor } from "../../engine/diagrams/pause.js";
 import type { InputBlock } from "../../engine/inputs/block.js";
 import { InexactError } from "../../support/errors.js";
-import { buildMapped, type MappedNetlist } from "./mapped.js";
+import { buildMapped, type Logic, type MappedNetlist } from "./mapped.js";
 import { kernelCounter, scriptCounter } from "./ones-counter.js";
 import { criticalDelay } from "./timing.js";
 import { TimedSimulation } from "./waveforms.js";
 import type { Workload } from "./workload.js";
+
+/** How many inputs are drawn by default. */
+export const SETTLED_SAMPLES = 32768;
+export const TIMED_SAMPLES = 8192;
 
 export interface Activity {
   /** For each net, its mean number of changes in one operation. */
@@ -23,12 +27,12 @@ interface Run {
 
 /** Counts the changes of settled values alone, as if cells took no time. */
 export async function settledActivity(
-  mapped: MappedNetlist,
-  { method, blocks }: Workload,
+  mapped: MappedNetlist<Logic>,
+  { isOrdered, blocks }: Workload,
   run: Run,
 ): Promise<Activity> {
   const net = new Builder();
-  if (method === "trace") {
+  if (isOrdered) {
     const [now, before] = [net.input(mapped.inputBits), net.input(mapped.inputBits)];
     const earlier = buildMapped(net, mapped, before);
     const changes = buildMapped(net, mapped, now).map((wire, index) => net.xor(wire, earlier[index]));
@@ -43,7 +47,7 @@ export async function settledActivity(
 /** Counts every change on the way to the settled values. */
 export async function timedActivity(mapped: MappedNetlist, { blocks }: Workload, { signal }: Run): Promise<Activity> {
   const simulation = new TimedSimulation(mapped);
-  const period = 2 * criticalDelay(mapped);
+  const period = 2 * criticalDelay(mapped) + 1;
   const pause = pauseFor(signal);
   const changes = new Array<number>(mapped.nets).fill(0);
   let [inputs, steps] = [0, 0];

@@ -62,6 +62,9 @@ export const BUFFER = { ...cell("buf", [1, 6, 4, 1.5, 6.5, 6], (_, [a]) => a), d
 export const HALF_ADDER = cell("half-adder", [2, 10, 14, 2.5, 4, 9.5, 6], sumAndCarry);
 export const FULL_ADDER = cell("full-adder", [3, 19, 28, 5.75, 5, 12.25, 7.75], sumAndCarry);
 
+/** `overhead` is the time from the clock to the output, and the set-up time, in τ. */
+export const FLIP_FLOP = { name: "flip-flop", tracks: 16, transistors: 22, clockLoad: 3, innerLoad: 6, overhead: 20 };
+
 /** The cells of one output that logic is matched against. */
 export const GATES: readonly StandardCell[] = [
   cell("nand2", [2, 4, 4, 1.25, 1.5, 2.5], (net, [a, b]) => net.nand(a, b)),

@@ -1,5 +1,5 @@
-import type { Circuit } from "../../circuit/circuit.js";
 import { Gate, ONE } from "../../circuit/netlist.js";
+import { inputBitsOf, type Cycle } from "./cycle.js";
 import { dependsOn, VARIABLES, type TruthTable } from "./truth-table.js";
 
 /** Twice the number of a node, plus 1 for its inverse. Node 0 is the constant 0, and the input bits follow. */
@@ -17,26 +17,24 @@ export class LogicGraph {
   readonly right: Literal[] = [];
   readonly isXor: boolean[] = [];
   readonly firstGate: number;
-  outputs: readonly Literal[] = [];
+  outputs: readonly Literal[];
   readonly #known = new Map<number, Literal>();
+  readonly #isRedundant: boolean;
 
-  constructor(inputBits: number) {
-    this.firstGate = 1 + inputBits;
+  constructor(cycle: Cycle) {
+    const { gates, fanins } = cycle.netlist;
+    this.#isRedundant = cycle.isRedundant;
+    this.firstGate = 1 + inputBitsOf(cycle);
     for (let node = 0; node < this.firstGate; node++) this.#append(false, 0, 0);
-  }
-
-  static of({ netlist: { gates, fanins }, inputs, outputs }: Circuit): LogicGraph {
-    const graph = new LogicGraph(inputs.reduce((bits, { wires }) => bits + wires.length, 0));
     const literals = new Int32Array(gates.length);
     literals[ONE] = 1;
     for (let wire = 2, at = 6; wire < gates.length; wire++, at += 3) {
       literals[wire] =
         gates[wire] === Gate.Input
           ? 2 * (wire - 1)
-          : graph.#translate(gates[wire], literals[fanins[at]], literals[fanins[at + 1]], literals[fanins[at + 2]]);
+          : this.#translate(gates[wire], literals[fanins[at]], literals[fanins[at + 1]], literals[fanins[at + 2]]);
     }
-    graph.outputs = outputs.flatMap(({ wires }) => wires.map((wire) => literals[wire]));
-    return graph;
+    this.outputs = cycle.outputs.flatMap(({ wires }) => wires.map((wire) => literals[wire]));
   }
 
   get size(): number {
@@ -80,6 +78,7 @@ export class LogicGraph {
   }
 
   #translate(gate: number, x: Literal, y: Literal, z: Literal): Literal {
+    if (gate === Gate.Keep) return x;
     if (gate === Gate.Not) return x ^ 1;
     if (gate === Gate.And || gate === Gate.HalfCarry) return this.and(x, y);
     if (gate === Gate.Or) return this.or(x, y);
@@ -89,6 +88,7 @@ export class LogicGraph {
   }
 
   #gate(isXor: boolean, x: Literal, y: Literal): Literal {
+    if (this.#isRedundant) return this.#append(isXor, x, y);
     const key = isXor ? -pairKey(x, y) : pairKey(x, y);
     let literal = this.#known.get(key);
     if (literal !== undefined) return literal;

@@ -8,17 +8,19 @@ export type Net = number;
 
 export const FIRST_INPUT: Net = 2;
 
-export interface Instance {
-  readonly cell: StandardCell;
+export type Logic = Pick<StandardCell, "equations">;
+
+export interface Instance<Cell = StandardCell> {
+  readonly cell: Cell;
   readonly inputs: readonly Net[];
   readonly outputs: readonly Net[];
 }
 
 /** A circuit in standard cells, each after those that drive it. */
-export interface MappedNetlist {
+export interface MappedNetlist<Cell = StandardCell> {
   readonly inputBits: number;
   readonly nets: number;
-  readonly instances: readonly Instance[];
+  readonly instances: readonly Instance<Cell>[];
   /** The bits of all output ports. */
   readonly outputs: readonly Net[];
 }
@@ -63,7 +65,7 @@ export function withBuffers(mapped: MappedNetlist): MappedNetlist {
 }
 
 /** Builds the cells' logic on `inputs`, and returns the wire of each net. */
-export function buildMapped(net: Builder, { instances }: MappedNetlist, inputs: Bus): Wire[] {
+export function buildMapped(net: Builder, { instances }: MappedNetlist<Logic>, inputs: Bus): Wire[] {
   const wires = [net.zero, net.one, ...inputs];
   for (const { cell, inputs, outputs } of instances) {
     const pins = inputs.map((input) => wires[input]);

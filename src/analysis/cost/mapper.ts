@@ -1,11 +1,13 @@
 import { ONE, ZERO } from "../../circuit/netlist.js";
 import { findAdders } from "./adders.js";
-import { FULL_ADDER, HALF_ADDER, INVERTER } from "./cells.js";
-import { Cover, type Change } from "./cover.js";
+import { FULL_ADDER, HALF_ADDER, INVERTER, type StandardCell } from "./cells.js";
+import { Cover, type Candidate, type Change } from "./cover.js";
 import { findCuts } from "./cuts.js";
 import type { Literal, LogicGraph } from "./logic-graph.js";
 import { withBuffers, type Instance, type MappedNetlist } from "./mapped.js";
-import { matchGates, type Candidate } from "./matching.js";
+import { matchGates } from "./matching.js";
+
+type Choice = Candidate<StandardCell>;
 
 const RECOVERY_PASSES = 2;
 
@@ -21,10 +23,10 @@ class Mapper {
   /** The gate nodes that the outputs depend on, in order. */
   readonly #nodes: number[] = [];
   /** By literal: the cells that can make it. */
-  readonly #gates: Candidate[][] = [];
-  readonly #adders: Candidate[][] = [];
-  readonly #inverters: Candidate[] = [];
-  readonly #cover: Cover;
+  readonly #gates: Choice[][] = [];
+  readonly #adders: Choice[][] = [];
+  readonly #inverters: Choice[] = [];
+  readonly #cover: Cover<Choice>;
 
   constructor(graph: LogicGraph) {
     this.#graph = graph;
@@ -45,10 +47,10 @@ class Mapper {
   }
 
   /** A literal's flow is the area under it, with shared logic split among its readers. */
-  #chooseByFlow(readers: Int32Array): (Candidate | undefined)[] {
-    const choices = new Array<Candidate | undefined>(2 * this.#graph.size).fill(undefined);
+  #chooseByFlow(readers: Int32Array): (Choice | undefined)[] {
+    const choices = new Array<Choice | undefined>(2 * this.#graph.size).fill(undefined);
     const flows = new Float64Array(choices.length);
-    const consider = (literal: Literal, candidate: Candidate): void => {
+    const consider = (literal: Literal, candidate: Choice): void => {
       let flow = candidate.cell.tracks;
       for (const input of candidate.inputs) flow += flows[input] / readers[input >> 1];
       flow /= candidate.outputs.length;
@@ -70,7 +72,7 @@ class Mapper {
 
   recoverArea(): void {
     for (const node of this.#nodes) {
-      if (this.#cover.isUsed(node)) {
+      if (this.#cover.readers[2 * node] + this.#cover.readers[2 * node + 1] > 0) {
         this.#improve(2 * node);
         this.#improve(2 * node + 1);
       }
@@ -92,8 +94,8 @@ class Mapper {
   }
 
   /** A cell makes its outputs, and inverters make their opposites. */
-  #drivenBy(candidate: Candidate): Change[] {
-    const changes: Change[] = [];
+  #drivenBy(candidate: Choice): Change<Choice>[] {
+    const changes: Change<Choice>[] = [];
     for (const output of candidate.outputs)
       changes.push([output, candidate], [output ^ 1, this.#inverters[output ^ 1]]);
     return changes;
@@ -118,7 +120,7 @@ class Mapper {
     cover.choices[literal] = best;
   }
 
-  #cheapestGate(literal: Literal): Candidate {
+  #cheapestGate(literal: Literal): Choice {
     const gates = this.#gates[literal];
     let best = gates[0];
     let least = Infinity;

@@ -1,17 +1,9 @@
 import { range } from "../../support/arrays.js";
 import { GATES, type StandardCell } from "./cells.js";
+import type { Candidate } from "./cover.js";
 import type { Cut } from "./cuts.js";
 import type { Literal } from "./logic-graph.js";
 import { allRows, compose, tablesOf, VARIABLES, type TruthTable } from "./truth-table.js";
-
-/** A cell that the cover may use. */
-export interface Candidate {
-  readonly cell: StandardCell;
-  readonly inputs: readonly Literal[];
-  readonly outputs: readonly Literal[];
-  /** How many of its outputs the cover takes from it. */
-  uses: number;
-}
 
 /** A way to wire a cell to a cut: for each pin, twice the place of its leaf, plus 1 if inverted. */
 interface Wiring {
@@ -49,10 +41,10 @@ function tabulateWirings(): Map<number, Wiring[]> {
 let wirings: Map<number, Wiring[]> | undefined;
 
 /** The gates that can make a literal from the leaves of one of its node's cuts. */
-export function matchGates(literal: Literal, cuts: readonly Cut[]): Candidate[] {
+export function matchGates(literal: Literal, cuts: readonly Cut[]): Candidate<StandardCell>[] {
   wirings ??= tabulateWirings();
   const outputs = [literal];
-  const candidates: Candidate[] = [];
+  const candidates: Candidate<StandardCell>[] = [];
   for (const { leaves, table } of cuts) {
     const found = wirings.get(keyOf(leaves.length, table ^ -(literal & 1)));
     if (!found) continue;

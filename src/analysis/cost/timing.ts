@@ -1,5 +1,6 @@
-import type { Circuit, Port } from "../../circuit/circuit.js";
+import type { Port } from "../../circuit/circuit.js";
 import { PROCESS } from "./cells.js";
+import type { Cycle } from "./cycle.js";
 import { FIRST_INPUT, loadsOf, type Instance, type MappedNetlist, type Net } from "./mapped.js";
 
 /** The slowest way from an input bit to an output bit. */
@@ -48,7 +49,7 @@ export function criticalDelay(mapped: MappedNetlist): number {
 }
 
 /** There is no path without a cell. */
-export function criticalPathOf(circuit: Circuit, mapped: MappedNetlist): CriticalPath | undefined {
+export function criticalPathOf(cycle: Cycle, mapped: MappedNetlist): CriticalPath | undefined {
   if (mapped.instances.length === 0) return undefined;
   const [loads, arrivals] = [loadsOf(mapped), arrivalsOf(mapped)];
   const drivers = new Array<Instance | undefined>(mapped.nets);
@@ -65,13 +66,13 @@ export function criticalPathOf(circuit: Circuit, mapped: MappedNetlist): Critica
       arrival: arrivals[net],
     });
   }
-  const from = bitName(circuit.inputs, net - FIRST_INPUT);
-  const to = bitName(circuit.outputs, mapped.outputs.indexOf(end));
+  const from = bitName(cycle.inputs, net - FIRST_INPUT);
+  const to = bitName(cycle.outputs, mapped.outputs.indexOf(end));
   return { from, to, steps: steps.reverse() };
 }
 
 /** Names a bit by its place among the bits of all `ports`. */
-function bitName(ports: readonly Port[], place: number): string {
+export function bitName(ports: readonly Port[], place: number): string {
   let bit = place;
   for (const { name, wires } of ports) {
     if (bit < wires.length) return wires.length === 1 ? name : `${name}[${bit}]`;

@@ -32,6 +32,10 @@ export class TimedSimulation {
     });
   }
 
+  isInput(net: Net): boolean {
+    return net < FIRST_INPUT + this.#mapped.inputBits;
+  }
+
   /** The circuit starts settled on the block's first input, and input k follows at k·`period`. Shows every net once. */
   run({ count, fields }: InputBlock, period: number, visit: (net: Net, waveform: Waveform) => void): void {
     const waveforms = new Map<Net, Waveform>();

@@ -14,14 +14,22 @@ export interface WorkloadOptions extends InputOptions {
   readonly samples?: number;
   /** The same seed gives the same samples. The default is 1. */
   readonly seed?: number;
+  readonly signal?: AbortSignal;
 }
 
-export const WORKLOAD_OPTIONS = ["distribution", "mixture", "inputs", "samples", "seed"];
+export const WORKLOAD_OPTIONS = ["distribution", "mixture", "inputs", "samples", "seed", "signal"];
 
-/** The inputs that a circuit is run on, in order. */
-export interface Workload {
+/** The inputs that a circuit was run on. */
+export interface WorkloadSummary {
   readonly method: "exhaustive" | "sampled" | "trace";
-  readonly description: string;
+  /** In words: "uniform", "trace", or the law of each operand. */
+  readonly distribution: string;
+  readonly inputs: number;
+}
+
+export interface Workload extends Omit<WorkloadSummary, "inputs"> {
+  /** An input depends on the one before it. */
+  readonly isOrdered?: boolean;
   readonly blocks: Iterable<InputBlock> | AsyncIterable<InputBlock>;
 }
 
@@ -40,12 +48,13 @@ export function workloadOf(
   const seed = checkInteger("seed", options.seed ?? 1, 0, 2 ** 32 - 1);
   const operands = operandShapes(circuit);
   const inputs = inputsOf(operands, options);
-  const { description } = inputs;
-  if ("trace" in inputs) return { method: "trace", description, blocks: traceBlocks(inputs.trace, operands) };
+  const distribution = inputs.description;
+  if ("trace" in inputs)
+    return { method: "trace", distribution, isOrdered: true, blocks: traceBlocks(inputs.trace, operands) };
   const bits = sum(operands.map(({ width }) => width));
   return inputs.isUniform && !isOrdered && bits <= EXHAUSTIVE_BITS && options.samples === undefined
-    ? { method: "exhaustive", description, blocks: everyInput(bits) }
-    : { method: "sampled", description, blocks: samplesOf(inputs.distribution, samples, seed) };
+    ? { method: "exhaustive", distribution, blocks: everyInput(bits) }
+    : { method: "sampled", distribution, blocks: samplesOf(inputs.distribution, samples, seed) };
 }
 
 function* everyInput(width: number): Generator<InputBlock> {

@@ -1,4 +1,4 @@
-import type { CostFigure } from "../../analysis/cost/cost.js";
+import type { CostFigure } from "../../analysis/cost/figures.js";
 import { evaluate } from "../../circuit/evaluate.js";
 import {
   error,

@@ -1,0 +1,59 @@
+// What is paid for is the hardware, registers and redundancy included, and not the function that it computes.
+import type { Circuit } from "../../circuit/circuit.js";
+import { hardwareOf } from "../../circuit/hardware.js";
+import { Gate, simulate, type Register } from "../../circuit/netlist.js";
+import { fieldsOf, type InputBlock } from "../../engine/inputs/block.js";
+import { BLOCK_INPUTS } from "../../engine/program.js";
+import { InexactError } from "../../support/errors.js";
+import type { Workload } from "./workload.js";
+
+/** The logic of one clock cycle. Registers, if any, are a last input port and a last output port. */
+export interface Cycle extends Pick<Circuit, "netlist" | "inputs" | "outputs"> {
+  readonly registers: readonly Register[];
+  /** Its equal gates are there on purpose, to catch faults. */
+  readonly isRedundant: boolean;
+}
+
+export function cycleOf(circuit: Circuit): Cycle {
+  if (typeof circuit !== "object" || circuit === null || !("netlist" in circuit))
+    throw new InexactError("option", "only a circuit has a cost: pass the result of design() or of reading a file");
+  const { netlist, outputs, ...hardware } = hardwareOf(circuit);
+  const registers = hardware.registers.toSorted((x, y) => x.value - y.value);
+  const ports = (side: "value" | "next"): Circuit["inputs"] =>
+    registers.length === 0 ? [] : [{ name: "register", signed: false, wires: registers.map((one) => one[side]) }];
+  return {
+    netlist,
+    inputs: [...circuit.inputs, ...ports("value")],
+    outputs: [...outputs, ...ports("next")],
+    registers,
+    isRedundant: netlist.gates.includes(Gate.Keep),
+  };
+}
+
+export const inputBitsOf = ({ inputs }: Cycle): number => inputs.reduce((bits, { wires }) => bits + wires.length, 0);
+
+/** Clocks the circuit from reset, with one input in each cycle, and puts the registers' values beside each input. */
+export function withRegisters(workload: Workload, cycle: Cycle): Workload {
+  return cycle.registers.length === 0 ? workload : { ...workload, isOrdered: true, blocks: clock(workload, cycle) };
+}
+
+async function* clock({ blocks }: Workload, { netlist, inputs, registers }: Cycle): AsyncGenerator<InputBlock> {
+  const shapes = inputs.map(({ wires }) => ({ width: wires.length, signed: false }));
+  const stateFields = fieldsOf(shapes).at(-1)!;
+  const values = new Int32Array(netlist.gates.length);
+  let state = registers.map(({ initial }): number => initial);
+  for await (const { count, fields } of blocks) {
+    const held = stateFields.map((field) => ({ ...field, lanes: new Uint32Array(BLOCK_INPUTS) }));
+    for (let lane = 0; lane < count; lane++) {
+      for (const { offset, width, lanes } of fields)
+        for (let bit = 0; bit < width; bit++) values[2 + offset + bit] = lanes[lane] >>> bit;
+      state.forEach((bit, index) => {
+        values[registers[index].value] = bit;
+        held[index >> 5].lanes[lane] |= bit << index;
+      });
+      simulate(netlist, values);
+      state = registers.map(({ next }) => values[next] & 1);
+    }
+    yield { count, fields: [...fields, ...held] };
+  }
+}

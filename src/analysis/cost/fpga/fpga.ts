@@ -1,0 +1,77 @@
+import type { Circuit } from "../../../circuit/circuit.js";
+import { range } from "../../../support/arrays.js";
+import { checkOptionNames } from "../../../support/checks.js";
+import { InexactError } from "../../../support/errors.js";
+import { cycleOf } from "../cycle.js";
+import { LogicGraph } from "../logic-graph.js";
+import { findChains } from "./chains.js";
+import { mapToTables, pairTables, type Table } from "./tables.js";
+
+export interface FpgaOptions {
+  /** The inputs of a look-up table. The default is 6. */
+  readonly lutInputs?: 4 | 6;
+  /** Whether a table of six inputs may give two functions of five. By default it may. */
+  readonly dualOutputs?: boolean;
+  /** Whether ripple adders go on carry chains. By default they do. */
+  readonly carryChains?: boolean;
+}
+
+export interface FpgaReport {
+  readonly circuit: string;
+  readonly method: "estimate";
+  readonly model: string;
+  /** A table of two outputs counts once, and each carry stage has one. */
+  readonly luts: number;
+  /** How many of them hold two plain functions. */
+  readonly dualOutputLuts: number;
+  /** The most tables on any path. Steps along a carry chain do not count. */
+  readonly depth: number;
+  /** The stages of each carry chain. */
+  readonly carryChains: readonly number[];
+  readonly flipFlops: number;
+}
+
+/** Estimates the count and the depth of the look-up tables that a circuit takes on an FPGA. */
+export function fpgaCost(circuit: Circuit, options: FpgaOptions = {}): FpgaReport {
+  checkOptionNames(options, ["lutInputs", "dualOutputs", "carryChains"]);
+  const { lutInputs = 6, dualOutputs = true, carryChains = true } = options;
+  if (lutInputs !== 4 && lutInputs !== 6)
+    throw new InexactError("option", `a look-up table must have 4 or 6 inputs; got ${String(lutInputs)}`);
+  const sharedPins = dualOutputs && lutInputs === 6 ? 5 : 0;
+  const cycle = cycleOf(circuit);
+  const graph = new LogicGraph(cycle);
+  const chains = carryChains ? findChains(graph) : [];
+
+  // Narrower tables are more in number but pair more often, so each width is tried.
+  const [{ tables, pairs, luts, depth }] = range(sharedPins > 0 ? 3 : lutInputs, lutInputs + 1)
+    .map((pins) => {
+      const tables = mapToTables(graph, chains.flat(), { pins, sharedPins });
+      const pairs = pairTables(tables, sharedPins).length;
+      return { tables, pairs, luts: tables.length - pairs, depth: depthOf(tables) };
+    })
+    .sort((x, y) => x.luts - y.luts || x.depth - y.depth);
+  const used = new Set(tables.map(({ stage }) => stage));
+  const features = [sharedPins > 0 && "dual outputs", carryChains && "carry chains"].filter(Boolean).join(" and ");
+  return {
+    circuit: circuit.name,
+    method: "estimate",
+    model: `${lutInputs}-input tables${features && ` with ${features}`}, mapped for area`,
+    luts,
+    dualOutputLuts: pairs,
+    depth,
+    carryChains: chains.map((chain) => chain.filter((stage) => used.has(stage)).length).filter((length) => length > 0),
+    flipFlops: cycle.registers.length,
+  };
+}
+
+function depthOf(tables: readonly Table[]): number {
+  const depths = new Map<number, number>();
+  const at = (node: number): number => depths.get(node) ?? 0;
+  let deepest = 0;
+  for (const { leaves, inputs, outputs } of tables) {
+    const depth = Math.max(1 + Math.max(...leaves.map(at)), ...inputs.map(at));
+    for (const output of outputs) depths.set(output, depth);
+    deepest = Math.max(deepest, depth);
+  }
+  return deepest;
+}

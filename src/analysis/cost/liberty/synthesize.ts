@@ -1,0 +1,133 @@
+import type { Circuit } from "../../../circuit/circuit.js";
+import { kernelModule } from "../../../engine/wasm.js";
+import { malformed, quote, type SourceFile } from "../../../formats/source.js";
+import { yosysInThread, type Yosys } from "../../../formats/yosys/run.js";
+import { sum } from "../../../support/arrays.js";
+import { checkOptionNames } from "../../../support/checks.js";
+import { InexactError } from "../../../support/errors.js";
+import { settledActivity, SETTLED_SAMPLES } from "../activity.js";
+import { cycleOf, withRegisters } from "../cycle.js";
+import { figuresOf, frequencyOf, tallyNames, type Figures, type PowerOptions } from "../figures.js";
+import { FIRST_INPUT, type Instance, type MappedNetlist, type Net } from "../mapped.js";
+import { bitName, type CriticalPath } from "../timing.js";
+import { WORKLOAD_OPTIONS, workloadOf } from "../workload.js";
+import { runAbc, SCRIPTS, type Bit, type Mapping, type YosysModule } from "./abc.js";
+import { readLibrary, type PricedCell, type PricedLibrary } from "./library.js";
+
+export interface SynthesisOptions extends PowerOptions {
+  /** A Liberty file with timing tables. */
+  readonly liberty: SourceFile;
+  /** The least area, which is the default; the least delay; or the least area within a delay, in ns. */
+  readonly goal?: "area" | "delay" | number;
+  /** @internal Another way to run Yosys than in this thread. */
+  readonly yosys?: Yosys;
+}
+
+export interface SynthesisReport extends Figures {
+  readonly circuit: string;
+  readonly method: "synthesis";
+  readonly library: string;
+  readonly goal: "area" | "delay" | number;
+  /** For a goal in ns. If it is not met, the figures are those of the fastest mapping. */
+  readonly isMet?: boolean;
+  /** By name, the most numerous first. */
+  readonly cells: Readonly<Record<string, number>>;
+  readonly criticalPath?: CriticalPath;
+  readonly notes: readonly string[];
+}
+
+type LibraryNetlist = MappedNetlist<PricedCell & { equations: NonNullable<PricedCell["build"]> }>;
+
+/** Maps a circuit to a Liberty library and times it, with Yosys and ABC. It needs the package `@yowasp/yosys`. */
+export async function synthesize(circuit: Circuit, options: SynthesisOptions): Promise<SynthesisReport> {
+  checkOptionNames(options, [...WORKLOAD_OPTIONS, "frequency", "liberty", "goal", "yosys"]);
+  const { liberty, goal = "area", yosys = yosysInThread, signal } = options;
+  if (goal !== "area" && goal !== "delay" && !(Number.isFinite(goal) && goal > 0))
+    throw new InexactError("option", `the goal must be area, delay or a positive number of ns; got ${goal}`);
+  if (liberty?.content === undefined) throw new InexactError("option", "liberty must be a file, as { name, content }");
+  const frequency = frequencyOf(options);
+  const cycle = cycleOf(circuit);
+  const workload = workloadOf(circuit, options, {
+    isOrdered: cycle.registers.length > 0,
+    defaultSamples: SETTLED_SAMPLES,
+  });
+  const library = readLibrary(liberty);
+
+  const mappings: Mapping[] = [];
+  for (const script of goal === "area" ? SCRIPTS.area : Object.values(SCRIPTS).flat()) {
+    signal?.throwIfAborted();
+    mappings.push(await runAbc(cycle, liberty, script, yosys));
+  }
+  const { area, delay, path, module } = choose(mappings, goal);
+  const mapped = netlistOf(module, library, liberty.name);
+  const run = { kernels: kernelModule(), signal };
+  const { toggles } = await settledActivity(mapped, withRegisters(workload, cycle), run);
+  const energy = sum(mapped.instances.map((instance) => energyOf(instance, toggles)));
+  const leakage = sum(mapped.instances.map(({ cell }) => cell.leakage));
+
+  const notes = [
+    cycle.registers.length > 0 &&
+      `the figures are for the logic alone, without its ${cycle.registers.length} flip-flops`,
+    cycle.isRedundant && "synthesis removes redundant gates, so the protection is not paid for",
+    library.volts === 0 && "the library gives no nom_voltage, so the power leaves out the charging of pins",
+  ];
+  return {
+    circuit: circuit.name,
+    method: "synthesis",
+    library: library.name,
+    goal,
+    ...(typeof goal === "number" && { isMet: delay <= goal }),
+    ...figuresOf({ area, delay, energy, leakage }, frequency, {
+      area: `cells of ${library.name}, mapped by ABC for ${typeof goal === "number" ? `${goal} ns` : goal}`,
+      delay: "ABC's static timing, without wires",
+      energy: `an estimate from the library's pins and internal power at ${library.volts} V, without glitches`,
+      leakage: "the sum over the cells",
+    }),
+    cells: tallyNames(mapped.instances.map(({ cell }) => cell.name)),
+    ...(path && {
+      criticalPath: { from: bitName(cycle.inputs, path.from), to: bitName(cycle.outputs, path.to), steps: path.steps },
+    }),
+    notes: notes.filter((note) => note !== false),
+  };
+}
+
+function choose(mappings: readonly Mapping[], goal: SynthesisReport["goal"]): Mapping {
+  const [fastest] = mappings.toSorted((x, y) => x.delay - y.delay || x.area - y.area);
+  const limit = goal === "area" ? Infinity : goal === "delay" ? fastest.delay : goal;
+  return mappings.filter(({ delay }) => delay <= limit).sort((x, y) => x.area - y.area)[0] ?? fastest;
+}
+
+function energyOf({ cell, inputs, outputs }: Instance<PricedCell>, toggles: readonly number[]): number {
+  const atPins = sum(inputs.map((net, pin) => cell.pinEnergies[pin] * toggles[net]));
+  return atPins + sum(outputs.map((net) => cell.innerEnergy * toggles[net]));
+}
+
+/** Yosys's netlist, with each cell after those that drive it. */
+function netlistOf({ ports, cells }: YosysModule, library: PricedLibrary, file: string): LibraryNetlist {
+  const inputBits = ports.i?.bits ?? [];
+  const netOf = new Map<Bit, Net>([
+    ["0", 0],
+    ["1", 1],
+    ...inputBits.map((bit, at) => [bit, FIRST_INPUT + at] as const),
+  ]);
+  const instances: LibraryNetlist["instances"][number][] = [];
+  let waiting = Object.values(cells);
+  while (waiting.length > 0) {
+    const later = waiting.filter(({ type, connections }) => {
+      const cell = library.cells.get(type);
+      if (!cell?.build) throw malformed(file, `the cell ${quote(type)} has no function that can be read`);
+      // A supply pin is not connected.
+      const inputs = cell.inputs.map((pin) => netOf.get(connections[pin]?.[0] ?? "0") ?? -1);
+      if (inputs.includes(-1)) return true;
+      const outputs = cell.outputs.map(
+        (pin) => netOf.set(connections[pin]?.[0] ?? `open ${netOf.size}`, netOf.size).size - 1,
+      );
+      instances.push({ cell: { ...cell, equations: cell.build }, inputs, outputs });
+      return false;
+    });
+    if (later.length === waiting.length) throw new Error("ABC's netlist has a loop or an undriven wire");
+    waiting = later;
+  }
+  const outputs = (ports.o?.bits ?? []).map((bit) => netOf.get(bit)!);
+  return { inputBits: inputBits.length, nets: netOf.size, instances, outputs };
+}
