@@ -48,6 +48,20 @@ export function inputBits({ operands }: Comparison): number {
   return operands.reduce((bits, { width }) => bits + width, 0);
 }
 
+/** The inputs whose number has `index` in its top `bits` bits. */
+export interface Part {
+  readonly bits: number;
+  readonly index: number;
+}
+
+export const WHOLE: Part = { bits: 0, index: 0 };
+
+/** The number of a part's first input, and the bits that count through the rest. */
+export function extentOf(comparison: Comparison, { bits, index }: Part): { first: bigint; freeBits: number } {
+  const freeBits = inputBits(comparison) - bits;
+  return { first: BigInt(index) << BigInt(freeBits), freeBits };
+}
+
 /** The operands in an input's number, the first in its lowest bits. */
 export function operandsOf(shapes: readonly WordShape[], input: bigint): bigint[] {
   let rest = input;

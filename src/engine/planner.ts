@@ -1,5 +1,5 @@
 import { kernelObstacle } from "./backend.js";
-import { inputBits, isOperation, type Comparison, type NetlistComparison } from "./comparison.js";
+import { inputBits, isOperation, WHOLE, type Comparison, type NetlistComparison } from "./comparison.js";
 import { recoverAdders } from "./rewriting/recover-adders.js";
 import { planFallbackSweep, type FallbackSweep } from "./sweeps/fallback.js";
 import { planPlainSweep, type PlainSweep } from "./sweeps/plain.js";
@@ -23,19 +23,23 @@ const SECONDS_WORTH_PLANNING = 0.02;
 const HOPELESS_BITS = 56;
 
 /** The quickest sweep, judged from the netlists and the needs alone. */
-export function planSweep(comparison: Comparison, needs: Needs, backend?: "simd" | "js"): SweepPlan {
+export function planSweep(comparison: Comparison, needs: Needs, backend?: "simd" | "js", part = WHOLE): SweepPlan {
   const fallbackReason = backend === "js" ? "it was asked for" : kernelObstacle(comparison);
   if (fallbackReason)
-    return { job: planFallbackSweep(comparison, needs), explanation: "every input in JavaScript", fallbackReason };
+    return {
+      job: planFallbackSweep(comparison, needs, part),
+      explanation: "every input in JavaScript",
+      fallbackReason,
+    };
 
   const explanation = "all gates on every input";
-  const asGiven = planPlainSweep(comparison as NetlistComparison, needs);
+  const asGiven = planPlainSweep(comparison as NetlistComparison, needs, part);
   if (asGiven.seconds < SECONDS_WORTH_PLANNING || inputBits(comparison) > HOPELESS_BITS)
     return { job: asGiven, explanation };
 
   const recovered = withAdders(asGiven.comparison);
-  const plain = planPlainSweep(recovered, needs);
-  const tiled = planTiledSweep(recovered, needs);
+  const plain = planPlainSweep(recovered, needs, part);
+  const tiled = planTiledSweep(recovered, needs, part);
   return tiled && tiled.seconds < plain.seconds
     ? { job: tiled, explanation: explainTiledSweep(tiled) }
     : { job: plain, explanation };

@@ -38,7 +38,7 @@ test("any number of threads gives the same tally, to the last bit of its doubles
     const shape = { widths: [8, 8], signs: [seed === 2, seed > 1], resultBits: 17, resultSigned: seed > 1, gates: 200 };
     const circuit = randomCircuit({ seed, ...shape, operation: { kind: "mul" } });
     const { comparison, needs } = requestOf(circuit, { ...everything, byMagnitude: true });
-    const jobs = [planPlainSweep(comparison, needs, 12), planFallbackSweep(comparison, needs)];
+    const jobs = [planPlainSweep(comparison, needs, undefined, 12), planFallbackSweep(comparison, needs)];
     const tallies = [];
     for (const job of jobs) {
       tallies.push(await total(job, { threads: 1 }));
@@ -85,7 +85,7 @@ test("results wider than the lanes fall back, and the report says why", async ()
 
 describe.each([1, 2])("on %i thread(s)", (threads) => {
   const { comparison, needs } = requestOf(design("mul/sdlc:width=10"), {});
-  const job = { ...planPlainSweep(comparison, needs, 14), seconds: 100 };
+  const job = { ...planPlainSweep(comparison, needs, undefined, 14), seconds: 100 };
 
   test("progress rises to 1", async () => {
     const seen = [];
@@ -107,7 +107,7 @@ describe.each([1, 2])("on %i thread(s)", (threads) => {
 
   test("runs at the same time do not disturb one another", async () => {
     const other = requestOf(design("mul/trum:width=10,k=3"), {});
-    const jobs = [job, { ...planPlainSweep(other.comparison, other.needs, 14), seconds: 100 }];
+    const jobs = [job, { ...planPlainSweep(other.comparison, other.needs, undefined, 14), seconds: 100 }];
     const apart = [await total(jobs[0], { threads: 1 }), await total(jobs[1], { threads: 1 })];
     expect(await Promise.all(jobs.map((one) => total(one, { threads })))).toEqual(apart);
   });

@@ -5,6 +5,7 @@ import { multiplyWords } from "../../src/blocks/exact-sums.ts";
 import { buildCircuit } from "../../src/circuit/circuit.ts";
 import { recoverAdders } from "../../src/engine/rewriting/recover-adders.ts";
 import { outcomesOf } from "../../src/engine/scalar-scorer.ts";
+import { planFallbackSweep } from "../../src/engine/sweeps/fallback.ts";
 import { planPlainSweep } from "../../src/engine/sweeps/plain.ts";
 import { planTiledSweep } from "../../src/engine/sweeps/tiled.ts";
 import { product, portWord, bitsOf, sumTerms } from "../../src/engine/words.ts";
@@ -119,6 +120,23 @@ test.each([
   await expectSameAsPlain(mutated(flattened(design(spec), spec.length), 2, 1));
   await expectSameAsPlain(mutated(design(spec), 1, 2));
 });
+
+test("the parts of the inputs are the same in every sweep", () =>
+  fc.assert(
+    fc.asyncProperty(shapes({ min: 6, max: 6 }, { min: 6, max: 6 }, fc.nat(2)), fc.nat(8), async (shape, bits) => {
+      const { comparison, needs } = requestOf(perturbedProduct({ ...shape, isSplit: true }), {});
+      const part = { bits, index: shape.seed % 2 ** bits };
+      const inputs = Array.from({ length: 2 ** (12 - bits) }, (_, low) => BigInt(part.index * 2 ** (12 - bits) + low));
+      const errors = inputs
+        .flatMap((input) => outcomesOf(comparison, [input]))
+        .map(({ actual, exact }) => actual - exact);
+      const expected = { count: BigInt(inputs.length), signed: errors.reduce((sum, error) => sum + error) };
+      const jobs = [planTiledSweep, planPlainSweep, planFallbackSweep].map((plan) => plan(comparison, needs, part));
+      fc.pre(jobs[0]);
+      for (const job of jobs) expect(await total(job), job.kind).toMatchObject(expected);
+    }),
+    { seed: 5, numRuns: 40 },
+  ));
 
 test("a commutative circuit is swept on one side of its diagonal", async () => {
   const tiles = await expectSameAsPlain(design("mul/mitchell:width=14"));

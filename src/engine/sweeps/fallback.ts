@@ -1,5 +1,5 @@
 import { sum } from "../../support/arrays.js";
-import { inputBits, isNetlistComparison, type Comparison } from "../comparison.js";
+import { extentOf, isNetlistComparison, WHOLE, type Comparison } from "../comparison.js";
 import type { Job, JobRunner } from "../job.js";
 import { SCALAR_BATCH, ScalarScorer } from "../scalar-scorer.js";
 import type { Needs, Tally } from "../tally.js";
@@ -8,6 +8,8 @@ export interface FallbackSweep extends Job {
   readonly kind: "fallback";
   readonly comparison: Comparison;
   readonly needs: Needs;
+  readonly first: bigint;
+  readonly shardBits: number;
 }
 
 const SHARD_BITS = 14;
@@ -21,8 +23,8 @@ export function fallbackSeconds({ design, reference }: Comparison): number {
 }
 
 /** Every input in JavaScript. */
-export function planFallbackSweep(comparison: Comparison, needs: Needs): FallbackSweep {
-  const bits = inputBits(comparison);
+export function planFallbackSweep(comparison: Comparison, needs: Needs, part = WHOLE): FallbackSweep {
+  const { first, freeBits: bits } = extentOf(comparison, part);
   return {
     kind: "fallback",
     shards: 2 ** Math.max(bits - SHARD_BITS, 0),
@@ -30,14 +32,16 @@ export function planFallbackSweep(comparison: Comparison, needs: Needs): Fallbac
     local: !isNetlistComparison(comparison),
     comparison,
     needs,
+    first,
+    shardBits: Math.min(bits, SHARD_BITS),
   };
 }
 
-export const runFallbackSweep: JobRunner<FallbackSweep, Tally> = ({ comparison, needs }) => {
-  const size = 1n << BigInt(Math.min(inputBits(comparison), SHARD_BITS));
+export const runFallbackSweep: JobRunner<FallbackSweep, Tally> = ({ comparison, needs, first, shardBits }) => {
+  const size = 1n << BigInt(shardBits);
   return (shard) => {
     const scorer = new ScalarScorer(comparison, needs);
-    for (let input = BigInt(shard) * size, end = input + size; input < end;) {
+    for (let input = first + BigInt(shard) * size, end = input + size; input < end;) {
       const batch: bigint[] = [];
       while (batch.length < SCALAR_BATCH && input < end) batch.push(input++);
       scorer.score(batch);

@@ -1,6 +1,6 @@
 import { sum } from "../../support/arrays.js";
 import { BlockScorer, type ScorerKernels } from "../block-scorer.js";
-import { inputBits, isOperation, type NetlistComparison } from "../comparison.js";
+import { extentOf, isOperation, WHOLE, type NetlistComparison } from "../comparison.js";
 import type { Job, JobRunner } from "../job.js";
 import type { Pointer } from "../machine.js";
 import { BLOCK_BITS } from "../program.js";
@@ -10,6 +10,7 @@ export interface PlainSweep extends Job {
   readonly kind: "plain";
   readonly comparison: NetlistComparison;
   readonly needs: Needs;
+  readonly first: bigint;
   readonly shardBits: number;
 }
 
@@ -40,24 +41,30 @@ export function plainSeconds({ design, reference, operands }: NetlistComparison,
 }
 
 /** The whole miter on every input. It suits any netlist and any metric. */
-export function planPlainSweep(comparison: NetlistComparison, needs: Needs, shardBits = SHARD_BITS): PlainSweep {
-  const bits = inputBits(comparison);
+export function planPlainSweep(
+  comparison: NetlistComparison,
+  needs: Needs,
+  part = WHOLE,
+  shardBits = SHARD_BITS,
+): PlainSweep {
+  const { first, freeBits: bits } = extentOf(comparison, part);
   return {
     kind: "plain",
     shards: 2 ** Math.max(bits - shardBits, 0),
     seconds: SECONDS_TO_BUILD + 2 ** bits * plainSeconds(comparison, needs),
     comparison,
     needs,
+    first,
     shardBits: Math.min(bits, shardBits),
   };
 }
 
 export const runPlainSweep: JobRunner<PlainSweep, Tally> =
-  ({ comparison, needs, shardBits }, emptyMachine) =>
+  ({ comparison, needs, first, shardBits }, emptyMachine) =>
   (shard) => {
     const machine = emptyMachine<ScorerKernels & CountingKernels>();
     const hasPadding = shardBits < BLOCK_BITS;
-    const held = BigInt(shard) << BigInt(shardBits);
+    const held = first + (BigInt(shard) << BigInt(shardBits));
     const scorer = new BlockScorer(machine, comparison, needs, { freeBits: shardBits, held, hasPadding });
     if (hasPadding) scorer.limitTo(2 ** shardBits);
     machine.kernels.startCounting(scorer.inputs, shardBits, 0);

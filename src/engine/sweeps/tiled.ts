@@ -1,5 +1,5 @@
 import { sum } from "../../support/arrays.js";
-import { isOperation, type NetlistComparison } from "../comparison.js";
+import { extentOf, isOperation, operandsOf, WHOLE, type NetlistComparison } from "../comparison.js";
 import type { Job, JobRunner } from "../job.js";
 import { MAX_FORM_BITS } from "../rewriting/linear-form.js";
 import { needsBreakdown, type Needs, type Tally } from "../tally.js";
@@ -7,7 +7,7 @@ import { sweepDense, type DenseKernels } from "../tiles/dense.js";
 import { FoldedForm } from "../tiles/folded.js";
 import { productFormOf } from "../tiles/product-form.js";
 import { sweepSplit, type SplitKernels } from "../tiles/split.js";
-import { partOf, type ProductForm } from "../tiles/tile.js";
+import { copiesOf, partOf, spansOf, type ProductForm } from "../tiles/tile.js";
 import { secondsOf, tilesOf, type PricedTile } from "../tiles/tiling.js";
 
 export interface TiledSweep extends Job {
@@ -20,7 +20,7 @@ export interface TiledSweep extends Job {
 const shardsOf = ({ rows, shardBits }: PricedTile): number => 2 ** (rows.freeBits - shardBits);
 
 /** A multiplier's error from the wires that enter its exact adders, row by row. */
-export function planTiledSweep(comparison: NetlistComparison, needs: Needs): TiledSweep | undefined {
+export function planTiledSweep(comparison: NetlistComparison, needs: Needs, part = WHOLE): TiledSweep | undefined {
   const { design, reference, operands, overflow, fractionBits, resultBits } = comparison;
   const isProduct = isOperation(reference) && reference.kind === "mul" && operands.length === 2;
   const isOneWord = design.operation?.kind !== "weighted" && !overflow && fractionBits === 0;
@@ -29,9 +29,14 @@ export function planTiledSweep(comparison: NetlistComparison, needs: Needs): Til
   if (!isProduct || !isOneWord || !dividesBySize || !fits || needsBreakdown(needs)) return undefined;
 
   const form = productFormOf(design);
+  const { first, freeBits } = extentOf(comparison, part);
+  const spans = operandsOf(operands, first).map((least, index) =>
+    spansOf(operands[index], Number(least), freeBits - index * operands[0].width),
+  );
   const tiles = tilesOf(
     form,
     operands.map(({ signed }) => signed),
+    spans,
   );
   const seconds = secondsOf(tiles);
   return seconds < Infinity
@@ -40,9 +45,9 @@ export function planTiledSweep(comparison: NetlistComparison, needs: Needs): Til
 }
 
 export function explainTiledSweep({ form, tiles }: TiledSweep): string {
-  const inputsOf = ({ rows, columns }: PricedTile): number =>
-    2 ** (rows.freeBits + columns.freeBits - sum(form.widths));
-  const share = (way: string): number => sum(tiles.filter((tile) => tile.way === way).map(inputsOf));
+  const visited = ({ rows, columns }: PricedTile): number => 2 ** (rows.freeBits + columns.freeBits);
+  const covered = sum(tiles.map((tile) => visited(tile) * copiesOf(tile)));
+  const share = (way: string): number => sum(tiles.filter((tile) => tile.way === way).map(visited)) / covered;
   const percent = (way: string): string => `${Number((100 * share(way)).toPrecision(3))}% of the inputs`;
   return [
     `the result is a weighted sum of ${form.wires.length} wires`,

@@ -2,6 +2,7 @@
 // each row) and the size (one for each column) are the magnitudes of the two operands, and both count up.
 import type { Builder } from "../../circuit/builder.js";
 import type { Bus, Netlist, Wire } from "../../circuit/netlist.js";
+import type { WordShape } from "../comparison.js";
 
 /** The values of an operand that share all but their low `freeBits`, and so their sign. */
 export interface Span {
@@ -32,6 +33,21 @@ export interface ProductForm {
   readonly wires: readonly Wire[];
   readonly weights: readonly number[];
   readonly constant: number;
+}
+
+/** An operand's values from `least` up that differ in at most `freeBits` low bits, as one span for each sign. */
+export function spansOf({ width, signed }: WordShape, least: number, freeBits: number): Span[] {
+  const bits = Math.max(0, Math.min(freeBits, width - Number(signed)));
+  const from = (value: number): Span => {
+    const start = value < 0 ? -value - 2 ** bits : value;
+    return { freeBits: bits, start, isNegative: value < 0, copies: 1, period: 0 };
+  };
+  return signed && freeBits >= width ? [from(0), from(-(2 ** bits))] : [from(least)];
+}
+
+/** How many times a tile's errors occur. */
+export function copiesOf({ rows, columns, isMirrored }: Tile): number {
+  return rows.copies * columns.copies * (isMirrored ? 2 : 1);
 }
 
 export function lengthOf({ freeBits }: Span): number {

@@ -31,23 +31,18 @@ const TYPICAL = 0.7071;
 
 export const secondsOf = (tiles: readonly PricedTile[]): number => sum(tiles.map(({ seconds }) => seconds));
 
-/** Tiles that cover every input once. They take forever if no way suits the form. */
-export function tilesOf(form: ProductForm, signs: readonly boolean[]): PricedTile[] {
+/** Tiles that cover every pair of the operands' spans once. They take forever if no way suits the form. */
+export function tilesOf(form: ProductForm, signs: readonly boolean[], [as, bs]: Span[][]): PricedTile[] {
   const tiler = new Tiler(form, signs);
-  const [as, bs] = form.widths.map((width, index) =>
-    (signs[index] ? [false, true] : [false]).map((isNegative): Span => ({
-      freeBits: width - Number(signs[index]),
-      start: 0,
-      isNegative,
-      copies: 1,
-      period: 0,
-    })),
-  );
   return as.flatMap((rows) => bs.flatMap((columns) => tiler.cover({ swept: 1, rows, columns, isMirrored: false })));
 }
 
 function turned(tile: Tile): Tile {
   return { ...tile, swept: tile.swept === 1 ? 0 : 1, rows: tile.columns, columns: tile.rows };
+}
+
+function isSameSpan(x: Span, y: Span): boolean {
+  return x.start === y.start && x.freeBits === y.freeBits && x.isNegative === y.isNegative && x.copies === y.copies;
 }
 
 function lastCopyApart(span: Span): Span[] {
@@ -86,7 +81,7 @@ class Tiler {
     if (isSplit && tile.rows.copies * tile.columns.copies < COPIES_TO_BEAT_SPLIT) return cheapest(...choices);
 
     choices.push(this.#byLeadingOne(tile), this.#byLeadingOne(turned(tile)));
-    const isSquare = tile.rows.isNegative === tile.columns.isNegative && this.#signs[0] === this.#signs[1];
+    const isSquare = this.#signs[0] === this.#signs[1] && isSameSpan(tile.rows, tile.columns);
     if (isSquare && isCommutative(this.#form)) choices.push(this.#mirrored(tile));
     return cheapest(...choices);
   }

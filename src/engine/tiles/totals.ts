@@ -1,6 +1,6 @@
 import type { Machine, Pointer } from "../machine.js";
 import { emptyTally, type Tally } from "../tally.js";
-import { firstMagnitude, inputAt, lastMagnitude, lengthOf, signOfProduct } from "./tile.js";
+import { copiesOf, firstMagnitude, inputAt, lastMagnitude, lengthOf, signOfProduct } from "./tile.js";
 import type { ProductForm, Span, Tile } from "./tile.js";
 
 /** The size of `Totals` in assembly/totals.ts. */
@@ -13,7 +13,7 @@ export function tallyOfTile(machine: Machine<unknown>, at: Pointer, form: Produc
   const [relativeSum, worstRelative] = machine.float64s(at + 80, 2);
   const { rows, columns } = tile;
   const mirrors = tile.isMirrored ? 2 : 1;
-  const copies = BigInt(mirrors * rows.copies * columns.copies);
+  const copies = BigInt(copiesOf(tile));
   const sum = (index: number): bigint =>
     copies * ((words[2 * index + 1] << 64n) + BigInt.asUintN(64, words[2 * index]));
   const nonzero = (span: Span): bigint => BigInt(span.copies * lengthOf(span) - (firstMagnitude(span) === 0 ? 1 : 0));
