@@ -34,7 +34,10 @@ export function addCircuitFlags(command: Command): Command {
       "low bits that the result leaves out; if negative, its fraction bits",
     ).argParser(count),
     new Option("--set <input=value>", "hold an input at a value (repeatable)").argParser(settings(integer)),
-    new Option("--yosys-timeout <seconds>", "how long Yosys may take to read Verilog (default: 120)").argParser(count),
+    new Option(
+      "--yosys-timeout <seconds>",
+      "how long Yosys may take to read Verilog (default: 45, and 60 more a megabyte)",
+    ).argParser(count),
   ];
   for (const option of options) command.addOption(option.helpGroup("Reading files:"));
   return command;

@@ -10,7 +10,8 @@ export const LIMITS = {
   nesting: 256,
   whileTurns: 72,
   portBits: 2 ** 16,
-  yosysSeconds: 120,
+  yosysSeconds: 45,
+  yosysSecondsPerMegabyte: 60,
   tableIndexBits: 24,
   /** A table that is read becomes a netlist with up to one multiplexer an entry. */
   readTableIndexBits: 20,

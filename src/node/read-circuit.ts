@@ -23,8 +23,8 @@ const VERILOG = /\.(v|sv|vh|svh)$/i;
 
 /** Reads the files that together hold one design. A folder stands for all the Verilog in and below it. */
 export async function readCircuit(paths: string | readonly string[], options: ReadFileOptions = {}): Promise<Circuit> {
-  const { liberty, include = [], yosysTimeout = LIMITS.yosysSeconds, ...rest } = options;
-  checkInteger("the time limit of Yosys", yosysTimeout, 1, 86_400);
+  const { liberty, include = [], yosysTimeout, ...rest } = options;
+  if (yosysTimeout !== undefined) checkInteger("the time limit of Yosys", yosysTimeout, 1, 86_400);
   // A file that is both named and included, by whatever path, must be seen to be one file.
   const opened = new Map<string, SourceFile>();
   const open = (path: string): SourceFile => {

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { LIMITS } from "../formats/limits.js";
 import { execute, missingYosys, type Yosys, type YosysJob, type YosysResult } from "../formats/yosys/run.js";
+import { sum } from "../support/arrays.js";
 import { InexactError } from "../support/errors.js";
 
 /** How long the process waits for another job before it gives its few hundred megabytes back. */
@@ -35,12 +36,17 @@ let idleTimer: NodeJS.Timeout | undefined;
 let lastJob: Promise<unknown> = Promise.resolve();
 
 /** Runs Yosys in another process, one job at a time, and ends a job that takes longer than `seconds`. */
-export function yosysInProcess(seconds: number = LIMITS.yosysSeconds): Yosys {
+export function yosysInProcess(seconds?: number): Yosys {
   return (job) => {
-    const result = lastJob.then(() => submit(job, seconds));
+    const result = lastJob.then(() => submit(job, seconds ?? usualSeconds(job)));
     lastJob = result.catch(() => undefined);
     return result;
   };
+}
+
+function usualSeconds({ files }: YosysJob): number {
+  const megabytes = sum(Object.values(files).map(({ length }) => length)) / 1e6;
+  return Math.round(LIMITS.yosysSeconds + LIMITS.yosysSecondsPerMegabyte * megabytes);
 }
 
 async function submit(job: YosysJob, seconds: number): Promise<YosysResult> {

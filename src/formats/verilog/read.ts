@@ -4,19 +4,16 @@ import { didYouMean } from "../../support/suggest.js";
 import type { CellLibrary, LibraryCell } from "../cells/library.js";
 import { withoutUnknowns } from "../draft.js";
 import type { ReadOptions } from "../options.js";
-import { listOf, malformed, printable, quote, type SourceFile } from "../source.js";
+import { listOf, malformed, printable, type SourceFile } from "../source.js";
 import { flatten } from "../yosys/flatten.js";
 import { parseRtlil } from "../yosys/rtlil.js";
-import { yosysInThread, type Yosys, type YosysResult } from "../yosys/run.js";
+import { yosysInThread } from "../yosys/run.js";
 import { checkUnknowns } from "../yosys/unknowns.js";
+import { elaborate, WRAPPER } from "./elaborate.js";
 import { chooseTop, outline, reachable, type ModuleText } from "./outline.js";
-import { rewriteForYosys } from "./rewrites/index.js";
-import { blank, originalText } from "./tokens.js";
-import { ALIAS, gatherUnits, type Unit } from "./units.js";
+import { blank } from "./tokens.js";
+import { gatherUnits } from "./units.js";
 
-const WRAPPER = "inexact$wrapper";
-
-/** Yosys only elaborates: no pass of it optimises or maps, so the gates are those of the file. */
 export async function readVerilog(
   files: readonly SourceFile[],
   library: CellLibrary,
@@ -44,19 +41,9 @@ export async function readVerilog(
   const withModules = new Set(contents.modules.map(({ unit }) => unit));
   const order = units.toSorted((x, y) => Number(withModules.has(x)) - Number(withModules.has(y)));
   const yosys = options.yosys ?? yosysInThread;
-  const attempt = (boundsWhile: boolean): Promise<YosysResult> => {
-    const texts = rewriteForYosys(
-      order.map(({ tokens }) => tokens),
-      { modules: defined, boundsWhile },
-    );
-    return elaborate(yosys, prelude.join("\n"), order, texts);
-  };
-  let result = await attempt(false);
-  if (!result.ok && result.messages.includes("While loops")) result = await attempt(true);
-
   const file = topText.unit.name;
-  if (!result.ok) throw failure(result.messages, units, file);
-  const design = parseRtlil(result.output);
+  const rtlil = await elaborate(yosys, { file, prelude: prelude.join("\n"), units: order, modules: defined });
+  const design = parseRtlil(rtlil);
   const placeOf = (src = ""): string => {
     const [, index, line] = /source(\d+)\.v:([1-9]\d*)/.exec(src) ?? [];
     return index ? `${units[Number(index)].name}:${line}` : file;
@@ -66,53 +53,6 @@ export async function readVerilog(
   const draft = flatten({ file, modules: design, library: new Map(cells), placeOf }, topModule, top);
   await checkUnknowns(draft, yosys);
   return withoutUnknowns(draft);
-}
-
-/** Reads the files as SystemVerilog and, failing that, as Verilog, in which `logic` or `bit` may name a wire. */
-async function elaborate(
-  yosys: Yosys,
-  prelude: string,
-  units: readonly Unit[],
-  texts: readonly string[],
-): Promise<YosysResult> {
-  const files = Object.fromEntries(units.map(({ alias }, at) => [alias, `${texts[at]}\n`]));
-  const roots = units.filter(({ included }) => !included).map(({ alias }) => alias);
-  const run = (dialect: string): Promise<YosysResult> =>
-    yosys({
-      script: [
-        `read_verilog ${dialect} -defer -mem2reg -noblackbox -nodisplay -nooverwrite prelude.v ${roots.join(" ")}`,
-        `hierarchy -top ${WRAPPER}`,
-        "proc -norom -noopt",
-        "write_rtlil",
-      ].join("; "),
-      files: { ...files, "prelude.v": `${prelude}\n` },
-    });
-  const modern = await run("-sv");
-  if (modern.ok || !modern.messages.includes("syntax error")) return modern;
-  const classic = await run("");
-  // The dialect that got further is the one that was meant.
-  const reach = ({ messages }: YosysResult): number => {
-    const [, alias, line] = /(\S+):(\d+): ERROR: syntax error/.exec(messages) ?? [];
-    return alias ? roots.indexOf(alias) * 2 ** 32 + Number(line) : Infinity;
-  };
-  return reach(classic) > reach(modern) ? classic : modern;
-}
-
-/** Yosys's error in the user's terms, with the line that it speaks of. */
-function failure(messages: string, units: readonly Unit[], file: string): InexactError {
-  const error = /^(?:source(\d+)\.v:(\d+): |.*: )?ERROR: (.*)/m.exec(messages);
-  if (!error)
-    return malformed(file, `Yosys stopped on this design (${printable(messages.trim().split("\n").at(-1)!)})`);
-  const [, index, line, words] = error;
-  const problem = printable(words.replace(ALIAS, (alias, index: string) => units[Number(index)]?.name ?? alias))
-    .replace(/\bTOK_/g, "")
-    .replace(/\bID\b/g, "name")
-    .replace(/`(?:\$abstract)?\\?([^']*)'/g, "$1")
-    .replace(/[.!]$/, "");
-  const unit = units[Number(index)];
-  if (!unit || line === "0") return malformed(unit?.name ?? file, problem);
-  const text = originalText(unit.tokens).split("\n")[Number(line) - 1]?.trim();
-  return malformed(`${unit.name}:${line}`, text ? `${problem}, in ${quote(text)}` : problem);
 }
 
 function blackBox(name: string, { inputs, outputs }: LibraryCell): string {

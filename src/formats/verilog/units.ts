@@ -13,7 +13,7 @@ export interface Unit {
   included: boolean;
 }
 
-export const ALIAS = /\bsource(\d+)\.v\b/g;
+export const ALIAS = /\bsource\d+\.v\b/g;
 
 /** The files with all that they include or read with `$readmemh`, each such name replaced by its alias. */
 export function gatherUnits(files: readonly SourceFile[], { findInclude }: ReadOptions): Unit[] {

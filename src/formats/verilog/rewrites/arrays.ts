@@ -11,59 +11,23 @@ import {
   surround,
   type Token,
 } from "../tokens.js";
-
-const DIRECTIONS = ["input", "output", "inout"];
-const PARAMETERS = ["parameter", "localparam"];
-const INTEGER_WIDTHS = new Map([
-  ["byte", 8],
-  ["shortint", 16],
-  ["int", 32],
-  ["integer", 32],
-  ["longint", 64],
-]);
-const STARTERS = new Set([
-  ...DIRECTIONS,
-  ...PARAMETERS,
-  ...INTEGER_WIDTHS.keys(),
-  "wire",
-  "reg",
-  "logic",
-  "bit",
-  "const",
-]);
-
-/** `input signed [7:0] a, b [0:3]` is a type and two variables. */
-interface Declaration {
-  readonly type: readonly Token[];
-  readonly variables: readonly Variable[];
-  readonly isInList: boolean;
-}
-
-interface Variable {
-  readonly name: Token;
-  readonly at: number;
-  readonly hasValue: boolean;
-  /** The comma before it, if it is not the first. */
-  readonly comma?: Token;
-  readonly brackets: readonly Token[];
-  /** The left and the right bound of each dimension. */
-  readonly dimensions: readonly (readonly string[])[];
-}
+import {
+  arrayDeclarations,
+  DIRECTIONS,
+  INTEGER_WIDTHS,
+  PARAMETERS,
+  usesOf,
+  type Declaration,
+  type Variable,
+} from "./declarations.js";
 
 /** Yosys only indexes unpacked arrays. One that is a port or a constant, or is used whole, is made packed. */
 export function packArrays(tokens: readonly Token[]): void {
   for (const module of spansOf(tokens, "module", "endmodule")) {
-    const declarations = declarationsIn(module).filter(({ variables }) =>
-      variables.some(({ dimensions }) => dimensions.length > 0),
-    );
-    if (declarations.length === 0) continue;
-    const declared = new Set(declarations.flatMap(({ variables }) => variables.map(({ name }) => name)));
-    const uses = new Map([...declared].map(({ name }) => [name, [] as number[]]));
-    module.forEach((token, at) => {
-      const isPinName = module[at - 1]?.text === "." && module[at + 1].text === "(";
-      if (!isPinName && !declared.has(token)) uses.get(token.name)?.push(at);
-    });
-    const connectsAll = module.some(({ text }, at) => text === "*" && module[at - 1].text === ".");
+    const declarations = arrayDeclarations(module);
+    const uses = usesOf(module, declarations);
+    const connectsAll =
+      declarations.length > 0 && module.some(({ text }, at) => text === "*" && module[at - 1].text === ".");
     const isLoaded = (at: number): boolean => /^\$readmem/.test(module[at - 4]?.text);
     const isUsedWhole = ({ name, dimensions }: Variable): boolean =>
       uses.get(name.name)!.some((at) => bracketsAt(module, at + 1).groups.length < dimensions.length && !isLoaded(at));
@@ -84,39 +48,6 @@ export function packArrays(tokens: readonly Token[]): void {
       }
     }
   }
-}
-
-function declarationsIn(module: readonly Token[]): Declaration[] {
-  const declarations: Declaration[] = [];
-  const isName = (at: number): boolean =>
-    module[at]?.name !== undefined && /^[,;)=]$/.test(module[bracketsAt(module, at + 1).end]?.text);
-  for (let at = 0; at < module.length; at++) {
-    if (!STARTERS.has(module[at].text) || module[at + 1].text === "'") continue;
-    const start = at++;
-    while (!isName(at) && (module[at]?.name || ["[", "::"].includes(module[at]?.text)))
-      at = module[at].text === "[" ? afterGroup(module, at) : at + 1;
-    const type = module.slice(start, at);
-    const variables: Variable[] = [];
-    for (let comma: Token | undefined; isName(at) && !STARTERS.has(module[at].text); at++) {
-      const { groups, end } = bracketsAt(module, at + 1);
-      const dimensions = groups
-        .map((group) => splitOutside(group, ":").map(inline))
-        .map((bounds) => (bounds.length > 1 ? bounds : ["0", `(${bounds[0]}) - 1`]));
-      variables.push({
-        name: module[at],
-        at,
-        hasValue: module[end].text === "=",
-        comma,
-        brackets: module.slice(at + 1, end),
-        dimensions,
-      });
-      comma = module[(at = nextOutside(module, end, ",", ";", ")"))];
-      if (comma?.text !== ",") break;
-    }
-    declarations.push({ type, variables, isInList: ["(", ","].includes(module[start - 1].text) });
-    at--;
-  }
-  return declarations;
 }
 
 interface WordType {

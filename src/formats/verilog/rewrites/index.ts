@@ -3,6 +3,7 @@ import { packArrays } from "./arrays.js";
 import { replaceJumps } from "./jumps.js";
 import { boundWhileLoops, spellOutForeach, spellOutSteeredLoops, splitLoopConditions } from "./loops.js";
 import { nameInstances, spellOutPrimitives, wrapGateArrays } from "./primitives.js";
+import { groupLongChains, scatterWireArrays } from "./scale.js";
 import {
   dissolvePackages,
   dropProceduralAssign,
@@ -16,12 +17,13 @@ export interface RewriteOptions {
   readonly modules: ReadonlySet<string>;
   /** A `while` in a constant function is best left alone, so this waits until Yosys has met another. */
   readonly boundsWhile: boolean;
+  readonly scattersArrays: boolean;
 }
 
 /** The text of each file, with the ordinary constructs that Yosys lacks put in terms of those that it has. */
 export function rewriteForYosys(
   files: readonly (readonly Token[])[],
-  { modules, boundsWhile }: RewriteOptions,
+  { modules, boundsWhile, scattersArrays }: RewriteOptions,
 ): string[] {
   const imported = new Set(files.flatMap(importedPackages));
   const rewrites: ((tokens: readonly Token[]) => void)[] = [
@@ -38,6 +40,8 @@ export function rewriteForYosys(
     ...(boundsWhile ? [boundWhileLoops] : []),
     replaceJumps,
     packArrays,
+    ...(scattersArrays ? [scatterWireArrays] : []),
+    groupLongChains,
   ];
   const settled = (tokens: readonly Token[]): readonly Token[] =>
     tokens.some(({ text, output }) => text !== output) ? tokenize(render(tokens)) : tokens;
