@@ -95,9 +95,9 @@ const raviHardware: Ranking = {
   note: "The widths set most of the order.",
 };
 
-/** Each saving against the plain Dadda multiplier of the same width, from the paper's own hardware tables. */
-function savings(hardware: Ranking, parameters: string, ...metrics: string[]): Table["columns"] {
-  const baseline = (spec: string): string => `mul/dadda:width=${describeSpec(spec)!.values.width}${parameters}`;
+/** Each saving against another design of the same width N, from the paper's own hardware tables. */
+function savings(hardware: Ranking, against: string, ...metrics: string[]): Table["columns"] {
+  const baseline = (spec: string): string => against.replace("N", describeSpec(spec)!.values.width);
   const saving = (metric: string): Measure =>
     derived(hardware, (spec, read) => 1 - read(spec, metric) / read(baseline(spec), metric));
   return Object.fromEntries(metrics.map((metric) => [`${metric}_saving`, saving(metric)]));
@@ -110,13 +110,40 @@ const ramkumar: Table[] = [
   { source: "Ramkumar 2011, Section III.B", columns: partition, figures: "mul/ramkumar:width=16,final=hybrid  4  4" },
   {
     source: "Ramkumar 2011, Table VI",
-    columns: savings(ramkumarHardware, "", "area", "delay", "power"),
+    columns: savings(ramkumarHardware, "mul/dadda:width=N", "area", "delay", "power"),
     figures: `
         mul/ramkumar:width=8,final=hybrid   -8.5%  0.5%            -11.8%
         mul/ramkumar:width=16,final=hybrid  -4.8%  12.21%[tables]  -8.76%
         mul/ramkumar:width=32,final=hybrid  -2.1%  20.4%           -4.99%
         mul/ramkumar:width=64,final=hybrid  3.8%   26.91%[tables]  -2.21%[tables]`,
     footnotes,
+  },
+  {
+    source: "Ramkumar 2011, Section II.B",
+    columns: savings(ramkumarHardware, "mul/dadda:width=N", "delay"),
+    figures: "mul/ramkumar:width=64,final=cla  10.5%",
+    note: footnotes.tables,
+  },
+  {
+    source: "Ramkumar 2011, Section III.B",
+    columns: savings(ramkumarHardware, "mul/ramkumar:width=N,final=cla", "delay"),
+    figures: `
+        mul/ramkumar:width=8,final=hybrid   14.9%
+        mul/ramkumar:width=16,final=hybrid  21.1%
+        mul/ramkumar:width=32,final=hybrid  25.2%
+        mul/ramkumar:width=64,final=hybrid  27.7%`,
+    note: footnotes.tables,
+  },
+  {
+    source: "Ramkumar 2011, Abstract",
+    columns: {
+      delay_excess: derived(
+        ramkumarHardware,
+        (spec, read) => read(spec, "delay") / read("mul/ramkumar:width=64,final=hybrid", "delay") - 1,
+      ),
+    },
+    figures: "mul/dadda:width=64  41.1%",
+    note: footnotes.tables,
   },
 ];
 
@@ -142,7 +169,7 @@ const ravi: Table[] = [
   },
   {
     source: "Ravi 2015, Table 5",
-    columns: savings(raviHardware, ",adder=rca", "area", "delay", "power"),
+    columns: savings(raviHardware, "mul/dadda:width=N,adder=rca", "area", "delay", "power"),
     figures: `
         mul/dadda:width=8,fa=xnor-mux,adder=rca   13.15%  2.6%   6.7%
         mul/dadda:width=16,fa=xnor-mux,adder=rca  10.4%   0.51%  4.1%
@@ -152,9 +179,14 @@ const ravi: Table[] = [
   },
   {
     source: "Ravi 2015, Abstract",
-    columns: savings(raviHardware, ",adder=rca", "area", "power"),
+    columns: savings(raviHardware, "mul/dadda:width=N,adder=rca", "area", "power"),
     figures: "mul/dadda:width=64,fa=xnor-mux,adder=dabk  13.011%  26.1%[tables]",
     footnotes,
+  },
+  {
+    source: "Ravi 2015, Conclusion",
+    columns: savings(raviHardware, "mul/dadda:width=N,fa=xnor-mux,adder=rca", "power"),
+    figures: "mul/dadda:width=64,fa=xnor-mux,adder=dabk  22.6%",
   },
 ];
 
