@@ -166,7 +166,7 @@ describe("the papers", () => {
     expect(rows.filter(({ agrees, note }) => !agrees && !note)).toEqual([]);
   });
 
-  test("of Waters's counts, only the three gate totals that his own table contradicts disagree", async () => {
+  test("of Waters's counts, only the three gate totals that the paper's own table contradicts disagree", async () => {
     const { tables } = TOPICS.find(({ name }) => name === "exact-trees");
     const rows = await run(tables.flatMap((table) => figureTasks("exact-trees", table)));
     const wrong = rows.filter(({ agrees, method }) => method === "count" && !agrees);

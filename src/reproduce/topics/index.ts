@@ -10,6 +10,7 @@ import { jiangDividersSqrt } from "./jiang-dividers-sqrt.js";
 import { jiangMultipliers } from "./jiang-multipliers.js";
 import { krishnaSignFocused } from "./krishna-sign-focused.js";
 import { maCompressorTrees } from "./ma-compressor-trees.js";
+import { maCosts } from "./ma-costs.js";
 import { qiqiehSdlc } from "./qiqieh-sdlc.js";
 import { sureshVedicDadda } from "./suresh-vedic-dadda.js";
 import { venkatachalamAlteredPp } from "./venkatachalam-altered-pp.js";
@@ -27,6 +28,7 @@ export const TOPICS: readonly Topic[] = [
   jiangMultipliers,
   krishnaSignFocused,
   maCompressorTrees,
+  maCosts,
   qiqiehSdlc,
   sureshVedicDadda,
   venkatachalamAlteredPp,

@@ -1,3 +1,4 @@
+import { fpgaCost } from "../../analysis/cost/fpga/fpga.js";
 import { cells, errors, output } from "../measures.js";
 import type { Ranking, Table, Topic } from "../topic.js";
 
@@ -31,10 +32,16 @@ function approximate(figure: number, design: number, [zero, ten, middle, largest
   ]);
 }
 
+const SPARTAN_3E = { lutInputs: 4 } as const;
+
 const hardware: Ranking = {
   source: "Suresh 2017, Table VI",
   designs: "8-bit multipliers on an FPGA",
-  columns: { "delay-ns": "delay", luts: "area", "power-mw": "power" },
+  columns: {
+    "delay-ns": (circuit) => fpgaCost(circuit, SPARTAN_3E).depth,
+    luts: (circuit) => fpgaCost(circuit, SPARTAN_3E).luts,
+    "power-mw": "power",
+  },
   figures: `
         mul/suresh:width=8,design=0  21.084  189  98
         mul/suresh:width=8,design=1  20.328  156  95
