@@ -8,7 +8,7 @@ import { evaluate } from "../circuit/evaluate.js";
 import type { Structure } from "../circuit/structure.js";
 import { parseFigures } from "./printed.js";
 import { spreadOf, spreadOfShare } from "./spread.js";
-import type { Computed, Measure, Ranking, Subject } from "./topic.js";
+import type { Computed, Measure, Ranking, Subject, Table } from "./topic.js";
 
 /** One report for all the columns of a table. */
 function reportOf({ circuit, table, bench }: Subject): Promise<Report<Metric>> {
@@ -85,7 +85,7 @@ export function output(...operands: bigint[]): Measure {
 
 /** Checks a paper's arithmetic: `of` gets the design's spec string and a way to read the paper's hardware table. */
 export function derived(
-  { figures, columns }: Pick<Ranking, "figures" | "columns">,
+  { figures, columns }: Table | Ranking,
   of: (spec: string, read: (design: string, metric: string) => number) => number,
 ): Measure {
   const read = (design: string, metric: string): number =>
