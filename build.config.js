@@ -45,6 +45,7 @@ async function bundlePackage() {
       charts: "src/charts/index.ts",
       formats: "src/formats/index.ts",
       cost: "src/analysis/cost/index.ts",
+      apps: "src/apps/index.ts",
       node: "src/node/index.ts",
       cli: "src/cli/main.ts",
     },
@@ -61,5 +62,7 @@ await mkdir("build/embedded", { recursive: true });
 await embed("version", JSON.parse(await readFile("package.json", "utf8")).version);
 await compileKernels();
 await embed("kernels", await readFile(WASM, "base64"));
+await embed("camera", await readFile("src/apps/samples/camera.png", "base64"));
+await embed("weights", await readFile("src/apps/samples/weights.json", "utf8"));
 await embed("worker", await bundleWorker());
 await bundlePackage();

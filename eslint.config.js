@@ -12,6 +12,7 @@ const LAYERS = [
   "formats",
   "engine",
   "analysis",
+  "apps",
   "charts",
   "reproduce",
   "node",

@@ -5,6 +5,7 @@ import { adders } from "./add/index.js";
 import { cells } from "./cell/index.js";
 import type { Definition, Fidelity } from "./definition.js";
 import { dividers } from "./div/index.js";
+import { filters } from "./filter/index.js";
 import { floatMultipliers } from "./fpmul/index.js";
 import { accumulators } from "./mac/index.js";
 import { multipliers } from "./mul/index.js";
@@ -18,6 +19,7 @@ const definitions = (): Definition[] => [
   ...sums,
   ...dividers,
   ...squareRoots,
+  ...filters,
   ...floatMultipliers,
   ...accumulators,
   ...cells,

@@ -30,7 +30,7 @@ function bar(plot: Plot, [from, to]: Point, percent: number, fill: string, toolt
 }
 
 /** Adds a line for each series, and the legend. */
-function addSeries(
+export function addSeries(
   canvas: Canvas,
   plot: Plot,
   series: readonly { label: string; values: readonly Point[] }[],

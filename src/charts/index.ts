@@ -2,3 +2,4 @@ export { bitErrorChart, cumulativeChart, histogramChart, magnitudeChart } from "
 export type { ChartOptions } from "./canvas.js";
 export { dotDiagramChart } from "./dot-diagram.js";
 export { errorMapChart, type MapChartOptions } from "./error-map.js";
+export { curvesChart } from "./curves.js";

@@ -9,6 +9,7 @@ type Loader = () => Promise<{ register: (program: Command) => void }>;
 /** Only the command that runs is loaded, which keeps a short run short. */
 const COMMANDS = new Map<string, Loader>([
   ["analyze", () => import("./commands/analyze.js")],
+  ["apply", () => import("./commands/apply.js")],
   ["cost", () => import("./commands/cost.js")],
   ["eval", () => import("./commands/eval.js")],
   ["export", () => import("./commands/export.js")],

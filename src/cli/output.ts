@@ -2,9 +2,21 @@ export function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }
 
+/** Stands for an infinite number until the text is made. No name or path holds a NUL. */
+const INFINITE = "\0infinite";
+
+/** Like `printJson`, but an infinite number stays a number: 1e999, which JSON readers take for infinity. */
+export function printJsonWithInfinity(value: unknown): void {
+  const mark = (_: string, field: unknown): unknown =>
+    field === Infinity ? `+${INFINITE}` : field === -Infinity ? `-${INFINITE}` : withoutBigint(_, field);
+  print(JSON.stringify(value, mark, 2).replace(/"\+?(-?)\\u0000infinite"/g, (_, sign: string) => `${sign}1e999`));
+}
+
+const withoutBigint = (_: string, field: unknown): unknown => (typeof field === "bigint" ? field.toString() : field);
+
 /** One JSON document, with each `bigint` as a decimal string. */
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value, (_, field: unknown) => (typeof field === "bigint" ? field.toString() : field), 2));
+  print(JSON.stringify(value, withoutBigint, 2));
 }
 
 /** A header, and a row for each record. */

@@ -1,4 +1,5 @@
 import kernelsBase64 from "#embedded/kernels";
+import { fromBase64 } from "../support/base64.js";
 import { checkChoice } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 
@@ -7,11 +8,8 @@ let compiled: WebAssembly.Module | null | undefined;
 /** The kernels, compiled on first use; `undefined` where the runtime has no Wasm SIMD or forbids it. */
 export function kernelModule(): WebAssembly.Module | undefined {
   if (compiled === undefined) {
-    const text = atob(kernelsBase64);
-    const bytes = new Uint8Array(text.length);
-    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
     try {
-      compiled = new WebAssembly.Module(bytes);
+      compiled = new WebAssembly.Module(fromBase64(kernelsBase64));
     } catch {
       compiled = null;
     }

@@ -62,6 +62,17 @@ export class Numbers {
     throw this.fault(row, `a count must be a number that is not negative; got ${quote(cell)}`);
   }
 
+  /** A sample or a coefficient. */
+  real(row: Row, column: number): number {
+    const cell = row.cells[column] ?? "";
+    const value = cell === "" ? NaN : Number(this.#plain(row, cell).replaceAll("−", "-"));
+    if (Number.isFinite(value)) return value;
+    throw this.fault(
+      row,
+      `column ${column + 1} ${cell === "" ? "has no value" : `must be a number; got ${quote(cell)}`}`,
+    );
+  }
+
   fault({ line }: Row, problem: string): Error {
     return malformed(`${this.sheet.name}:${line}`, problem);
   }

@@ -1,0 +1,47 @@
+// The readers of signals, kernels and networks. Each loads its library when it is first needed.
+import { bytesOf, malformed, printable, textOf, type SourceFile } from "../../formats/source.js";
+import { checkChoice } from "../../support/checks.js";
+import type { Network } from "../network/model.js";
+import type { Signal } from "../signal/signal.js";
+import { blamingFile, startsWith } from "./bytes.js";
+
+export interface SignalOptions {
+  /** A column of a sheet, by heading or counted from 1, or a channel of a WAV file. */
+  readonly column?: string | number;
+  /** Told of each guess. */
+  readonly onNote?: (note: string) => void;
+}
+
+/** Reads a WAV file, or a sheet with the samples in one column or one row. */
+export async function decodeSignal(file: SourceFile, options: SignalOptions = {}): Promise<Signal> {
+  const bytes = bytesOf(file);
+  if (!["RIFF", "RIFX", "RF64"].some((magic) => startsWith(bytes, magic)))
+    return (await import("./sheets.js")).parseSignal(file, options);
+  const { decodeWav } = await import("./wav.js");
+  const channel = options.column === undefined ? undefined : Number(options.column);
+  return blamingFile(file.name, "WAV", () => decodeWav(file.name, bytes, channel, options.onNote));
+}
+
+export const SIGNAL_FORMATS = ["csv", "wav"] as const;
+
+/** A signal as a file: a column of numbers, or WAV of 32-bit floats. */
+export async function encodeSignal(
+  signal: Signal,
+  format: (typeof SIGNAL_FORMATS)[number] = "wav",
+): Promise<Uint8Array> {
+  if (checkChoice("format", format, SIGNAL_FORMATS) === "wav") return (await import("./wav.js")).encodeWav(signal);
+  return new TextEncoder().encode(`value\n${Array.from(signal.samples).join("\n")}\n`);
+}
+
+/** Reads rows of weights: a sheet, or a matrix in brackets as JSON, NumPy or MATLAB print it. `1/9` is a number. */
+export async function decodeKernel(file: SourceFile): Promise<number[][]> {
+  return (await import("./sheets.js")).parseKernel(file);
+}
+
+export function decodeNetwork(file: SourceFile): Network {
+  try {
+    return JSON.parse(textOf(file)) as Network;
+  } catch (cause) {
+    throw malformed(file.name, `a network's weights must be JSON: ${printable((cause as Error).message)}`);
+  }
+}

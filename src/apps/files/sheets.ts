@@ -1,0 +1,78 @@
+import { Numbers } from "../../formats/csv/numbers.js";
+import { findColumn, withSheet, type Sheet } from "../../formats/csv/sheet.js";
+import { checkLimit } from "../../formats/limits.js";
+import { listOf, malformed, textOf, type SourceFile } from "../../formats/source.js";
+import { MOST_WEIGHTS } from "../kernel.js";
+import { MOST_SAMPLES, type Signal } from "../signal/signal.js";
+import type { SignalOptions } from "./decode.js";
+
+const COUNTER =
+  /^(#|no\.?|id|i|k|n|t|x|idx|index|row|step|sample ?(no|number|index)?|unnamed.*|time.*|sec(ond)?s?)( ?[([].*)?$/i;
+
+export async function parseSignal(file: SourceFile, options: SignalOptions): Promise<Signal> {
+  const samples: number[] = [];
+  const batches = withSheet(file, async function* (sheet) {
+    const numbers = new Numbers(sheet, [], { radix: 10 });
+    const isOneRow = sheet.sample.length === 1 && options.column === undefined;
+    const column = isOneRow ? undefined : signalColumn(sheet, numbers, options);
+    for await (const rows of sheet.batches)
+      yield rows.flatMap((row) =>
+        column === undefined ? row.cells.map((_, cell) => numbers.real(row, cell)) : numbers.real(row, column),
+      );
+  });
+  for await (const batch of batches) {
+    checkLimit(file.name, samples.length + batch.length, MOST_SAMPLES, "samples");
+    for (const sample of batch) samples.push(sample);
+  }
+  return { samples: Float64Array.from(samples), name: file.name };
+}
+
+/** The one column of numbers that is not a time or a count. */
+function signalColumn(sheet: Sheet, numbers: Numbers, { column, onNote }: SignalOptions): number {
+  if (column !== undefined) return findColumn(sheet, column);
+  const { name, header, columns, sample } = sheet;
+  if (columns.length === 1) return columns[0];
+  const rises = (index: number): boolean =>
+    sample.every((row, at) => at === 0 || numbers.real(row, index) > numbers.real(sample[at - 1], index));
+  const left = columns.filter(
+    (index, place) => !(header[index] ? COUNTER.test(header[index]) && rises(index) : place === 0 && rises(index)),
+  );
+  const label = (index: number): string => header[index] || String(index + 1);
+  if (left.length !== 1)
+    throw malformed(
+      name,
+      `the columns ${listOf(columns.map(label))} all hold numbers: choose the signal with --column`,
+    );
+  onNote?.(`${name}: the signal is taken from the column ${listOf([label(left[0])])}`);
+  return left[0];
+}
+
+export async function parseKernel(file: SourceFile): Promise<number[][]> {
+  const text = textOf(file).replace(/(?<![\w./])(\d+)\/(\d+)(?![\w./])/g, (_, top: string, bottom: string) =>
+    String(Number(top) / Number(bottom)),
+  );
+  const isMatrix = /^\s*\[/.test(text);
+  const content = isMatrix
+    ? text
+        .replace(/\s*\][\s,]*\[\s*|;/g, "\n")
+        .replace(/,\s+/g, ",")
+        .replace(/[[\]]/g, "")
+    : text;
+  const batches = withSheet({ name: file.name, content }, async function* (sheet) {
+    const numbers = new Numbers(sheet, [], { radix: 10 });
+    const { length } = sheet.sample[0].cells;
+    for await (const rows of sheet.batches) {
+      yield rows.map((row) => {
+        if (row.cells.length !== length)
+          throw numbers.fault(row, `this row has ${row.cells.length} weights, and the first has ${length}`);
+        return row.cells.map((_, column) => numbers.real(row, column));
+      });
+    }
+  });
+  let kernel: number[][] = [];
+  for await (const rows of batches) {
+    kernel = kernel.concat(rows);
+    checkLimit(file.name, kernel.length, MOST_WEIGHTS, "weights");
+  }
+  return kernel;
+}

@@ -1,0 +1,79 @@
+// An application's data and settings, as flags.
+import { existsSync } from "node:fs";
+import { Option } from "commander";
+import type { Data } from "../../apps/application.js";
+import type { ApplicationEntry } from "../../apps/applications.js";
+import { decodeKernel, decodeNetwork, decodeSignal } from "../../apps/files/decode.js";
+import { decodeDigits } from "../../apps/files/idx.js";
+import { decodeImage } from "../../apps/files/images.js";
+import type { SettingValue } from "../../apps/settings.js";
+import type { SourceFile } from "../../formats/source.js";
+import { readSource } from "../../node/files.js";
+import { InexactError } from "../../support/errors.js";
+import { integerFlag, numberFlag } from "../flag-values.js";
+import { printNote } from "../output.js";
+
+export type DataFlags = Readonly<Partial<Record<keyof Data | "column" | "labels", string>>>;
+
+const DATA_FLAGS: Record<keyof Data, readonly (readonly [flag: string, about: string])[]> = {
+  image: [["--image <file>", "a PNG, JPEG, PGM or PPM image"]],
+  second: [["--second <file>", "the same scene at another time"]],
+  signal: [
+    ["--signal <file>", "a WAV file, or a sheet of samples"],
+    ["--column <name>", "its channel or column, by heading or counted from 1"],
+  ],
+  kernel: [["--kernel <file>", 'weights, or the taps of a filter or plant: a sheet, or rows such as "1 2 1; 2 4 2"']],
+  digits: [
+    ["--digits <file>", "images in an IDX file, such as MNIST's t10k-images-idx3-ubyte.gz"],
+    ["--labels <file>", "their labels (default: the file of that name with labels-idx1 for images-idx3)"],
+  ],
+  weights: [["--weights <file>", "another network, as JSON"]],
+};
+
+export const dataFlags = (kinds: readonly (keyof Data)[]): Option[] =>
+  kinds.flatMap((kind) => DATA_FLAGS[kind].map(([flag, about]) => new Option(flag, about)));
+
+export const flagName = (setting: string): string =>
+  `--${setting.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+
+export function settingFlags({ settings }: ApplicationEntry): Option[] {
+  return Object.entries(settings).map(([name, { kind, about, choices }]) => {
+    if (kind === "flag") return new Option(flagName(name), about);
+    if (choices) return new Option(`${flagName(name)} <choice>`, about).choices(choices);
+    return new Option(`${flagName(name)} <n>`, about).argParser(kind === "integer" ? integerFlag : numberFlag);
+  });
+}
+
+export function settingsIn({ settings }: ApplicationEntry, flags: object): Record<string, SettingValue> {
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => Object.hasOwn(settings, name)));
+}
+
+/** Reads the files that the flags name for an application. */
+export async function readData({ data }: ApplicationEntry, flags: DataFlags): Promise<Data> {
+  if (flags.column !== undefined && flags.signal === undefined)
+    throw new InexactError("option", "--column needs --signal");
+  if (flags.labels !== undefined && flags.digits === undefined)
+    throw new InexactError("option", "--labels needs --digits");
+  const readers: { [Kind in keyof Data]-?: (path: string) => Data[Kind] | Promise<Data[Kind]> } = {
+    image: (path) => decodeImage(readSource(path)),
+    second: (path) => decodeImage(readSource(path)),
+    signal: (path) => decodeSignal(readSource(path), { column: flags.column, onNote: printNote }),
+    kernel: (text) => decodeKernel(kernelSource(text)),
+    digits: (path) => decodeDigits(readSource(path), readSource(flags.labels ?? labelsBeside(path))),
+    weights: (path) => decodeNetwork(readSource(path)),
+  };
+  const read: Record<string, unknown> = {};
+  for (const kind of data) if (flags[kind] !== undefined) read[kind] = await readers[kind](flags[kind]);
+  return read;
+}
+
+function kernelSource(text: string): SourceFile {
+  const isWrittenOut = /^[\d\s,;.[\]/+e-]+$/i.test(text) && /\d/.test(text) && !existsSync(text);
+  return isWrittenOut ? { name: "--kernel", content: `[${text}]` } : readSource(text);
+}
+
+function labelsBeside(images: string): string {
+  const labels = images.replace(/images([-.])idx3(?=[^/\\]*$)/, "labels$1idx1");
+  if (labels !== images) return labels;
+  throw new InexactError("option", `name the labels of ${images} with --labels`);
+}

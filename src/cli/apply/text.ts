@@ -1,0 +1,52 @@
+import { MEASURES, type Measure } from "../../apps/application.js";
+import type { ApplicationEntry } from "../../apps/applications.js";
+import type { ApplicationReport } from "../../apps/apply.js";
+import type { Role } from "../../apps/arithmetic/workbench.js";
+import { printable } from "../../formats/source.js";
+import { formatInteger, formatNumber } from "../../support/format.js";
+import { table } from "../output.js";
+import { flagName } from "./flags.js";
+
+export function measureText(measure: Measure, value: number | undefined): string {
+  if (value === undefined) return "";
+  const { unit } = MEASURES[measure];
+  if (unit === "%") return `${(100 * value).toFixed(2)}%`;
+  if (unit === "dB") return `${Number.isFinite(value) ? value.toFixed(2) : `${value < 0 ? "-" : ""}∞`} dB`;
+  return measure === "ssim" ? value.toFixed(6) : `${formatNumber(value, 4)} ${unit}`.trimEnd();
+}
+
+export function applicationText({ title, measures }: ApplicationEntry, report: ApplicationReport): string {
+  const { input, circuits, settings, operations, exact, savings = {} } = report;
+  const parts = Object.entries(circuits).map(([role, name]) => [
+    role,
+    `${printable(name)}, used ${formatInteger(operations[role as Role] ?? 0)} times`,
+  ]);
+  const setUp = Object.entries(settings).flatMap(([name, value]) =>
+    value === false ? [] : `${flagName(name).slice(2)}${value === true ? "" : ` ${value}`}`,
+  );
+  const quality = measures
+    .filter((measure) => report[measure] !== undefined)
+    .map((measure) => [
+      MEASURES[measure].label,
+      measureText(measure, report[measure]),
+      measureText(measure, exact?.[measure]),
+    ]);
+  const saved = Object.entries(savings).map(([role, { energy, area, delay, against }]) => [
+    role,
+    ...[energy, area, delay].map((share) => `${(100 * share).toFixed(1)}%`),
+    against,
+  ]);
+  const sections = [
+    [
+      title,
+      ...table([
+        ["input", printable(input)],
+        ...(parts.length > 0 ? parts : [["circuits", "none, so both runs are exact"]]),
+        ["set-up", setUp.join(", ")],
+      ]),
+    ],
+    table([exact ? ["Quality", "approximate", "exact"] : ["Quality", "against exact"], ...quality], "lrr"),
+    saved.length > 0 ? table([["Estimated saving", "energy", "area", "delay", "against"], ...saved], "lrrr") : [],
+  ];
+  return sections.flatMap((lines) => (lines.length > 0 ? [lines.join("\n")] : [])).join("\n\n");
+}
