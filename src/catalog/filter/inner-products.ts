@@ -34,6 +34,7 @@ export const exactMac = define({
   title: "Inner product of radix-8 Booth multipliers, rounded once (exact)",
   citation: JIANG_FILTER,
   fidelity: "reconstruction",
+  note: "The paper gives no circuit for its exact inner product. This one adds whole products in a Dadda tree.",
   parameters: { width: wordWidth(4, 16), taps },
   build({ width, taps }) {
     const product = tapMultiplier(width);
