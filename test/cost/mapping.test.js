@@ -5,7 +5,7 @@ import { implement } from "../../src/analysis/cost/implement.ts";
 import { cost } from "../../src/analysis/cost/index.ts";
 import { buildMapped } from "../../src/analysis/cost/mapped.ts";
 import { design } from "../../src/catalog/index.ts";
-import { buildCircuit, operandShapes } from "../../src/circuit/circuit.ts";
+import { buildCircuit, instantiate, operandShapes } from "../../src/circuit/circuit.ts";
 import { flattened, mutated, randomCircuits } from "../support/random-circuits.js";
 import { bits, outputWords } from "./support.js";
 
@@ -99,6 +99,15 @@ describe("a roundabout last adder", () => {
     expect(rippled.cells).toEqual({ "full-adder": 7, "half-adder": 1 });
     expect(drawn.area).toBeGreaterThan(rippled.area);
     expect(drawn.delay).toBeLessThan(rippled.delay);
+  });
+
+  test("keeps a fault on one input in 65,536, which random inputs do not show", () => {
+    const adder = carrySelect(8, 2);
+    const faulty = buildCircuit({ inputs: operandShapes(adder) }, (net, a, b) => {
+      const sums = instantiate(net, adder, [a, b])[0].wires;
+      return sums.with(7, net.and(sums[7], net.nand(...a, ...b)));
+    });
+    expectSameFunction(faulty);
   });
 
   test("stays where it is much faster", async () => {

@@ -42,9 +42,9 @@ export class LogicGraph {
   }
 
   /** How many gates and outputs read each node. A node that the outputs do not need has none. */
-  countReaders(): Int32Array {
+  countReaders(outputs = this.outputs): Int32Array {
     const readers = new Int32Array(this.size);
-    for (const output of this.outputs) readers[output >> 1]++;
+    for (const output of outputs) readers[output >> 1]++;
     for (let node = this.size - 1; node >= this.firstGate; node--) {
       if (readers[node] === 0) continue;
       readers[this.left[node] >> 1]++;

@@ -84,13 +84,17 @@ class Mapper {
   /** Tries each cell for a literal. An adder pays only through both outputs, so they join it or leave it together. */
   #improve(literal: Literal): void {
     const cover = this.#cover;
-    for (const gate of this.#gates[literal]) {
+    const current = cover.choices[literal]!;
+    // While its other output holds an adder in place, no gate is cheaper than this one.
+    const isFree = current.uses === 2 || (cover.readers[literal] === 0 && cover.choices[literal ^ 1]!.uses === 2);
+    for (const gate of isFree ? [] : this.#gates[literal]) {
       cover.improve(this.#drivenBy(gate));
       if (cover.readers[literal] > 0 && cover.readers[literal ^ 1] > 0) cover.improve([[literal, gate]]);
     }
-    for (const adder of this.#adders[literal]) cover.improve(this.#drivenBy(adder));
+    for (const adder of this.#adders[literal])
+      if (adder !== current && adder.outputs[0] === literal) cover.improve(this.#drivenBy(adder));
     const { uses, outputs } = cover.choices[literal]!;
-    if (uses === 2) cover.improve(outputs.map((output) => [output, this.#cheapestGate(output)]));
+    if (uses === 2 && outputs[0] === literal) cover.improve(outputs.map((output) => [output, this.#cheapestGate(output)]));
   }
 
   /** A cell makes its outputs, and inverters make their opposites. */

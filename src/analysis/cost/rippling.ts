@@ -1,5 +1,6 @@
+import { zip } from "../../support/arrays.js";
 import type { Literal, LogicGraph } from "./logic-graph.js";
-import { Simulation } from "./simulation.js";
+import { Glance, proveEqual } from "./simulation.js";
 
 /** Each rewriting is proved on every input, which must stay quick. */
 const MAX_INPUT_BITS = 16;
@@ -12,7 +13,7 @@ const MAX_NODES = 4096;
  */
 export function rippledOutputs(graph: LogicGraph): Literal[] | undefined {
   if (graph.firstGate - 1 > MAX_INPUT_BITS || graph.size > MAX_NODES) return undefined;
-  const [glance, proof] = [Simulation.glance(graph), Simulation.exhaustive(graph)];
+  const glance = new Glance(graph);
   const readers = graph.countReaders();
   /** The XORs by their hash, and the constant 0, with which a carry is an output as it is. */
   const halfSums = new Map<number, Literal>();
@@ -22,15 +23,14 @@ export function rippledOutputs(graph: LogicGraph): Literal[] | undefined {
   let isRewriting = false;
 
   const rippled = (output: Literal): Literal => {
-    const asDrawn = [0, ...xorOperands(graph, output)];
-    for (const carry of carries) {
-      const halfSum = halfSums.get(glance.hash(output) ^ glance.hash(carry));
-      if (halfSum === undefined || (!isRewriting && asDrawn.includes(halfSum))) continue;
-      const bit = graph.xor(halfSum, carry);
-      const inversion = proof.compare(output, bit);
-      if (inversion !== undefined) return bit ^ inversion;
-    }
-    return output;
+    const rests = carries.map((carry) => glance.hash(output) ^ glance.hash(carry));
+    const asDrawn = [0, ...xorOperands(graph, output).map((operand) => glance.hash(operand))];
+    if (!isRewriting && rests.some((rest) => asDrawn.includes(rest))) return output;
+    const match = rests.includes(0) ? rests.indexOf(0) : rests.findIndex((rest) => halfSums.has(rest));
+    if (match < 0) return output;
+    const bit = graph.xor(halfSums.get(rests[match])!, carries[match]);
+    const inversion = glance.compare(output, bit);
+    return inversion === undefined ? output : bit ^ inversion;
   };
   const outputs = graph.outputs.map((output) => {
     const bit = rippled(output);
@@ -38,7 +38,9 @@ export function rippledOutputs(graph: LogicGraph): Literal[] | undefined {
     carries = carriesBeside(graph, bit);
     return bit;
   });
-  return outputs.some((bit, index) => bit !== graph.outputs[index]) ? outputs : undefined;
+  if (outputs.every((bit, index) => bit === graph.outputs[index])) return undefined;
+  const isProved = proveEqual(graph, zip(outputs, graph.outputs));
+  return outputs.map((bit, index) => (isProved[index] ? bit : graph.outputs[index]));
 }
 
 const xorOperands = ({ isXor, left, right }: LogicGraph, literal: Literal): Literal[] =>

@@ -1,71 +1,76 @@
 import { Random } from "../../support/random.js";
 import type { Literal, LogicGraph } from "./logic-graph.js";
 
+/** The words of inputs that one simulation holds. It is even, which makes a hash blind to inversion. */
+const WORDS = 16;
 const LOW_BITS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 
-/** One bit of each of the 32 numbers from 32·`word` up. */
-const countingWord = (bit: number, word: number): number =>
-  bit < LOW_BITS.length ? LOW_BITS[bit] : -((word >> (bit - LOW_BITS.length)) & 1);
-
-/** A graph's values on some words of inputs. A node is worked out when it is first asked for, so the graph may grow. */
-export class Simulation {
+/** A graph's values on a few hundred random inputs: enough to tell most nodes apart. The graph may grow meanwhile. */
+export class Glance {
   readonly #graph: LogicGraph;
-  readonly #words: number;
-  readonly #input: (bit: number, word: number) => number;
-  #values = new Int32Array(0);
-  #known = 1;
+  #values: Int32Array;
+  #known: number;
 
-  constructor(graph: LogicGraph, words: number, input: (bit: number, word: number) => number) {
-    this.#graph = graph;
-    this.#words = words;
-    this.#input = input;
-  }
-
-  /** Enough random inputs to tell most nodes apart. */
-  static glance(graph: LogicGraph): Simulation {
+  constructor(graph: LogicGraph) {
     const random = new Random(1);
-    return new Simulation(graph, 16, () => random.word());
+    this.#graph = graph;
+    this.#known = graph.firstGate;
+    this.#values = new Int32Array(2 * graph.size * WORDS);
+    for (let at = WORDS; at < graph.firstGate * WORDS; at++) this.#values[at] = random.word();
   }
 
-  static exhaustive(graph: LogicGraph): Simulation {
-    return new Simulation(graph, 2 ** Math.max(graph.firstGate - 1 - 5, 0), countingWord);
-  }
-
-  /** The same for a literal and its inverse, since the words are even in number. That of an XOR is the XOR of theirs. */
+  /** The same for a literal and its inverse. That of an XOR is the XOR of its operands'. */
   hash(literal: Literal): number {
-    const values = this.#valuesUpTo(literal >> 1);
+    const values = this.#update();
     let hash = 0;
-    for (let word = 0; word < this.#words; word++) hash ^= values[(literal >> 1) * this.#words + word];
+    for (let word = 0; word < WORDS; word++) hash ^= values[(literal >> 1) * WORDS + word];
     return hash >> 1;
   }
 
-  /** 0 if two literals are equal on all these inputs, 1 if they are opposite, and otherwise `undefined`. */
+  /** 0 if two literals seem equal, 1 if they seem opposite, and otherwise `undefined`. */
   compare(x: Literal, y: Literal): number | undefined {
-    const words = this.#words;
-    const values = this.#valuesUpTo(Math.max(x, y) >> 1);
-    const [xAt, yAt] = [(x >> 1) * words, (y >> 1) * words];
-    const difference = -((values[xAt] ^ values[yAt]) & 1);
-    for (let word = 0; word < words; word++)
-      if ((values[xAt + word] ^ values[yAt + word]) !== difference) return undefined;
-    return (difference ^ x ^ y) & 1;
+    const values = this.#update();
+    return [0, 1].find((inversion) => areEqual(values, x, y ^ inversion));
   }
 
-  #valuesUpTo(last: number): Int32Array {
-    const { left, right, isXor, firstGate, size } = this.#graph;
-    const words = this.#words;
-    if (this.#values.length <= last * words) {
-      const old = this.#values;
-      (this.#values = new Int32Array(Math.ceil(1.25 * size) * words)).set(old);
-    }
-    const values = this.#values;
-    for (; this.#known <= last; this.#known++) {
-      const node = this.#known;
-      const [at, x, y] = [node * words, (left[node] >> 1) * words, (right[node] >> 1) * words];
-      const [xFlip, yFlip] = [-(left[node] & 1), -(right[node] & 1)];
-      if (node < firstGate) for (let i = 0; i < words; i++) values[at + i] = this.#input(node - 1, i);
-      else if (isXor[node]) for (let i = 0; i < words; i++) values[at + i] = values[x + i] ^ values[y + i];
-      else for (let i = 0; i < words; i++) values[at + i] = (values[x + i] ^ xFlip) & (values[y + i] ^ yFlip);
-    }
-    return values;
+  #update(): Int32Array {
+    const { size } = this.#graph;
+    const old = this.#values;
+    if (old.length < size * WORDS) (this.#values = new Int32Array(2 * size * WORDS)).set(old);
+    for (; this.#known < size; this.#known++) evaluate(this.#graph, this.#known, this.#values);
+    return this.#values;
   }
+}
+
+/** For each pair of literals, whether they are equal on every input. */
+export function proveEqual(graph: LogicGraph, pairs: readonly (readonly [Literal, Literal])[]): boolean[] {
+  const readers = graph.countReaders(pairs.filter(([x, y]) => x !== y).flat());
+  const values = new Int32Array(graph.size * WORDS);
+  const inputBits = graph.firstGate - 1;
+  let verdicts = pairs.map(() => true);
+  for (let first = 0; first < 2 ** (inputBits - LOW_BITS.length); first += WORDS) {
+    for (let bit = 0; bit < inputBits; bit++) {
+      for (let word = 0; word < WORDS; word++)
+        values[(1 + bit) * WORDS + word] = bit < 5 ? LOW_BITS[bit] : -(((first + word) >> (bit - 5)) & 1);
+    }
+    for (let node = graph.firstGate; node < graph.size; node++) if (readers[node] > 0) evaluate(graph, node, values);
+    verdicts = pairs.map(([x, y], index) => verdicts[index] && areEqual(values, x, y));
+  }
+  return verdicts;
+}
+
+function evaluate({ left, right, isXor }: LogicGraph, node: number, values: Int32Array): void {
+  const at = node * WORDS;
+  const x = (left[node] >> 1) * WORDS;
+  const y = (right[node] >> 1) * WORDS;
+  const xFlip = -(left[node] & 1);
+  const yFlip = -(right[node] & 1);
+  if (isXor[node]) for (let i = 0; i < WORDS; i++) values[at + i] = values[x + i] ^ values[y + i];
+  else for (let i = 0; i < WORDS; i++) values[at + i] = (values[x + i] ^ xFlip) & (values[y + i] ^ yFlip);
+}
+
+function areEqual(values: Int32Array, x: Literal, y: Literal): boolean {
+  for (let word = 0; word < WORDS; word++)
+    if ((values[(x >> 1) * WORDS + word] ^ values[(y >> 1) * WORDS + word] ^ -((x ^ y) & 1)) !== 0) return false;
+  return true;
 }
