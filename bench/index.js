@@ -2,7 +2,7 @@
 import { availableParallelism, cpus } from "node:os";
 
 /** Each topic is a module here that exports `title` and `run`. */
-const TOPICS = ["cells", "symbolic", "sampling"];
+const TOPICS = ["cells", "symbolic", "sampling", "cost"];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((topic) => !TOPICS.includes(topic));

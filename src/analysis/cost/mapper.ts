@@ -94,7 +94,8 @@ class Mapper {
     for (const adder of this.#adders[literal])
       if (adder !== current && adder.outputs[0] === literal) cover.improve(this.#drivenBy(adder));
     const { uses, outputs } = cover.choices[literal]!;
-    if (uses === 2 && outputs[0] === literal) cover.improve(outputs.map((output) => [output, this.#cheapestGate(output)]));
+    if (uses === 2 && outputs[0] === literal)
+      cover.improve(outputs.map((output) => [output, this.#cheapestGate(output)]));
   }
 
   /** A cell makes its outputs, and inverters make their opposites. */
