@@ -92,7 +92,7 @@ class Mapper {
       if (cover.readers[literal] > 0 && cover.readers[literal ^ 1] > 0) cover.improve([[literal, gate]]);
     }
     for (const adder of this.#adders[literal])
-      if (adder !== current && adder.outputs[0] === literal) cover.improve(this.#drivenBy(adder));
+      if (adder.uses < 2 && adder.outputs[0] === literal) cover.improve(this.#drivenBy(adder));
     const { uses, outputs } = cover.choices[literal]!;
     if (uses === 2 && outputs[0] === literal)
       cover.improve(outputs.map((output) => [output, this.#cheapestGate(output)]));
