@@ -24,10 +24,10 @@ async function compileKernels() {
   if (error) throw error;
 }
 
-async function bundleWorker() {
+async function bundleWorker(entry) {
   const { outputFiles } = await build({
     ...common,
-    entryPoints: ["src/engine/worker.ts"],
+    entryPoints: [entry],
     format: "iife",
     minify: true,
     write: false,
@@ -64,5 +64,6 @@ await compileKernels();
 await embed("kernels", await readFile(WASM, "base64"));
 await embed("camera", await readFile("src/apps/samples/camera.png", "base64"));
 await embed("weights", await readFile("src/apps/samples/weights.json", "utf8"));
-await embed("worker", await bundleWorker());
+await embed("worker", await bundleWorker("src/engine/worker.ts"));
+await embed("explorer", await bundleWorker("src/analysis/explore/worker.ts"));
 await bundlePackage();

@@ -24,3 +24,7 @@ export {
 } from "./engine/batch/evaluate-batch.js";
 export { errorMap, type ErrorMap, type ErrorMapOptions } from "./analysis/error/error-map.js";
 export { errorProfile } from "./analysis/error/profile.js";
+export type { CircuitSource } from "./analysis/explore/candidates.js";
+export { compare, type CompareOptions, type Comparison } from "./analysis/explore/compare.js";
+export { explore, type Exploration, type ExploreOptions } from "./analysis/explore/explore.js";
+export type { Outcome } from "./analysis/explore/score.js";

@@ -13,7 +13,7 @@ import { formatSpec, parseSpec, resolveSettings, type Setting } from "./spec.js"
 import { squareRoots } from "./sqrt/index.js";
 import { sums } from "./sum/index.js";
 
-const definitions = (): Definition[] => [
+export const definitions = (): Definition[] => [
   ...multipliers,
   ...adders,
   ...sums,

@@ -11,6 +11,8 @@ export interface Parameter<T> {
   readonly about: string;
   /** The admitted values, in words. */
   range(earlier: Earlier): string;
+  /** The admitted values that can be listed, as they would be written in a spec string. */
+  values(earlier: Earlier): readonly string[];
   /** The default, as it would be written in a spec string. */
   fallback(earlier: Earlier): string;
   parse(name: string, text: string, earlier: Earlier): T;
@@ -41,6 +43,10 @@ export function integer(about: string, rule: IntegerRule): Parameter<number> {
   return {
     about,
     range,
+    values(earlier) {
+      const [min, max] = limits(earlier);
+      return Array.from({ length: (max - min) / step + 1 }, (_, index) => String(min + index * step));
+    },
     fallback(earlier) {
       const [min, max] = limits(earlier);
       const wanted = Math.max(min, Math.min(max, resolve(rule.default, earlier)));
@@ -70,6 +76,7 @@ export function choice<const T extends string | number>(
   return {
     about,
     range: () => names.join(" | "),
+    values: () => names,
     fallback: (earlier) => String(resolve(fallback, earlier)),
     parse: (name, text) => choices[names.indexOf(checkChoice(name, text, names, "spec"))],
   };
@@ -80,6 +87,7 @@ export function flag(about: string, fallback = false): Parameter<boolean> {
   return {
     about,
     range: () => "0 | 1",
+    values: () => ["0", "1"],
     fallback: () => (fallback ? "1" : "0"),
     parse: (name, text) => checkChoice(name, text, ["0", "1"], "spec") === "1",
   };

@@ -3,3 +3,4 @@ export type { ChartOptions } from "./canvas.js";
 export { dotDiagramChart } from "./dot-diagram.js";
 export { errorMapChart, type MapChartOptions } from "./error-map.js";
 export { curvesChart } from "./curves.js";
+export { paretoChart, type ParetoChartOptions } from "./pareto.js";

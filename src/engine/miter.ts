@@ -63,7 +63,7 @@ export function operandWords(shapes: readonly WordShape[], inputs: Bus): Word[] 
   }));
 }
 
-function operationWord(
+export function operationWord(
   net: Builder,
   operation: Operation,
   shapes: readonly WordShape[],

@@ -8,13 +8,13 @@ export interface Reply {
   readonly result: unknown;
 }
 
-export interface Thread {
-  send(order: Order): void;
+export interface Thread<Sent = Order> {
+  send(order: Sent): void;
   stop(): void;
 }
 
-export interface ThreadListener {
-  onReply(reply: Reply): void;
+export interface ThreadListener<Answer = Reply> {
+  onReply(reply: Answer): void;
   onFailure(error: Error): void;
 }
 
@@ -27,21 +27,24 @@ export function hasThreads(): boolean {
   return globalThis.process?.getBuiltinModule !== undefined || typeof Worker === "function";
 }
 
-export function startThread(script: string, listener: ThreadListener): Thread {
+export function startThread<Sent = Order, Answer = Reply>(
+  script: string,
+  listener: ThreadListener<Answer>,
+): Thread<Sent> {
   const nodeThreads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
   if (!nodeThreads) return startWebWorker(script, listener);
   // The host's flags, such as --input-type, are not meant for this script.
   const worker = new nodeThreads.Worker(script, { eval: true, execArgv: [] });
-  worker.on("message", (reply: Reply) => listener.onReply(reply));
+  worker.on("message", (reply: Answer) => listener.onReply(reply));
   worker.on("error", (error) => listener.onFailure(error));
   worker.on("exit", (code) => listener.onFailure(new Error(`a worker thread ended early, with status ${code}`)));
   return { send: (order) => worker.postMessage(order), stop: () => void worker.terminate() };
 }
 
-function startWebWorker(script: string, listener: ThreadListener): Thread {
+function startWebWorker<Sent, Answer>(script: string, listener: ThreadListener<Answer>): Thread<Sent> {
   const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
   const worker = new Worker(url);
-  worker.onmessage = ({ data }: MessageEvent<Reply>) => listener.onReply(data);
+  worker.onmessage = ({ data }: MessageEvent<Answer>) => listener.onReply(data);
   worker.onerror = ({ message }) =>
     listener.onFailure(new Error(`a worker failed: ${message ?? "it could not start"}`));
   return {

@@ -55,6 +55,13 @@ function kindOf(path: string): "file" | "folder" | undefined {
 }
 
 function verilogIn(root: string): string[] {
+  const files = filesIn(root, (name) => VERILOG.test(name));
+  if (files.length === 0) throw new InexactError("file", `the folder ${root} holds no Verilog files (.v or .sv)`);
+  return files;
+}
+
+/** The wanted files in and below a folder, sorted. Hidden ones are passed over. */
+export function filesIn(root: string, isWanted: (name: string) => boolean): string[] {
   const files: string[] = [];
   const folders = [root];
   try {
@@ -62,13 +69,12 @@ function verilogIn(root: string): string[] {
       for (const entry of readdirSync(folder, { withFileTypes: true })) {
         if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
         if (entry.isDirectory()) folders.push(join(folder, entry.name));
-        else if (VERILOG.test(entry.name)) files.push(join(folder, entry.name));
+        else if (isWanted(entry.name)) files.push(join(folder, entry.name));
       }
-      checkLimit(root, files.length + folders.length, LIMITS.files, "files in a design");
+      checkLimit(root, files.length + folders.length, LIMITS.files, "files in a folder");
     }
   } catch (cause) {
     throw fileError("read", root, cause);
   }
-  if (files.length === 0) throw new InexactError("file", `the folder ${root} holds no Verilog files (.v or .sv)`);
   return files.sort();
 }

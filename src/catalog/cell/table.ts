@@ -18,6 +18,7 @@ export function cellOrTable<T = Cell>(
   return {
     about,
     range: () => range,
+    values: () => names,
     fallback: () => names[0] ?? "0112_1223_1223_2333",
     parse(name, text) {
       if (names.includes(text)) return cells[text];

@@ -1,8 +1,11 @@
 import { Option, type Command } from "commander";
 import { analyze } from "../../analysis/error/analyze.js";
 import type { AnalyzeOptions, Plan } from "../../analysis/error/request.js";
+import { withRecordedTrace } from "../../analysis/inputs/recorded.js";
 import { formatDuration } from "../../support/format.js";
 import { addCellFlags, cellReport, cellText, type CellFlags } from "../cell-analysis.js";
+import { addChartFlags, CIRCUIT_CHARTS, wantsCharts, type ChartFlags } from "../chart-flags.js";
+import type { CircuitChart } from "../circuit-charts.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
 import { addErrorFlags, errorOptions, type ErrorFlags } from "../error-flags.js";
 import { integerFlag, listFlag, shareFlag } from "../flag-values.js";
@@ -15,6 +18,7 @@ interface Flags
   extends
     CircuitFlags,
     CellFlags,
+    ChartFlags<CircuitChart>,
     ErrorFlags,
     InputFlags,
     Pick<AnalyzeOptions, "histogram" | "bitErrors" | "within" | "byMagnitude"> {
@@ -38,7 +42,8 @@ export function register(program: Command): void {
     .option("--by-magnitude", "add the error rate and MRED by the size of the exact result")
     .option("--explain", "say how the work will be done, and the time expected")
     .option("--json", "print one JSON document")
-    .addOption(new Option("--csv", "print a header and one row of CSV").conflicts("json"))
+    .addOption(new Option("--csv", "print a header and one row of CSV").conflicts("json"));
+  addChartFlags(command, CIRCUIT_CHARTS)
     .addHelpText(
       "after",
       examples(
@@ -48,6 +53,7 @@ export function register(program: Command): void {
         "analyze mul/drum:width=32,k=6 --precision 0.1%",
         "analyze mul/mitchell:width=16 --distribution a=normal:3000,500 --distribution b=1..255",
         "analyze mul/mitchell:width=16 --inputs trace.csv",
+        "analyze mul/drum:width=8,k=4 --html report.html --svg map=plane.svg",
         "analyze cell/momeni2 --pins x4=3/4",
       ),
     )
@@ -59,9 +65,10 @@ async function run(names: string[], flags: Flags): Promise<void> {
   const against =
     flags.against === undefined ? undefined : await loadCircuit([flags.against], flags, { needsOperation: false });
   const { histogram, bitErrors, within, byMagnitude } = flags;
+  const inputs = await inputOptions(flags, circuit);
   const options = {
     ...errorOptions(flags),
-    ...(await inputOptions(flags, circuit)),
+    ...(wantsCharts(flags) ? await withRecordedTrace(inputs) : inputs),
     against,
     histogram,
     bitErrors,
@@ -73,9 +80,12 @@ async function run(names: string[], flags: Flags): Promise<void> {
     analyze(circuit, { ...options, ...run, onPlan: flags.explain ? explain : undefined }),
   );
   report.notes.forEach(printNote);
+  const text = reportText(report) + (cell ? `\n\n${cellText(cell)}` : "");
   if (flags.json) printJson({ ...report, cell });
   else if (flags.csv) await printCsv([{ ...report, notes: report.notes.join("; ") }]);
-  else print(reportText(report) + (cell ? `\n\n${cellText(cell)}` : ""));
+  else print(text);
+  if (wantsCharts(flags))
+    await (await import("../circuit-charts.js")).writeCircuitCharts(circuit, options, flags, text);
 }
 
 function explain({ explanation, seconds, threads }: Plan): void {

@@ -10,7 +10,7 @@ export type Row = ArrayLike<number | bigint>;
 /** Inputs as they occurred. It is read once, a row or a batch of rows at a time. */
 export type Trace = Iterable<Row | readonly Row[]> | AsyncIterable<Row | readonly Row[]>;
 
-function rowsOf(item: Row | readonly Row[]): readonly Row[] {
+export function rowsOf(item: Row | readonly Row[]): readonly Row[] {
   return (typeof item?.[0] === "object" ? item : [item]) as readonly Row[];
 }
 

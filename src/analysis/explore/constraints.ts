@@ -1,0 +1,54 @@
+import { InexactError } from "../../support/errors.js";
+import type { Metric } from "../error/metrics.js";
+import type { ComparedCircuit } from "./compare.js";
+import { findMeasure, type Measure } from "./measures.js";
+
+export interface Constraint {
+  readonly measure: string;
+  /** It bounds the figure's size, as in `|bias|<=2`. */
+  readonly isAbsolute: boolean;
+  readonly relation: "<=" | "<" | ">=" | ">" | "=";
+  readonly limit: number;
+}
+
+/** `unsure` is for a sampled figure whose 95% interval, or lower bound, leaves both answers open. */
+export type Verdict = "met" | "missed" | "unsure";
+
+const FORM = /^\s*(\|?)\s*([\w-]+)\s*\1\s*(<=|>=|<|>|==?|≤|≥)\s*([-+]?[\d.][\d._e+-]*)\s*(%?)\s*$/i;
+const SPELLINGS: Readonly<Record<string, string | undefined>> = { "≤": "<=", "≥": ">=", "==": "=" };
+
+export function parseConstraint(text: string, measures: readonly Measure[]): Constraint {
+  const [, bars, name, relation, digits = "", percent] = FORM.exec(text) ?? [];
+  const number = Number(digits.replaceAll("_", "") || NaN);
+  if (Number.isNaN(number))
+    throw new InexactError("option", `write a constraint like mred<=1%, area<300 or |bias|<=2; got "${text}"`);
+  const measure = findMeasure(measures, name);
+  if (percent && measure.unit !== "%")
+    throw new InexactError("option", `${measure.name} is not a share, so its limit takes no %; got "${text}"`);
+  return {
+    measure: measure.name,
+    isAbsolute: bars !== "",
+    relation: (SPELLINGS[relation] ?? relation) as Constraint["relation"],
+    // Rounding keeps 0.7% equal to 0.007, which the division alone would not.
+    limit: percent ? Number((number / 100).toPrecision(15)) : number,
+  };
+}
+
+export function verdictOf(circuit: ComparedCircuit, constraints: readonly Constraint[]): Verdict {
+  const verdicts = constraints.map((constraint) => judge(constraint, rangeOf(circuit, constraint)));
+  return verdicts.includes("missed") ? "missed" : verdicts.includes("unsure") ? "unsure" : "met";
+}
+
+/** The values that the figure may have. */
+function rangeOf({ values, intervals, lowerBounds }: ComparedCircuit, constraint: Constraint): [number, number] {
+  const name = constraint.measure as Metric;
+  const highest = lowerBounds?.includes(name) ? Infinity : values[name];
+  const [low, high] = intervals?.[name] ?? [values[name] ?? -Infinity, highest ?? Infinity];
+  return constraint.isAbsolute ? [Math.max(low, -high, 0), Math.max(-low, high)] : [low, high];
+}
+
+function judge({ relation, limit }: Constraint, [low, high]: [number, number]): Verdict {
+  const holds = (value: number): boolean => relation.includes(value < limit ? "<" : value > limit ? ">" : "=");
+  if (holds(low) && holds(high)) return "met";
+  return holds(low) || holds(high) || (low < limit && limit < high) ? "unsure" : "missed";
+}

@@ -1,0 +1,81 @@
+import { checkOptionNames } from "../../support/checks.js";
+import { InexactError } from "../../support/errors.js";
+import { candidatesOf, type CircuitSource } from "./candidates.js";
+import { COMPARE_OPTIONS, survey, type ComparedCircuit, type CompareOptions, type Comparison } from "./compare.js";
+import { parseConstraint, verdictOf, type Constraint, type Verdict } from "./constraints.js";
+import { allMeasures, findMeasure, listOf, type Measure } from "./measures.js";
+import { byCoordinates, paretoFront } from "./pareto.js";
+
+export interface ExploreOptions extends CompareOptions {
+  /** Constraints, such as `mred<=1%`, `area<300` or `|bias|<=2`. */
+  readonly where?: string | readonly string[];
+  /** The measures of the Pareto front. By default, mred and area. */
+  readonly pareto?: readonly string[];
+  /** The measure that picks the best circuit. Under constraints it is by default the front's last. */
+  readonly best?: string;
+}
+
+export interface ExploredCircuit extends ComparedCircuit {
+  readonly verdict: Verdict;
+  readonly onFront: boolean;
+}
+
+/** A comparison with a ranking. Only circuits that surely meet the constraints are ranked. */
+export interface Exploration extends Comparison {
+  readonly circuits: readonly ExploredCircuit[];
+  readonly constraints: readonly Constraint[];
+  readonly objectives: readonly string[];
+  /** The names of the circuits that no other beats in all objectives, from the best in the first. */
+  readonly front: readonly string[];
+  /** Absent if none was asked for, or none meets the constraints. */
+  readonly best?: { readonly circuit: string; readonly by: string };
+}
+
+const DEFAULT_OBJECTIVES = ["mred", "area"];
+/** Two netlists of one function can differ past this in a sum of doubles, which must not decide between them. */
+const RANKED_DIGITS = 10;
+
+/**
+ * Scores many circuits on all cores, and finds the Pareto front and the best under constraints.
+ * What cannot be built, read or measured is listed in `skipped`.
+ *
+ * @example
+ * const { best } = await explore("mul/bam:width=8,vbl=0..10,hbl=0..3", { where: "mred<=1%" });
+ */
+export async function explore(
+  circuits: CircuitSource | readonly CircuitSource[],
+  options: ExploreOptions = {},
+): Promise<Exploration> {
+  checkOptionNames(options, [...COMPARE_OPTIONS, "where", "pareto", "best"]);
+  const { where = [], pareto = DEFAULT_OBJECTIVES, best, ...rest } = options;
+  const known = allMeasures(options.measures);
+  const constraints = listOf(where).map((text) => parseConstraint(text, known));
+  const objectives = [...new Set(listOf(pareto).map((name) => findMeasure(known, name)))];
+  if (objectives.length === 0) throw new InexactError("option", "pareto must name at least one measure");
+  const goal = best !== undefined ? findMeasure(known, best) : constraints.length > 0 ? objectives.at(-1) : undefined;
+  const ranking = goal ? [goal, ...objectives] : objectives;
+
+  const needed = [...ranking.map(({ name }) => name), ...constraints.map(({ measure }) => measure)];
+  const comparison = await survey(candidatesOf(circuits), rest, needed);
+  const judged = comparison.circuits.map((circuit) => ({ ...circuit, verdict: verdictOf(circuit, constraints) }));
+  const eligible = judged.filter(({ verdict }) => verdict === "met");
+  const front = new Set(paretoFront(eligible, (circuit) => pointOf(circuit, objectives)).map(({ circuit }) => circuit));
+  const [winner] = eligible.toSorted((x, y) => byCoordinates(pointOf(x, ranking), pointOf(y, ranking)));
+  return {
+    ...comparison,
+    circuits: judged.map((circuit) => ({ ...circuit, onFront: front.has(circuit.circuit) })),
+    constraints,
+    objectives: objectives.map(({ name }) => name),
+    front: [...front],
+    ...(goal && winner && { best: { circuit: winner.circuit, by: goal.name } }),
+  };
+}
+
+/** Lower is better. A figure that the method could not give counts as the worst. */
+export function pointOf({ values }: ComparedCircuit, measures: readonly Measure[]): number[] {
+  return measures.map(({ name, prefer }) => {
+    if (values[name] === undefined) return Infinity;
+    const value = Number(values[name].toPrecision(RANKED_DIGITS));
+    return { low: value, high: -value, zero: Math.abs(value) }[prefer];
+  });
+}

@@ -1,0 +1,48 @@
+import type { Command } from "commander";
+import { compare } from "../../analysis/explore/compare.js";
+import { comparisonTable } from "../../charts/table.js";
+import { wantsCharts } from "../chart-flags.js";
+import {
+  addComparisonFlags,
+  printComparison,
+  printComparisonNotes,
+  skipNotes,
+  surveyOf,
+  type ComparisonFlags,
+} from "../comparison-flags.js";
+import { longRun } from "../long-run.js";
+import { examples } from "../output.js";
+
+export function register(program: Command): void {
+  const command = program
+    .command("compare")
+    .description("put circuits side by side: errors, costs and savings")
+    .argument("<circuits...>", "spec strings, files and folders; a.v+b.v is one design of two files");
+  addComparisonFlags(command)
+    .addHelpText(
+      "after",
+      examples(
+        "compare mul/drum:width=8,k=4 mul/mitchell:width=8 mine.v",
+        "compare add/loa:width=16,k=4,8,12 --metrics er,med --costs area,powerDelay --latex",
+        "compare designs/ --op mul --baseline exact.v --html report.html",
+      ),
+    )
+    .action(run);
+}
+
+async function run(names: string[], flags: ComparisonFlags): Promise<void> {
+  const survey = await surveyOf(names, flags);
+  const comparison = await longRun((run) => compare(survey.sources, { ...survey.options, ...run }));
+  const table = comparisonTable(comparison);
+  printComparisonNotes(comparison, comparison.circuits);
+  await printComparison(comparison, table, flags);
+  if (!wantsCharts(flags)) return;
+
+  const { writeComparisonCharts } = await import("../comparison-charts.js");
+  await writeComparisonCharts(comparison, survey, flags, {
+    title: `Comparison: ${comparison.baselines.map(({ task }) => task).join(", ")}`,
+    summary: skipNotes(comparison).map((note) => `Note: ${note}.`),
+    featured: comparison.circuits,
+    sections: [{ heading: "Errors, costs and savings", table }],
+  });
+}

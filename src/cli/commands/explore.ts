@@ -1,0 +1,127 @@
+import type { Command } from "commander";
+import { explore, pointOf, type Exploration, type ExploredCircuit, type ExploreOptions } from "../../analysis/explore/explore.js";
+import { comparisonTable, percent, valueText } from "../../charts/table.js";
+import { constraintText } from "../../charts/wording.js";
+import { InexactError } from "../../support/errors.js";
+import { formatInteger } from "../../support/format.js";
+import { wantsCharts } from "../chart-flags.js";
+import {
+  addComparisonFlags,
+  printComparison,
+  printComparisonNotes,
+  skipNotes,
+  surveyOf,
+  type ComparisonFlags,
+} from "../comparison-flags.js";
+import { integerFlag } from "../flag-values.js";
+import { longRun } from "../long-run.js";
+import { examples, printNote } from "../output.js";
+
+interface Flags extends ComparisonFlags, Pick<ExploreOptions, "where" | "pareto" | "best"> {
+  readonly width?: number;
+  readonly all?: boolean;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("explore")
+    .description("search many circuits for the Pareto front, and the best under constraints")
+    .argument(
+      "[circuits...]",
+      "specs with ranges (k=2..6), lists (k=2,4) or all values (k=*); mul/*:width=8; files; folders",
+    )
+    .option("--width <bits>", "with --op, add every catalogue design of that operation and width", integerFlag)
+    .option("--where <constraints>", "such as 'mred<=1%,delay<0.8' (repeatable)", (text, earlier: string[] = []) => [
+      ...earlier,
+      text,
+    ])
+    .option("--pareto <list>", "the measures of the front: any metrics and costs (default: mred,area)")
+    .option("--best <measure>", "what picks the best circuit (default: the front's last measure)")
+    .option("--all", "list every circuit in the table, not only the front");
+  addComparisonFlags(command)
+    .addHelpText(
+      "after",
+      examples(
+        "explore --op mul --width 8 --where 'mred<=1%'",
+        "explore mul/bam:width=8,vbl=0..10,hbl=0..3 --pareto nmed,power --svg pareto=front.svg",
+        "explore 'add/*:width=16' --where 'wce<256' --best delay",
+        "explore designs/ --op mul --signed --html report.html",
+      ),
+    )
+    .action(run);
+}
+
+async function run(names: string[], flags: Flags): Promise<void> {
+  const survey = await surveyOf(withCatalogue(names, flags), flags);
+  const { where, pareto, best } = flags;
+  const found = await longRun((run) => explore(survey.sources, { ...survey.options, where, pareto, best, ...run }));
+  const leaders = leadersOf(found);
+  const [front, all] = [leaders, found.circuits].map((circuits) =>
+    comparisonTable(found, circuits, found.best?.circuit),
+  );
+  const summary = summaryOf(found, leaders.filter(({ onFront }) => onFront).length);
+  printComparisonNotes(found, flags.all ? found.circuits : leaders);
+  if (found.baselines.length > 1)
+    printNote("these circuits differ in operation or width, and the front is over all of them");
+  await printComparison(found, flags.all ? all : front, flags, summary);
+  if (!wantsCharts(flags)) return;
+
+  const { writeComparisonCharts } = await import("../comparison-charts.js");
+  await writeComparisonCharts(found, survey, flags, {
+    title: `Exploration: ${found.baselines.map(({ task }) => task).join(", ")}`,
+    summary: [...summary, ...skipNotes(found).map((note) => `Note: ${note}.`)],
+    featured: leaders.length > 0 ? leaders : found.circuits,
+    sections: [
+      ...(leaders.length > 0 ? [{ heading: "Pareto front", table: front }] : []),
+      { heading: "All circuits", table: all },
+    ],
+  });
+}
+
+function withCatalogue(names: string[], { op, width, signed }: Flags): string[] {
+  if (op !== undefined && width !== undefined) return [...names, `${op}/*:width=${width},signed=${signed ? 1 : 0}`];
+  if (names.length > 0 && width === undefined) return names;
+  throw new InexactError(
+    "option",
+    "name the circuits to explore, or give both --op and --width for the whole catalogue",
+  );
+}
+
+/** The front and the best. One circuit stands for all whose figures are the same. */
+function leadersOf({ circuits, front, best, measures }: Exploration): ExploredCircuit[] {
+  const named = new Map(circuits.map((circuit) => [circuit.circuit, circuit]));
+  const leaders = new Map<string, ExploredCircuit>();
+  for (const name of best ? [...front, best.circuit] : front) {
+    const figures = String(pointOf(named.get(name)!, measures));
+    if (!leaders.has(figures)) leaders.set(figures, named.get(name)!);
+  }
+  return [...leaders.values()];
+}
+
+function summaryOf(found: Exploration, distinct: number): string[] {
+  const { circuits, skipped, constraints, objectives, front, measures } = found;
+  const count = (verdict: string): number => circuits.filter((circuit) => circuit.verdict === verdict).length;
+  const rules = constraints.map((constraint) => constraintText(constraint, measures)).join(" and ");
+  const folded = distinct < front.length ? `, or ${formatInteger(distinct)} without those that repeat another's figures` : "";
+  const unsure =
+    count("unsure") > 0
+      ? ` For ${formatInteger(count("unsure"))} the samples cannot tell, so they are not ranked.`
+      : "";
+  return [
+    `Circuits scored: ${formatInteger(circuits.length)}. Skipped: ${formatInteger(skipped.length)}.`,
+    ...(rules ? [`With ${rules}: ${count("met") > 0 ? formatInteger(count("met")) : "none"}.${unsure}`] : []),
+    ...(front.length > 0 ? [`On the Pareto front of ${objectives.join(", ")}: ${formatInteger(front.length)}${folded}.`] : []),
+    ...bestText(found),
+  ];
+}
+
+function bestText({ best, circuits, measures }: Exploration): string[] {
+  if (!best) return [];
+  const winner = circuits.find(({ circuit }) => circuit === best.circuit)!;
+  const measure = measures.find(({ name }) => name === best.by)!;
+  const saving = winner.savings[best.by];
+  const gain =
+    saving === undefined ? "" : `, ${percent(Math.abs(saving))}% ${saving < 0 ? "more" : "less"} than the baseline`;
+  const value = `${valueText(winner, measure)} ${measure.unit}`.replace(" %", "%").trim();
+  return [`Best by ${best.by}: ${winner.label}, at ${value}${gain}.`];
+}
