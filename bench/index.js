@@ -2,7 +2,7 @@
 import { availableParallelism, cpus } from "node:os";
 
 /** Each topic is a module here that exports `title` and `run`. */
-const TOPICS = ["cells", "symbolic", "sampling", "cost"];
+const TOPICS = ["cells", "symbolic", "sampling", "cost", "explore"];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((topic) => !TOPICS.includes(topic));

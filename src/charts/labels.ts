@@ -1,5 +1,5 @@
 // Finds room for the labels of a scatter plot.
-import { range } from "../support/arrays.js";
+import { range, zip } from "../support/arrays.js";
 import type { Box } from "./axes.js";
 import { textWidth, type Point } from "./canvas.js";
 
@@ -15,11 +15,12 @@ export interface Placed extends Labelled {
 }
 
 export const LABEL_SIZE = 10;
-const DISTANCES = [8, 18, 30, 46, 66];
+const DISTANCES = [8, 14, 22, 32, 46, 64];
 const DIRECTIONS = 16;
 /** Covering a point of the background counts as standing this many pixels further away. */
 const COVER_PENALTY = 5;
-const CLEARANCE = 4;
+/** More than the least distance, so that a label is nearer to its own point than to any other. */
+const CLEARANCE = 9;
 
 const overlap = (x: Box, y: Box): boolean =>
   x.left < y.right && y.left < x.right && x.top < y.bottom && y.top < x.bottom;
@@ -57,11 +58,12 @@ export function placeLabels(
   background: readonly Point[],
 ): Placed[] {
   const placed: Placed[] = [];
-  const taken = marks.map((point) => around(point, CLEARANCE));
+  const taken: Box[] = [];
   const lines: Box[] = [];
   const covered = background.map((point) => around(point, 2));
   const isFree = (placing: Placed): boolean => {
-    const { box } = placing;
+    const { box, point } = placing;
+    if (marks.some((mark) => overlap(box, around(mark, String(mark) === String(point) ? 4 : CLEARANCE)))) return false;
     if (box.left < frame.left + 2 || box.right > frame.right || box.top < frame.top || box.bottom > frame.bottom)
       return false;
     if (taken.some((other) => overlap(box, other)) || lines.some((other) => overlap(box, other))) return false;
@@ -92,5 +94,13 @@ export function spreadOut<Item extends Labelled>(items: readonly Item[], count: 
     items.forEach(({ point }, index) => (gaps[index] = Math.min(gaps[index], Math.hypot(point[0] - x, point[1] - y))));
     gaps[next] = -1;
     return items[next];
+  });
+}
+
+/** Points along a line, so that labels keep off it. */
+export function pointsAlong(corners: readonly Point[]): Point[] {
+  return zip(corners, corners.slice(1)).flatMap(([[x, y], [u, v]]) => {
+    const count = Math.ceil(Math.hypot(u - x, v - y) / 4);
+    return range(count).map((step): Point => [x + ((u - x) * step) / count, y + ((v - y) * step) / count]);
   });
 }

@@ -5,7 +5,7 @@ import { paretoFront } from "../analysis/explore/pareto.js";
 import { formatInteger, formatNumber } from "../support/format.js";
 import { addPlot, extent, linearAxis, logAxis, type Axis, type Plot } from "./axes.js";
 import { Canvas, dot, label, line, type ChartOptions, type LegendEntry, type Point } from "./canvas.js";
-import { LABEL_SIZE, placeLabels, spreadOut, type Labelled } from "./labels.js";
+import { LABEL_SIZE, placeLabels, pointsAlong, spreadOut, type Labelled } from "./labels.js";
 import type { Attributes, Content } from "./markup.js";
 import { capitalised, constraintText, isEstimate, shown } from "./wording.js";
 
@@ -23,7 +23,7 @@ interface Mark extends Labelled {
   readonly tooltip: string;
 }
 
-const MAX_LABELS = 16;
+const MAX_LABELS = 12;
 /** An error that spans more than this factor takes a logarithmic axis. */
 const LINEAR_SPREAD = 50;
 
@@ -62,20 +62,19 @@ export function paretoChart(ranked: Comparison | Exploration, options: ParetoCha
       tooltip,
     };
   });
+  const markOf = new Map(circuits.map(({ circuit }, index) => [circuit, marks[index]]));
+  const leaders = [...front].flatMap((circuit) => markOf.get(circuit) ?? []);
   // The front of other measures is no staircase in these two.
-  if (comparison.objectives?.every((name) => axes.some((measure) => measure.name === name)) ?? true) {
-    const steps = circuits
-      .filter(({ circuit }) => front.has(circuit))
-      .map((circuit) => ({ circuit, point: marks[circuits.indexOf(circuit)].point }));
-    steps.sort((one, other) => pointOf(one.circuit, axes)[0] - pointOf(other.circuit, axes)[0]);
-    const corners = steps.flatMap(({ point }, index): Point[] => [
-      [point[0], steps[Math.max(index - 1, 0)].point[1]],
-      point,
-    ]);
-    canvas.add(line(corners, canvas.colour(0), { "stroke-width": 1.2 }));
-  }
+  const isOwnFront = comparison.objectives?.every((name) => axes.some((measure) => measure.name === name)) ?? true;
+  const stairs = isOwnFront ? staircase(leaders, axes[0]) : [];
+  canvas.add(line(stairs, canvas.colour(0), { "stroke-width": 1.2 }));
   const markKey = addMarks(canvas, marks, comparison.best?.by);
-  addLabels(canvas, plot, marks);
+  addLabels(
+    canvas,
+    plot,
+    [...new Set([...leaders, ...marks])],
+    [stairs, ...guides.flatMap((ofAxis, axis) => ofAxis.map((guide) => endsOf(plot, guide, axis)))],
+  );
   canvas.legend([...markKey, ...guideKey]);
   return canvas.svg();
 }
@@ -137,28 +136,29 @@ function guidesOf({ baselines, constraints = [] }: Ranked, measure: Measure): Gu
   ];
 }
 
+function endsOf({ at, left, top, right, bottom }: Plot, { value }: Guide, axis: number): Point[] {
+  const [x, y] = at(value, value);
+  return axis === 0
+    ? [
+        [x, top],
+        [x, bottom],
+      ]
+    : [
+        [left, y],
+        [right, y],
+      ];
+}
+
+/** The edge of what the front dominates. */
+function staircase(front: readonly Mark[], across: Measure): Point[] {
+  const points = front.map(({ point }) => point).sort(([x], [y]) => (across.prefer === "high" ? y - x : x - y));
+  return points.flatMap((point, index): Point[] => [[point[0], points[Math.max(index - 1, 0)][1]], point]);
+}
+
 function addGuides(canvas: Canvas, plot: Plot, guides: readonly Guide[][]): LegendEntry[] {
   const draw = (ends: Point[], { dashes }: Guide): Content =>
     line(ends, canvas.colours.faint, { "stroke-dasharray": dashes });
-  guides.forEach((ofAxis, axis) => {
-    for (const guide of ofAxis) {
-      const [x, y] = plot.at(guide.value, guide.value);
-      canvas.add(
-        draw(
-          axis === 0
-            ? [
-                [x, plot.top],
-                [x, plot.bottom],
-              ]
-            : [
-                [plot.left, y],
-                [plot.right, y],
-              ],
-          guide,
-        ),
-      );
-    }
-  });
+  canvas.add(guides.map((ofAxis, axis) => ofAxis.map((guide) => draw(endsOf(plot, guide, axis), guide))));
   return [...new Map(guides.flat().map((guide) => [guide.label, guide])).values()].map((guide) => ({
     label: guide.label,
     sample: ([x, y]) =>
@@ -189,20 +189,24 @@ function addMarks(canvas: Canvas, marks: readonly Mark[], goal?: string): Legend
   return key.reverse();
 }
 
-function addLabels(canvas: Canvas, plot: Plot, marks: readonly Mark[]): void {
+function addLabels(canvas: Canvas, plot: Plot, marks: readonly Mark[], lines: readonly Point[][]): void {
   const withRole = (...roles: Role[]): Mark[] => roles.flatMap((role) => marks.filter((mark) => mark.role === role));
   const [leaders, others] = [withRole("best", "front"), withRole("beaten", "outside")];
-  const isFew = marks.length <= MAX_LABELS;
+  const isFew = marks.length <= 2 * MAX_LABELS;
   // In a crowd, one name stands for all that share a point.
   const distinct = leaders.filter(
     ({ point }, index) => leaders.findIndex((other) => String(other.point) === String(point)) === index,
   );
   const chosen = isFew ? [...leaders, ...others] : spreadOut(distinct, MAX_LABELS);
   const pointsOf = (some: readonly Mark[]): Point[] => some.map(({ point }) => point);
-  const placed = placeLabels(chosen, plot, pointsOf(isFew ? marks : leaders), isFew ? [] : pointsOf(others));
+  const placed = placeLabels(chosen, plot, pointsOf(isFew ? marks : leaders), [
+    ...pointsOf(others),
+    ...lines.flatMap(pointsAlong),
+  ]);
   const halo = { stroke: canvas.colours.paper, "stroke-width": 3, "stroke-linejoin": "round", "paint-order": "stroke" };
   canvas.add(placed.map(({ point, hook }) => line([point, hook], canvas.colours.faint, { "stroke-width": 0.6 })));
-  for (const { text, box, hook } of placed) {
+  for (const { text, box, hook, point } of placed) {
+    const fill = point === withRole("best")[0]?.point ? canvas.colour(1) : undefined;
     // Text is narrower than its box, so it keeps to the side of its point.
     const [x, anchor] =
       hook[0] <= box.left
@@ -211,7 +215,7 @@ function addLabels(canvas: Canvas, plot: Plot, marks: readonly Mark[]): void {
           ? [box.right - 1, "end"]
           : [hook[0], "middle"];
     canvas.add(
-      label(text, [x, (box.top + box.bottom) / 2], { "font-size": LABEL_SIZE, "text-anchor": anchor, ...halo }),
+      label(text, [x, (box.top + box.bottom) / 2], { "font-size": LABEL_SIZE, "text-anchor": anchor, fill, ...halo }),
     );
   }
 }

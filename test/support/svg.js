@@ -8,7 +8,7 @@ export function elementsOf(svg) {
     open.push({ name, ...attributes, text: "", parent: open.at(-1) });
     elements.push(open.at(-1));
   });
-  parser.on("text", (text) => (open.at(-1).text += text));
+  parser.on("text", (text) => open.length > 0 && (open.at(-1).text += text));
   parser.on("closetag", () => open.pop());
   parser.write(svg).close();
   return elements;

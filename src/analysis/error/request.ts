@@ -77,7 +77,7 @@ const OPTION_NAMES = Object.keys({
   onPlan: true,
 } satisfies Record<keyof AnalyzeOptions, true>);
 
-export const MAX_THREADS = 1024;
+const MAX_THREADS = 1024;
 const MAX_SAMPLES = 10 ** 12;
 const MAX_SEED = 2 ** 32 - 1;
 const DEFAULT_BINS = 64;

@@ -1,6 +1,6 @@
 // The exact circuit that savings are counted from.
 import { design } from "../../catalog/index.js";
-import { parseSpec } from "../../catalog/spec.js";
+import { parseSpec, type Spec } from "../../catalog/spec.js";
 import { buildCircuit, type Circuit } from "../../circuit/circuit.js";
 import { operationWord } from "../../engine/miter.js";
 import { bitsOf, widthOf } from "../../engine/words.js";
@@ -13,23 +13,29 @@ const TASK_NAMES = {
   sub: "subtractor",
   div: "divider",
   sqrt: "square root",
-  weighted: "weighted sum",
+  weighted: "sum",
 };
 
-/** Such as "unsigned 8×8 multiplier". */
-export function taskText({ operation, operands }: Pick<Task, "operation" | "operands">): string {
+/** Such as "unsigned 8×8-bit multiplier". One exact circuit serves all tasks of the same text. */
+export function taskText(task: Task): string {
+  const { operation, operands } = task;
   const widths = operands.map(({ width }) => width);
   const separator = { mul: "×", div: "/" }[operation.kind as string] ?? "+";
   const size =
     widths.length > 3 && new Set(widths).size === 1 ? `${widths.length}-operand ${widths[0]}` : widths.join(separator);
-  return `${operands.some(({ signed }) => signed) ? "signed" : "unsigned"} ${size}-bit ${TASK_NAMES[operation.kind]}`;
-}
-
-/** The same for tasks that one exact circuit serves. */
-export function taskKey(task: Task): string {
-  const { operation, operands } = task;
-  const sum = operation.kind === "weighted" ? [operation.weights, operation.constant ?? 0] : [];
-  return JSON.stringify([operation.kind, sum, operands.map(({ width, signed }) => [width, signed]), keptBits(task)]);
+  const signs = new Set(
+    operands.filter(({ width }) => width > 1).map(({ signed }) => (signed ? "signed" : "unsigned")),
+  );
+  const { weights = [], constant = 0 } = operation.kind === "weighted" ? operation : {};
+  return [
+    [...signs].join("-by-"),
+    `${size}-bit ${TASK_NAMES[operation.kind]}`,
+    weights.some((weight) => weight !== 1) && `of weights ${weights.join(", ")}`,
+    constant !== 0 && `plus ${constant}`,
+    keptBits(task) && `modulo 2^${keptBits(task)}`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 /** A sum that wraps is held against one that wraps. Any other result is as wide as it needs to be. */
@@ -39,12 +45,11 @@ function keptBits({ operation, operands, result }: Task): number | undefined {
 }
 
 /**
- * The catalogue's plainest exact design of the task, or else one made of ripple adders. A multiplier gets the final
- * adder that all of `specs` have, so that no saving comes from that choice; if they differ, a ripple adder.
+ * An exact design of the task that adds as the designs of `specs` do, so that no saving comes from that choice.
+ * Where the catalogue has none, it is made of ripple adders.
  */
 export function exactBaseline(task: Task, specs: readonly string[]): Circuit {
-  const adders = new Set(specs.flatMap((spec) => parseSpec(spec).given.get("adder") ?? []));
-  const spec = catalogueSpec(task, adders.size === 1 ? [...adders][0] : "rca");
+  const spec = catalogueSpec(task, specs.map(parseSpec));
   try {
     if (spec) return design(spec);
   } catch (error) {
@@ -57,14 +62,18 @@ export function exactBaseline(task: Task, specs: readonly string[]): Circuit {
   });
 }
 
-function catalogueSpec(task: Task, adder: string): string | undefined {
+function catalogueSpec(task: Task, peers: readonly Spec[]): string | undefined {
+  const adders = new Set(peers.flatMap(({ given }) => given.get("adder") ?? []));
+  const adder = adders.size === 1 ? [...adders][0] : "rca";
+  // The catalogue's approximate adders look ahead in their exact parts.
+  const looksAhead = peers.some(({ id }) => id !== "add/rca");
   const { operation, operands } = task;
   const [{ width, signed }, second] = operands;
   const isAlike = operands.every((operand) => operand.width === width && operand.signed === signed);
   const isPair = isAlike && operands.length === 2;
   if (operation.kind === "mul" && isPair) return `mul/dadda:width=${width},signed=${Number(signed)},adder=${adder}`;
   if (operands.some((operand) => operand.signed)) return undefined;
-  if (operation.kind === "add" && isPair && !keptBits(task)) return `add/rca:width=${width}`;
+  if (operation.kind === "add" && isPair && !keptBits(task)) return `add/${looksAhead ? "clag" : "rca"}:width=${width}`;
   if (operation.kind === "add" && isAlike && !isPair && (keptBits(task) ?? width) === width)
     return `sum/awt:width=${width},inputs=${operands.length},k=0,out=${keptBits(task) ? "wrap" : "full"}`;
   if (operation.kind === "div" && width === 2 * second.width && task.result.width === second.width)

@@ -32,7 +32,7 @@ export function candidatesOf(sources: CircuitSource | readonly CircuitSource[]):
         const isEither = earlier && !("wanted" in earlier && earlier.wanted?.signed === wanted?.signed);
         candidates.set(spec, {
           name: spec,
-          source: isEither ? { spec } : combination,
+          source: isEither ? { ...combination, wanted: undefined } : combination,
           isOptional: combinations.length > 1,
         });
       }

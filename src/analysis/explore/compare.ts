@@ -1,15 +1,14 @@
 import { design } from "../../catalog/index.js";
 import type { Circuit } from "../../circuit/circuit.js";
-import { checkInteger, checkOptionNames } from "../../support/checks.js";
+import { checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { cost, type CostOptions, type CostReport } from "../cost/cost.js";
-import { WORKLOAD_OPTIONS } from "../cost/workload.js";
 import type { Conventions } from "../error/conventions.js";
 import { chooseMetrics, type Metric } from "../error/metrics.js";
-import { MAX_THREADS, type AnalyzeOptions } from "../error/request.js";
+import { checkRunOptions, type AnalyzeOptions } from "../error/request.js";
 import type { InputOptions } from "../inputs/inputs.js";
 import { withRecordedTrace } from "../inputs/recorded.js";
-import { exactBaseline, taskKey, taskText } from "./baseline.js";
+import { exactBaseline, taskText } from "./baseline.js";
 import { candidatesOf, type Candidate, type CircuitSource } from "./candidates.js";
 import { allMeasures, findMeasure, listOf, type Cost, type Measure } from "./measures.js";
 import { shortSpecs } from "./patterns.js";
@@ -28,8 +27,8 @@ const ERROR_OPTIONS = [
   "preset",
 ] as const;
 const COST_OPTIONS = ["frequency", "glitches", "asDrawn"] as const;
-/** `samples` is for the errors alone: the cost model knows how many it needs. */
-const INPUT_OPTIONS = WORKLOAD_OPTIONS.filter((name) => name !== "samples");
+/** The errors and the power share these. `samples` is for the errors alone: the cost model knows how many it needs. */
+const INPUT_OPTIONS = ["distribution", "mixture", "inputs", "seed"] satisfies (keyof (AnalyzeOptions | CostOptions))[];
 export const COMPARE_OPTIONS = [
   ...[...ERROR_OPTIONS, ...COST_OPTIONS, ...INPUT_OPTIONS],
   ...["metrics", "costs", "baseline", "finished", "measures", "onOutcome", "threads", "signal", "onProgress"],
@@ -118,7 +117,7 @@ export async function survey(
   given: CompareOptions,
   needed: readonly string[] = [],
 ): Promise<Comparison> {
-  if (given.threads !== undefined) checkInteger("threads", given.threads, 1, MAX_THREADS);
+  checkRunOptions(given);
   const measures = chooseMeasures(given, needed);
   const ownBaseline = baselineOption(given);
   const options = await withRecordedTrace(given);
@@ -137,17 +136,17 @@ export async function survey(
     throw errorOf(skipped.find(({ cause }) => cause === "failed") ?? skipped[0], lead);
   }
 
-  const specs = candidates
-    .filter(({ name, source }) => "spec" in source && !isSkipped(outcomes.get(name)!))
-    .map(({ name }) => name);
-  const labels = new Map(shortSpecs(specs).map((label, index) => [specs[index], label]));
+  const designs = candidates.flatMap(({ name, source }) =>
+    "spec" in source && !isSkipped(outcomes.get(name)!) ? source : [],
+  );
+  const labels = new Map(shortSpecs(designs).map((label, index) => [designs[index].spec, label]));
   const costNames = measures.filter(({ kind }) => kind === "cost").map(({ name }) => name);
   const baselines = new Map<string, Baseline>();
   let priced: CostReport | undefined;
   for (const { task } of scores) {
-    const key = taskKey(task);
+    const key = taskText(task);
     if (baselines.has(key)) continue;
-    const peers = scores.filter((other) => labels.has(other.circuit) && taskKey(other.task) === key);
+    const peers = scores.filter((other) => labels.has(other.circuit) && taskText(other.task) === key);
     const circuit =
       ownBaseline ??
       exactBaseline(
@@ -157,7 +156,7 @@ export async function survey(
     priced = await cost(circuit, { ...scoring.cost, signal: options.signal });
     baselines.set(key, {
       circuit: circuit.name,
-      task: taskText(task),
+      task: key,
       values: pick(priced, costNames) as Baseline["values"],
     });
   }
@@ -173,7 +172,7 @@ export async function survey(
     costModel: pick(priced!.model, costNames),
     baselines: [...baselines.values()],
     circuits: scores.map((score) =>
-      rowOf(score, labels.get(score.circuit), names, baselines.get(taskKey(score.task))!),
+      rowOf(score, labels.get(score.circuit), names, baselines.get(taskText(score.task))!),
     ),
     skipped,
   };

@@ -58,9 +58,12 @@ export async function explore(
   const needed = [...ranking.map(({ name }) => name), ...constraints.map(({ measure }) => measure)];
   const comparison = await survey(candidatesOf(circuits), rest, needed);
   const judged = comparison.circuits.map((circuit) => ({ ...circuit, verdict: verdictOf(circuit, constraints) }));
-  const eligible = judged.filter(({ verdict }) => verdict === "met");
+  const by = (measures: readonly Measure[]) => (x: ComparedCircuit, y: ComparedCircuit) =>
+    byCoordinates(pointOf(x, measures), pointOf(y, measures));
+  // Later sorts are stable, so the other measures settle their ties.
+  const eligible = judged.filter(({ verdict }) => verdict === "met").sort(by(comparison.measures));
   const front = new Set(paretoFront(eligible, (circuit) => pointOf(circuit, objectives)).map(({ circuit }) => circuit));
-  const [winner] = eligible.toSorted((x, y) => byCoordinates(pointOf(x, ranking), pointOf(y, ranking)));
+  const [winner] = eligible.toSorted(by(ranking));
   return {
     ...comparison,
     circuits: judged.map((circuit) => ({ ...circuit, onFront: front.has(circuit.circuit) })),

@@ -2,7 +2,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { checkChoice } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
-import type { CostFigure } from "../cost/cost.js";
+import type { CostFigure } from "../cost/index.js";
 import { METRIC_NAMES, METRICS, type Metric } from "../error/metrics.js";
 
 /** A column of a comparison. */

@@ -13,6 +13,8 @@ import { didYouMean } from "../../support/suggest.js";
 /** One design of a pattern, which may turn out not to exist. */
 export interface Combination {
   readonly spec: string;
+  /** The parameters that the pattern names. */
+  readonly named?: readonly string[];
   /** What it must be, to belong with the rest of its group. Only the built circuit can tell. */
   readonly wanted?: { readonly kind: Operator; readonly signed: boolean };
 }
@@ -34,9 +36,10 @@ export function combinationsOf(pattern: string): Combination[] {
   const { id, given } = parseSpec(pattern.replace(/(?<==[^=]*),(?=\s*[^=,\s][^=,]*(,|$))/g, "|"));
   const lists = new Map([...given].map(([name, text]) => [name, valuesOf(name, text)]));
   const combinations: Combination[] = [];
+  const named = [...given].filter(([name, text]) => !(name === "signed" && text === "0")).map(([name]) => name);
   const group = /^(.*)\/\*$/.exec(id)?.[1];
   for (const combination of group === undefined ? ofDesign(findDefinition(id), lists) : ofGroup(group, lists))
-    if (combinations.push(combination) > MAX_COMBINATIONS) throw tooMany(pattern);
+    if (combinations.push({ ...combination, named }) > MAX_COMBINATIONS) throw tooMany(pattern);
   return combinations;
 }
 
@@ -121,20 +124,21 @@ function admitted<T>(read: () => T): T | undefined {
   }
 }
 
-/** The same spec without its defaults, but for the width and the parameters that vary in `family`. */
-export function shortSpecs(family: readonly string[]): string[] {
-  const parsed = family.map(parseSpec);
+/** Each spec without its defaults, but for the width and the parameters that are named or that vary in `family`. */
+export function shortSpecs(family: readonly Combination[]): string[] {
+  const parsed = family.map(({ spec, named = [] }) => ({ ...parseSpec(spec), named }));
   const firsts = new Map(parsed.toReversed().map(({ id, given }) => [id, given]));
   const varying = new Set(
     parsed.flatMap(({ id, given }) =>
       [...given].filter(([name, text]) => firsts.get(id)!.get(name) !== text).map(([name]) => `${id} ${name}`),
     ),
   );
-  return parsed.map(({ id, given }) =>
+  return parsed.map(({ id, given, named }) =>
     formatSpec(
       id,
       resolveSettings(findDefinition(id), given).filter(
-        ({ name, text, fallback }) => name === "width" || text !== fallback || varying.has(`${id} ${name}`),
+        ({ name, text, fallback }) =>
+          name === "width" || named.includes(name) || text !== fallback || varying.has(`${id} ${name}`),
       ),
     ),
   );

@@ -1,5 +1,11 @@
 import type { Command } from "commander";
-import { explore, pointOf, type Exploration, type ExploredCircuit, type ExploreOptions } from "../../analysis/explore/explore.js";
+import {
+  explore,
+  pointOf,
+  type Exploration,
+  type ExploredCircuit,
+  type ExploreOptions,
+} from "../../analysis/explore/explore.js";
 import { comparisonTable, percent, valueText } from "../../charts/table.js";
 import { constraintText } from "../../charts/wording.js";
 import { InexactError } from "../../support/errors.js";
@@ -87,22 +93,26 @@ function withCatalogue(names: string[], { op, width, signed }: Flags): string[] 
   );
 }
 
-/** The front and the best. One circuit stands for all whose figures are the same. */
-function leadersOf({ circuits, front, best, measures }: Exploration): ExploredCircuit[] {
+/** The first circuit at each point of the front, and the best. */
+function leadersOf({ circuits, front, best, measures, objectives }: Exploration): ExploredCircuit[] {
   const named = new Map(circuits.map((circuit) => [circuit.circuit, circuit]));
-  const leaders = new Map<string, ExploredCircuit>();
-  for (const name of best ? [...front, best.circuit] : front) {
-    const figures = String(pointOf(named.get(name)!, measures));
-    if (!leaders.has(figures)) leaders.set(figures, named.get(name)!);
+  const axes = measures.filter(({ name }) => objectives.includes(name));
+  const points = new Map<string, string>();
+  for (const name of front) {
+    const point = String(pointOf(named.get(name)!, axes));
+    if (!points.has(point) || name === best?.circuit) points.set(point, name);
   }
-  return [...leaders.values()];
+  return [...new Set([...points.values(), ...(best ? [best.circuit] : [])])].map((name) => named.get(name)!);
 }
 
 function summaryOf(found: Exploration, distinct: number): string[] {
   const { circuits, skipped, constraints, objectives, front, measures } = found;
   const count = (verdict: string): number => circuits.filter((circuit) => circuit.verdict === verdict).length;
   const rules = constraints.map((constraint) => constraintText(constraint, measures)).join(" and ");
-  const folded = distinct < front.length ? `, or ${formatInteger(distinct)} without those that repeat another's figures` : "";
+  const folded =
+    distinct < front.length
+      ? `, at ${formatInteger(distinct)} point${distinct > 1 ? "s" : ""}; the front's table gives one circuit for each`
+      : "";
   const unsure =
     count("unsure") > 0
       ? ` For ${formatInteger(count("unsure"))} the samples cannot tell, so they are not ranked.`
@@ -110,7 +120,9 @@ function summaryOf(found: Exploration, distinct: number): string[] {
   return [
     `Circuits scored: ${formatInteger(circuits.length)}. Skipped: ${formatInteger(skipped.length)}.`,
     ...(rules ? [`With ${rules}: ${count("met") > 0 ? formatInteger(count("met")) : "none"}.${unsure}`] : []),
-    ...(front.length > 0 ? [`On the Pareto front of ${objectives.join(", ")}: ${formatInteger(front.length)}${folded}.`] : []),
+    ...(front.length > 0
+      ? [`On the Pareto front of ${objectives.join(", ")}: ${formatInteger(front.length)}${folded}.`]
+      : []),
     ...bestText(found),
   ];
 }
