@@ -75,12 +75,10 @@ describe("compare", () => {
   });
 
   test("holds each task against its own baseline", async () => {
-    const { circuits } = await compare([
-      "add/trua:width=10,k=2",
-      "div/aaxd:width=8",
-      "sqrt/aasr:width=8",
-      "add/clag:width=8",
-    ]);
+    const { circuits } = await compare(
+      ["add/trua:width=10,k=2", "div/aaxd:width=8", "sqrt/aasr:width=8", "add/clag:width=8"],
+      { asDrawn: true },
+    );
     const baselines = ["add/clag:width=10", "div/exdr:width=8", "sqrt/esrr:width=8", "add/clag:width=8"];
     expect(circuits.map(({ baseline }) => baseline)).toEqual(baselines);
     // The truncated adder is the 8-bit one, on the upper bits.
@@ -111,6 +109,7 @@ describe("compare", () => {
 test.each([
   ["mul", [5, 3], false, 8],
   ["mul", [4, 4], true, 8],
+  ["mul", [3, 5], true, 8],
   ["add", [4, 4], true, 5],
   ["add", [4, 4, 1], false, 5],
   ["add", [4, 4], false, 4],

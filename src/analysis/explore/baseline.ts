@@ -1,4 +1,7 @@
 // The exact circuit that savings are counted from.
+import { dadda } from "../../blocks/column-reductions.js";
+import { partialProducts } from "../../blocks/partial-products.js";
+import { rippleAdder } from "../../blocks/ripple.js";
 import { design } from "../../catalog/index.js";
 import { parseSpec, type Spec } from "../../catalog/spec.js";
 import { buildCircuit, type Circuit } from "../../circuit/circuit.js";
@@ -46,7 +49,7 @@ function keptBits({ operation, operands, result }: Task): number | undefined {
 
 /**
  * An exact design of the task that adds as the designs of `specs` do, so that no saving comes from that choice.
- * Where the catalogue has none, it is made of ripple adders.
+ * Where the catalogue has none, it is made here, with ripple carries.
  */
 export function exactBaseline(task: Task, specs: readonly string[]): Circuit {
   const spec = catalogueSpec(task, specs.map(parseSpec));
@@ -57,6 +60,8 @@ export function exactBaseline(task: Task, specs: readonly string[]): Circuit {
   }
   const { operation, operands } = task;
   return buildCircuit({ name: `exact ${taskText(task)}`, inputs: operands }, (net, ...words) => {
+    if (operation.kind === "mul" && operands.length === 2 && operands[0].signed === operands[1].signed)
+      return partialProducts(net, words[0], words[1], operands[0].signed).reduce(dadda).add(rippleAdder);
     const { result } = operationWord(net, operation, operands, words.flat());
     return bitsOf(result, keptBits(task) ?? Math.max(widthOf(result.bounds), 1));
   });
