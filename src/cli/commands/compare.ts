@@ -41,7 +41,7 @@ async function run(names: string[], flags: ComparisonFlags): Promise<void> {
   const { writeComparisonCharts } = await import("../comparison-charts.js");
   await writeComparisonCharts(comparison, survey, flags, {
     title: `Comparison: ${comparison.baselines.map(({ task }) => task).join(", ")}`,
-    summary: skipNotes(comparison).map((note) => `Note: ${note}.`),
+    summary: skipNotes(comparison).map((note) => `Note: ${note}`),
     featured: comparison.circuits,
     sections: [{ heading: "Errors, costs and savings", table }],
   });

@@ -75,7 +75,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
   const { writeComparisonCharts } = await import("../comparison-charts.js");
   await writeComparisonCharts(found, survey, flags, {
     title: `Exploration: ${found.baselines.map(({ task }) => task).join(", ")}`,
-    summary: [...summary, ...skipNotes(found).map((note) => `Note: ${note}.`)],
+    summary: [...summary, ...skipNotes(found).map((note) => `Note: ${note}`)],
     featured: leaders.length > 0 ? leaders : found.circuits,
     sections: [
       ...(leaders.length > 0 ? [{ heading: "Pareto front", table: front }] : []),
