@@ -86,7 +86,7 @@ class Instance {
   constructor(
     readonly design: Design,
     readonly wiring: Wiring,
-    module: RtlModule,
+    readonly module: RtlModule,
     readonly path: string,
   ) {
     for (const wire of module.wires.values()) this.#declare(wire);
@@ -159,7 +159,7 @@ class Instance {
   }
 
   #place(cell: RtlCell): void {
-    const place = this.design.placeOf(cell.attributes.src);
+    const place = this.design.placeOf(cell.attributes.src ?? this.module.attributes.src);
     const module = this.design.modules.get(cell.type);
     if (module) return this.#instantiate(cell, module, place);
     if (cell.pins.has("\\Q")) return this.#hold(cell, place);

@@ -43,11 +43,20 @@ export function rewriteForYosys(
     ...(scattersArrays ? [scatterWireArrays] : []),
     groupLongChains,
   ];
-  const settled = (tokens: readonly Token[]): readonly Token[] =>
-    tokens.some(({ text, output }) => text !== output) ? tokenize(render(tokens)) : tokens;
-  return files.map((file) => {
-    let tokens: readonly Token[] = file.map((token) => ({ ...token }));
-    for (const rewrite of rewrites) rewrite((tokens = settled(tokens)));
-    return render(tokens);
-  });
+  return files.map((file) =>
+    render(rewrites.reduce(apply, file.some(isEdited) ? tokenize(render(file)) : file.map((token) => ({ ...token })))),
+  );
+}
+
+const isEdited = ({ text, output }: Token): boolean => text !== output;
+
+function apply(tokens: Token[], rewrite: (tokens: readonly Token[]) => void): Token[] {
+  try {
+    rewrite(tokens);
+  } catch (error) {
+    // A rewrite looks for parts that a malformed construct lacks. Left as it is, Yosys says what is wrong with it.
+    if (!(error instanceof TypeError)) throw error;
+    for (const token of tokens) token.output = token.text;
+  }
+  return tokens.some(isEdited) ? tokenize(render(tokens)) : tokens;
 }
