@@ -47,6 +47,8 @@ async function bundlePackage() {
       cost: "src/analysis/cost/index.ts",
       apps: "src/apps/index.ts",
       node: "src/node/index.ts",
+      scale: "src/node/scale/index.ts",
+      "queue-thread": "src/node/scale/queue/thread.ts",
       cli: "src/cli/main.ts",
     },
     outdir: "build/dist",

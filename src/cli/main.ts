@@ -16,8 +16,10 @@ const COMMANDS = new Map<string, Loader>([
   ["explore", () => import("./commands/explore.js")],
   ["export", () => import("./commands/export.js")],
   ["list", () => import("./commands/list.js")],
+  ["merge", () => import("./commands/merge.js")],
   ["reproduce", () => import("./commands/reproduce.js")],
   ["show", () => import("./commands/show.js")],
+  ["worker", () => import("./commands/worker.js")],
 ]);
 
 const BAD_INPUT = 2;

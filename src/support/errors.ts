@@ -12,6 +12,8 @@ export type ErrorCode =
   | "circuit"
   /** The work is past a stated limit. */
   | "limit"
+  /** A queue cannot be reached, or a worker cannot do its task. */
+  | "queue"
   /** An optional package is not installed. */
   | "dependency";
 

@@ -1,4 +1,4 @@
-import { inputBits } from "../../engine/comparison.js";
+import { inputBits, type Part } from "../../engine/comparison.js";
 import { planSweep, type SweepPlan } from "../../engine/planner.js";
 import { runShards, threadsFor } from "../../engine/pool.js";
 import { emptyTally, mergeTallies, type Tally } from "../../engine/tally.js";
@@ -15,8 +15,8 @@ export interface ExhaustivePlan extends Plan {
   readonly sweep: SweepPlan;
 }
 
-export function planExhaustive({ comparison, needs, options }: Request): ExhaustivePlan {
-  const sweep = planSweep(comparison, needs, options.backend);
+export function planExhaustive({ comparison, needs, options }: Request, part?: Part): ExhaustivePlan {
+  const sweep = planSweep(comparison, needs, options.backend, part);
   if (options.backend === "simd" && sweep.fallbackReason)
     throw new InexactError("option", `the simd back end cannot do this: ${sweep.fallbackReason}`);
   const threads = threadsFor(sweep.job, options.threads);
@@ -28,7 +28,7 @@ export async function analyzeExhaustively(request: Request, plan = planExhaustiv
   const { sweep, explanation, seconds, threads } = plan;
   if (seconds > MAX_SECONDS) {
     const size = `${request.name} has 2^${inputBits(request.comparison)} inputs`;
-    const advice = 'use the method "auto", "symbolic" or "sample"';
+    const advice = 'use the method "auto", "symbolic" or "sample", or sweep it with --checkpoint, --shard or --redis';
     throw new InexactError("limit", `${size}, and sweeping them would take ${formatDuration(seconds)}: ${advice}`);
   }
   request.options.onPlan?.({ explanation, seconds, threads });
@@ -37,7 +37,11 @@ export async function analyzeExhaustively(request: Request, plan = planExhaustiv
   return sweptFinding(request, sweep, total);
 }
 
-export function sweptFinding(request: Request, { fallbackReason }: SweepPlan, total: Tally): Finding {
+export function sweptFinding(
+  request: Request,
+  { fallbackReason }: Pick<SweepPlan, "fallbackReason">,
+  total: Tally,
+): Finding {
   return {
     method: "exhaustive",
     backend: fallbackReason ? "js" : "simd",

@@ -14,7 +14,7 @@ import { analyzeSymbolically, suitsSymbolic, SYMBOLIC_PLAN, symbolicGaps, trySym
 import { analyzeTrace } from "./traced.js";
 
 /** `auto` sweeps this many input bits however long it takes. */
-const ALWAYS_EXACT_BITS = 32;
+export const ALWAYS_EXACT_BITS = 32;
 /** Beyond them it sweeps if one thread takes at most this long, so that the method does not depend on the machine. */
 const SWEEP_SECONDS = 100;
 /** A distribution of so few inputs is swept sooner than diagrams can prove too large. */

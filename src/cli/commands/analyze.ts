@@ -1,9 +1,9 @@
-import { Option, type Command } from "commander";
+import type { Command } from "commander";
 import { analyze } from "../../analysis/error/analyze.js";
 import type { AnalyzeOptions, Plan } from "../../analysis/error/request.js";
 import { withRecordedTrace } from "../../analysis/inputs/recorded.js";
 import { formatDuration } from "../../support/format.js";
-import { addCellFlags, cellReport, cellText, type CellFlags } from "../cell-analysis.js";
+import { addCellFlags, cellReport, type CellFlags } from "../cell-analysis.js";
 import { addChartFlags, CIRCUIT_CHARTS, wantsCharts, type ChartFlags } from "../chart-flags.js";
 import type { CircuitChart } from "../circuit-charts.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
@@ -11,8 +11,9 @@ import { addErrorFlags, errorOptions, type ErrorFlags } from "../error-flags.js"
 import { integerFlag, listFlag, shareFlag } from "../flag-values.js";
 import { addInputFlags, inputOptions, type InputFlags } from "../input-flags.js";
 import { longRun } from "../long-run.js";
-import { examples, print, printCsv, printJson, printNote } from "../output.js";
-import { reportText } from "../report-text.js";
+import { examples } from "../output.js";
+import { addReportFlags, printReport, textOf, type ReportFlags } from "../print-report.js";
+import { addScaleFlags, isAtScale, shardOption, type ScaleFlags } from "../scale-flags.js";
 
 interface Flags
   extends
@@ -21,11 +22,11 @@ interface Flags
     ChartFlags<CircuitChart>,
     ErrorFlags,
     InputFlags,
+    ReportFlags,
+    ScaleFlags,
     Pick<AnalyzeOptions, "histogram" | "bitErrors" | "within" | "byMagnitude"> {
   readonly against?: string;
   readonly explain?: boolean;
-  readonly json?: boolean;
-  readonly csv?: boolean;
 }
 
 export function register(program: Command): void {
@@ -34,16 +35,16 @@ export function register(program: Command): void {
     .description("measure how wrong a circuit is")
     .argument("<circuit...>", "a spec string, or the files of one design")
     .option("--against <circuit>", "compare with another circuit, in place of exact arithmetic");
-  addCellFlags(addInputFlags(addErrorFlags(addCircuitFlags(command))))
+  addCellFlags(addInputFlags(addErrorFlags(addCircuitFlags(command))));
+  addScaleFlags(command, "Long sweeps (each implies --method exhaustive):")
+    .addOption(shardOption())
     .optionsGroup("Output:")
     .option("--histogram [bins]", "add a histogram of the errors (default: at most 64 bins)", integerFlag)
     .option("--bit-errors", "add the error rate of each result bit")
     .option("--within <list>", "add the share of inputs within relative errors, such as 1%,5%", listFlag(shareFlag))
     .option("--by-magnitude", "add the error rate and MRED by the size of the exact result")
-    .option("--explain", "say how the work will be done, and the time expected")
-    .option("--json", "print one JSON document")
-    .addOption(new Option("--csv", "print a header and one row of CSV").conflicts("json"));
-  addChartFlags(command, CIRCUIT_CHARTS)
+    .option("--explain", "say how the work will be done, and the time expected");
+  addChartFlags(addReportFlags(command), CIRCUIT_CHARTS)
     .addHelpText(
       "after",
       examples(
@@ -54,6 +55,7 @@ export function register(program: Command): void {
         "analyze mul/mitchell:width=16 --distribution a=normal:3000,500 --distribution b=1..255",
         "analyze mul/mitchell:width=16 --inputs trace.csv",
         "analyze mul/drum:width=8,k=4 --html report.html --svg map=plane.svg",
+        "analyze mul/drum:width=20,k=6 --checkpoint drum.json",
         "analyze cell/momeni2 --pins x4=3/4",
       ),
     )
@@ -76,16 +78,13 @@ async function run(names: string[], flags: Flags): Promise<void> {
     byMagnitude,
   };
   const cell = cellReport(circuit, flags);
-  const report = await longRun((run) =>
-    analyze(circuit, { ...options, ...run, onPlan: flags.explain ? explain : undefined }),
-  );
-  report.notes.forEach(printNote);
-  const text = reportText(report) + (cell ? `\n\n${cellText(cell)}` : "");
-  if (flags.json) printJson({ ...report, cell });
-  else if (flags.csv) await printCsv([{ ...report, notes: report.notes.join("; ") }]);
-  else print(text);
+  const report = isAtScale(flags)
+    ? await (await import("../long-sweep.js")).longSweep(circuit, { ...options, onPlan: explain }, flags)
+    : await longRun((run) => analyze(circuit, { ...options, ...run, onPlan: flags.explain ? explain : undefined }));
+  if (!report) return;
+  await printReport(report, flags, cell);
   if (wantsCharts(flags))
-    await (await import("../circuit-charts.js")).writeCircuitCharts(circuit, options, flags, text);
+    await (await import("../circuit-charts.js")).writeCircuitCharts(circuit, options, flags, textOf(report, cell));
 }
 
 function explain({ explanation, seconds, threads }: Plan): void {
