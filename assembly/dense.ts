@@ -240,7 +240,7 @@ function tallyWrappingSlice(totals: Totals, dense: Dense, column: i32, firstExac
   totals.wrong += SLICE - sumOfI32s(right);
   totals.addSums(sumOfU64s(absolute), sumOfU64s(absolute) - 2 * sumOfU64s(shortfall));
   totals.addSquares(sumOfU64s(squares) - (sumOfU64s(highSquares) << 32));
-  totals.addToSquared(sumOfU64s(highSquares), 0x100000000);
+  totals.addShiftedSquares(sumOfU64s(highSquares), 32);
   noteWorst(totals, dense, column, maxOfU32s(largest));
   if (!dense.needsRelative || dense.weight == 0) return;
 

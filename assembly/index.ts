@@ -15,6 +15,6 @@ export { lanesToPlanes } from "./operands";
 export { fitToCubes, pickEntries, randomWords } from "./random";
 export { tallyDenseBlock } from "./dense";
 export { spreadBytes, startDenseRow, writeReciprocals } from "./dense-row";
-export { tallySplitRow } from "./split";
+export { tallySplitRows } from "./split";
 export { clockRegisters } from "./registers";
 export { convolveByTable, multiplyByTable } from "./tables";

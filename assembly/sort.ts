@@ -1,31 +1,32 @@
-import { toInteger } from "./vectors";
-
 /** A key is (entry − least) · 2^11 + index. */
 export const INDEX_BITS: u64 = 11;
 
 const buckets = memory.data(4 * 256, 16);
 
-/** Sorts an even number of whole doubles as keys, in `room` for twice as many. Returns where the keys are. */
-export function sortTable(room: usize, table: usize, count: i32, least: i64): usize {
-  let varying: u64 = 0;
-  let descents = 0;
-  let previous: u64 = 0;
-  for (let index = 0; index < count; index++) {
-    const value = u64(toInteger(load<f64>(table + 8 * index)) - least);
-    store<u64>(room + 8 * index, (value << INDEX_BITS) | u64(index));
-    varying |= value;
-    descents += i32(value < previous);
-    previous = value;
-  }
-  if (descents == 0) return room;
+export function indexOf(key: usize): i32 {
+  return load<i32>(key) & ((1 << i32(INDEX_BITS)) - 1);
+}
 
-  let keys = room;
-  let spare = room + 8 * count;
+/** Sorts keys by their entries, given room for twice as many and two more. Returns where they then are. */
+export function sortKeys(keys: usize, count: i32): usize {
+  // This loop takes two keys at a time, and a copy of the last one does no harm.
+  store<u64>(keys + 8 * count, load<u64>(keys + 8 * count - 8));
+  let anyBits = v128.load64_splat(keys);
+  let descents = 0;
+  for (let at = keys; at < keys + 8 * count - 8; at += 16) {
+    const later = v128.load(at, 8);
+    anyBits = v128.or(anyBits, later);
+    descents += popcnt(i64x2.bitmask(i64x2.sub(later, v128.load(at))));
+  }
+  if (descents == 0) return keys;
+
+  let spare = keys + 8 * count + 8;
   if (descents == count - 1) {
-    for (let index = 0; index < count; index++) store<u64>(spare + 8 * index, load<u64>(spare - 8 - 8 * index));
+    for (let index = 0; index < count; index++) store<u64>(spare + 8 * index, load<u64>(spare - 16 - 8 * index));
     return spare;
   }
   // A radix sort over the bits that vary, in digits of equal width.
+  const varying = u64(i64x2.extract_lane(anyBits, 0) | i64x2.extract_lane(anyBits, 1)) >> INDEX_BITS;
   const bits = i32(64 - clz(varying) - ctz(varying));
   const passes = (bits + 7) >> 3;
   const digitBits = (bits + passes - 1) / passes;
@@ -58,12 +59,13 @@ function sortByDigit(out: usize, keys: usize, count: i32, lowestBit: u64, digits
   const shift = lowestBit - 2;
   const mask = u32(4 * (digits - 1));
   const zero = i32x4.splat(0);
-  const end = keys + 8 * count;
+  const end = keys + 8 * (count & ~1);
   for (let at = buckets; at < buckets + 4 * digits; at += 16) v128.store(at, zero);
   for (let at = keys; at < end; at += 16) {
     inline.always(countKey(load<u64>(at), shift, mask));
     inline.always(countKey(load<u64>(at, 8), shift, mask));
   }
+  if (count & 1) countKey(load<u64>(end), shift, mask);
   for (let at = buckets, next = i32x4.splat(out); at < buckets + 4 * digits; at += 16) {
     const sizes = v128.load(at);
     const pairs = i32x4.add(sizes, i64x2.shl(sizes, 32));
@@ -75,4 +77,5 @@ function sortByDigit(out: usize, keys: usize, count: i32, lowestBit: u64, digits
     inline.always(placeKey(load<u64>(at), shift, mask));
     inline.always(placeKey(load<u64>(at, 8), shift, mask));
   }
+  if (count & 1) placeKey(load<u64>(end), shift, mask);
 }

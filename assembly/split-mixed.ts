@@ -1,8 +1,8 @@
 // A split row with errors of both signs. Σ |error| is Σ error less twice the negative errors. With the low table sorted,
 // those of one x are a prefix of it, and prefix sums give their count, their sum, and their moments in y, from which a
 // series for 1/size gives their relative sum.
-import { INDEX_BITS, sortTable } from "./sort";
-import { Split, Summary, doubleAt } from "./split-row";
+import { INDEX_BITS, indexOf, sortKeys } from "./sort";
+import { Split, joinTables } from "./split-tables";
 import { Totals } from "./totals";
 import { sumOfF64s, toInteger } from "./vectors";
 
@@ -14,14 +14,27 @@ const MOMENTS = SERIES_BYTES;
 const SUM = 2 * SERIES_BYTES;
 const COUNT = SUM + 8;
 
-/** Writes the distinct values of the low table in rising order, and a prefix for each and for the end. Returns how many. */
-function writePrefixes(values: usize, prefixes: usize, split: Split, low: Summary): i32 {
-  const count = split.lowCount;
-  const lows = split.lows;
-  const powers = split.powers;
-  const least = toInteger(low.least);
-  const keys = sortTable(prefixes + PREFIX_BYTES * (count + 1), lows, count, least);
+/** Lists as keys the entries up to `limit`, and returns how many there are. */
+function listKeys(keys: usize, entries: usize, count: i32, least: f64, limit: f64): i32 {
+  // Added to 2^52, a whole double has its integer in its low bits.
+  const offset = f64x2.splat(4503599627370496.0 - least);
+  const limits = f64x2.splat(limit);
+  const two = i64x2.splat(2);
+  let indexes = i64x2(0, 1);
+  let out = keys;
+  for (let at = entries; at < entries + 8 * count; at += 16, indexes = i64x2.add(indexes, two)) {
+    const pair = v128.or(i64x2.shr_u(i64x2.shl(f64x2.add(v128.load(at), offset), 12), 12 - i32(INDEX_BITS)), indexes);
+    const kept = i64x2.bitmask(f64x2.le(v128.load(at), limits));
+    v128.store64_lane(out, pair, 0);
+    out += 8 * (kept & 1);
+    v128.store64_lane(out, pair, 1);
+    out += 4 * (kept & 2);
+  }
+  return i32((out - keys) >> 3);
+}
 
+/** Writes the distinct values of sorted keys, and a prefix for each and for the end. Returns how many there are. */
+function writePrefixes(values: usize, prefixes: usize, keys: usize, count: i32, least: i64, powers: usize): i32 {
   let powers0 = f64x2.splat(0);
   let powers1 = powers0;
   let powers2 = powers0;
@@ -35,7 +48,7 @@ function writePrefixes(values: usize, prefixes: usize, split: Split, low: Summar
     const first = at;
     const before = powers0;
     do {
-      const power = powers + SERIES_BYTES * i32(load<u64>(keys + 8 * at) & ((1 << INDEX_BITS) - 1));
+      const power = powers + SERIES_BYTES * indexOf(keys + 8 * at);
       powers0 = f64x2.add(powers0, v128.load(power, 0));
       powers1 = f64x2.add(powers1, v128.load(power, 16));
       powers2 = f64x2.add(powers2, v128.load(power, 32));
@@ -58,54 +71,26 @@ function writePrefixes(values: usize, prefixes: usize, split: Split, low: Summar
     store<i64>(prefix, at, COUNT);
     store<i64>(values + 8 * distinct++, i64(value) + least);
   }
-  store<i64>(values + 8 * distinct, i64.MAX_VALUE);
+  for (let index = distinct; index < 1 << (32 - clz(distinct)); index++) store<i64>(values + 8 * index, i64.MAX_VALUE);
   return distinct;
 }
 
-/** A search: its x, then −High[x], then the address of the first value that is not below that. */
-const SEARCH_BYTES = 16;
-const LIMIT = 8;
-const FOUND = 4;
-
-/** Lists the x that have an error at or below 0, and returns the end of the list. */
-function listSearches(searches: usize, split: Split, least: i64): usize {
-  const highs = split.highs;
-  for (let x = 0, count = split.highCount; x < count; x++) {
-    const limit = toInteger(-doubleAt(highs, x));
-    store<i32>(searches, x);
-    store<i64>(searches, limit, LIMIT);
-    searches += usize(limit >= least) * SEARCH_BYTES;
-  }
-  return searches;
-}
-
 function advance(at: usize, step: usize, limit: i64): usize {
-  return select<usize>(at + step, at, load<i64>(at + step) < limit);
+  return select<usize>(at + step, at, load<i64>(at + step - 8) < limit);
 }
 
-/** Binary searches without branches, four at a time so that their loads overlap. The last few may be idle. */
-function search(first: usize, end: usize, values: usize, count: i32): void {
-  for (let at = first; at < end; at += 4 * SEARCH_BYTES) {
-    const limit0 = load<i64>(at, LIMIT);
-    const limit1 = load<i64>(at, LIMIT + SEARCH_BYTES);
-    const limit2 = load<i64>(at, LIMIT + 2 * SEARCH_BYTES);
-    const limit3 = load<i64>(at, LIMIT + 3 * SEARCH_BYTES);
-    let below0 = values - 8;
-    let below1 = below0;
-    let below2 = below0;
-    let below3 = below0;
-    for (let left = count + 1; left > 1; left -= left >> 1) {
-      const step = usize(8 * (left >> 1));
-      below0 = inline.always(advance(below0, step, limit0));
-      below1 = inline.always(advance(below1, step, limit1));
-      below2 = inline.always(advance(below2, step, limit2));
-      below3 = inline.always(advance(below3, step, limit3));
-    }
-    store<u32>(at, below0 + 8, FOUND);
-    store<u32>(at, below1 + 8, FOUND + SEARCH_BYTES);
-    store<u32>(at, below2 + 8, FOUND + 2 * SEARCH_BYTES);
-    store<u32>(at, below3 + 8, FOUND + 3 * SEARCH_BYTES);
-  }
+/** The address of the first of `count` values that is not below `limit`: a binary search with no branch to guess. */
+function search(values: usize, count: i32, limit: i64): usize {
+  let at = values;
+  for (let step: usize = 8 << (31 - clz(count)); step > 1024; step >>= 1) at = inline.always(advance(at, step, limit));
+  if (count >= 128) at = inline.always(advance(at, 1024, limit));
+  if (count >= 64) at = inline.always(advance(at, 512, limit));
+  if (count >= 32) at = inline.always(advance(at, 256, limit));
+  if (count >= 16) at = inline.always(advance(at, 128, limit));
+  if (count >= 8) at = inline.always(advance(at, 64, limit));
+  if (count >= 4) at = inline.always(advance(at, 32, limit));
+  if (count >= 2) at = inline.always(advance(at, 16, limit));
+  return inline.always(advance(at, 8, limit));
 }
 
 /** Two terms of the series. */
@@ -130,47 +115,77 @@ function nearNegatives(split: Split, x: i32): f64 {
   return sumOfF64s(f64x2.add(first, second));
 }
 
-/** Makes up for a row that was added as if all its errors were above 0. Returns Σ error/size over the negative ones. */
-export function correctForNegatives(totals: Totals, split: Split, low: Summary, isRelative: bool): f64 {
-  const searches = split.scratch;
-  const values = searches + SEARCH_BYTES * (split.highCount + 4);
-  const prefixes = values + 8 * split.lowCount + 16;
-  const distinct = writePrefixes(values, prefixes, split, low);
-  const end = listSearches(searches, split, toInteger(low.least));
-  search(searches, end, values, distinct);
+/** The least entry of `joinTables` among the lows, or among the highs. */
+function leastJoined(split: Split, sign: i32, isLow: bool): f64 {
+  let least: f64 = 0;
+  for (let table = split.firstTable; table != split.endOfTables; table = table.next)
+    if (table.firstBit < ctz(split.lowCount) == isLow) least += sign > 0 ? table.least : -table.most;
+  return least;
+}
 
-  // The negative errors of this many x sum to less than 2^62.
-  const span = usize(
-    SEARCH_BYTES * min(split.highCount, i32(min<i64>(1 << 20, (i64(1) << (61 - split.bits)) / split.lowCount))),
-  );
-  const highs = split.highs;
+/** Adds the negative errors of the x whose keys are listed, and returns their Σ error/size but for the near x. */
+function addNegatives(
+  totals: Totals,
+  split: Split,
+  first: usize,
+  end: usize,
+  least: i64,
+  values: usize,
+  distinct: i32,
+): f64 {
+  const prefixes = values + 16 * split.lowCount;
   const allCoefficients = split.coefficients;
   let right: i64 = 0;
+  let negatives: i64 = 0;
   let series = f64x2.splat(0);
-  for (let first = searches; first < end; first += span) {
-    let negatives: i64 = 0;
-    for (let at = first, last = min(end, first + span); at < last; at += SEARCH_BYTES) {
-      const limit = load<i64>(at, LIMIT);
-      const found = load<u32>(at, FOUND);
-      const prefix = prefixes + (PREFIX_BYTES / 8) * (found - values);
-      const count = load<i64>(prefix, COUNT);
-      right += select<i64>(load<i64>(prefix, PREFIX_BYTES + COUNT) - count, 0, load<i64>(found) == limit);
-      negatives += load<i64>(prefix, SUM) - limit * count;
+  for (let at = first; at < end; at += 8) {
+    const limit = -least - i64(load<u64>(at) >> INDEX_BITS);
+    const found = inline.always(search(values, distinct, limit));
+    const prefix = prefixes + (PREFIX_BYTES / 8) * (found - values);
+    const count = load<i64>(prefix, COUNT);
+    right += select<i64>(load<i64>(prefix, PREFIX_BYTES + COUNT) - count, 0, load<i64>(found) == limit);
+    negatives += load<i64>(prefix, SUM) - limit * count;
 
-      // The coefficients of a near x are 0.
-      const coefficients = allCoefficients + SERIES_BYTES * load<i32>(at);
-      const entry = v128.load64_splat(highs + 8 * load<i32>(at));
-      let terms = inline.always(seriesPair(coefficients, entry, prefix));
-      terms = f64x2.add(terms, inline.always(seriesPair(coefficients + 16, entry, prefix + 16)));
-      terms = f64x2.add(terms, inline.always(seriesPair(coefficients + 32, entry, prefix + 32)));
-      series = f64x2.add(series, terms);
-    }
-    totals.addSums(-2 * negatives, 0);
+    // The coefficients of a near x are 0.
+    const coefficients = allCoefficients + SERIES_BYTES * indexOf(at);
+    const entry = f64x2.splat(f64(-limit));
+    let terms = inline.always(seriesPair(coefficients, entry, prefix));
+    terms = f64x2.add(terms, inline.always(seriesPair(coefficients + 16, entry, prefix + 16)));
+    terms = f64x2.add(terms, inline.always(seriesPair(coefficients + 32, entry, prefix + 32)));
+    series = f64x2.add(series, terms);
   }
+  totals.addSums(-2 * negatives, 0);
   totals.wrong -= right;
+  return sumOfF64s(series);
+}
 
-  let relative = sumOfF64s(series);
-  for (let at = searches; isRelative && at < end && load<i32>(at) < split.nearCount; at += SEARCH_BYTES)
-    relative += nearNegatives(split, load<i32>(at));
+/** Makes up for a row that was added as if `sign` · error were always above 0. Returns its Σ/size where it is below. */
+export function correctForNegatives(totals: Totals, split: Split, sign: i32, isRelative: bool): f64 {
+  const highKeys = split.scratch;
+  const lowKeys = highKeys + 8 * split.highCount + 16;
+  const values = lowKeys + 16 * split.lowCount + 16;
+  const leastLow = leastJoined(split, sign, true);
+  const leastHigh = leastJoined(split, sign, false);
+  joinTables(split, f64(sign));
+  // An entry matters only if the least of the other table brings it to 0 or below.
+  const end = highKeys + 8 * listKeys(highKeys, split.highs, split.highCount, leastHigh, -leastLow);
+  const count = listKeys(lowKeys, split.lows, split.lowCount, leastLow, -leastHigh);
+  const sorted = sortKeys(lowKeys, count);
+  const distinct = writePrefixes(
+    values,
+    values + 16 * split.lowCount,
+    sorted,
+    count,
+    toInteger(leastLow),
+    split.powers,
+  );
+
+  // The negative errors of this many x sum to less than 2^62.
+  const spanBytes = usize(8) << min(11, 61 - split.bits - ctz(split.lowCount));
+  let relative: f64 = 0;
+  for (let first = highKeys; first < end; first += spanBytes)
+    relative += addNegatives(totals, split, first, min(end, first + spanBytes), toInteger(leastHigh), values, distinct);
+  for (let at = highKeys; isRelative && at < end && indexOf(at) < split.nearCount; at += 8)
+    relative += nearNegatives(split, indexOf(at));
   return relative;
 }

@@ -19,22 +19,32 @@ export class Totals {
   worstRelative: f64 = 0;
 
   addSums(absolute: i64, signed: i64): void {
-    addTo128(changetype<usize>(this) + offsetof<Totals>("absolute"), absolute, absolute >> 63);
-    addTo128(changetype<usize>(this) + offsetof<Totals>("signed"), signed, signed >> 63);
+    this.addShiftedSums(absolute, signed, 0);
   }
 
-  addToSquared(x: i64, y: i64): void {
-    addProductTo128(changetype<usize>(this) + offsetof<Totals>("squared"), x, y);
+  /** Adds the values times 2^`shift`, as do the two methods after it. */
+  addShiftedSums(absolute: i64, signed: i64, shift: i32): void {
+    addTo128(changetype<usize>(this) + offsetof<Totals>("absolute"), absolute, absolute >> 63, shift);
+    addTo128(changetype<usize>(this) + offsetof<Totals>("signed"), signed, signed >> 63, shift);
+  }
+
+  addShiftedSquares(sum: i64, shift: i32): void {
+    const squared = changetype<usize>(this) + offsetof<Totals>("squared");
+    if (shift < 64) addTo128(squared, sum, sum >> 63, shift);
+    else addToU64(squared + 8, sum << i64(shift - 64));
+  }
+
+  addProductToSquares(x: i64, y: i64, shift: i32): void {
+    const xLow = x & 0xffffffff;
+    const yLow = y & 0xffffffff;
+    const first = (x >> 32) * yLow + i64(u64(xLow * yLow) >> 32);
+    const second = xLow * (y >> 32) + (first & 0xffffffff);
+    const high = (x >> 32) * (y >> 32) + (first >> 32) + (second >> 32);
+    addTo128(changetype<usize>(this) + offsetof<Totals>("squared"), x * y, high, shift);
   }
 
   addSquares(sum: u64): void {
-    addTo128(changetype<usize>(this) + offsetof<Totals>("squared"), sum, 0);
-  }
-
-  /** Adds x · y to the signed sum, and `direction` times it to the absolute one. */
-  addOneSigned(x: i64, y: i64, direction: i64): void {
-    addProductTo128(changetype<usize>(this) + offsetof<Totals>("signed"), x, y);
-    addProductTo128(changetype<usize>(this) + offsetof<Totals>("absolute"), x, y * direction);
+    addTo128(changetype<usize>(this) + offsetof<Totals>("squared"), sum, 0, 0);
   }
 
   setWorst(distance: i64, row: i32, column: i32): void {
@@ -48,21 +58,14 @@ export class Totals {
     if (error == 0) return;
     this.wrong++;
     this.addSums(abs(error), error);
-    this.addToSquared(error, error);
+    this.addProductToSquares(error, error, 0);
     if (abs(error) > this.worstDistance) this.setWorst(abs(error), row, column);
   }
 }
 
-function addTo128(at: usize, low: u64, high: u64): void {
-  const sum = load<u64>(at) + low;
+/** `shift` is below 64. */
+function addTo128(at: usize, low: u64, high: u64, shift: u64): void {
+  const sum = load<u64>(at) + (low << shift);
   store<u64>(at, sum);
-  addToU64(at + 8, high + u64(sum < low));
-}
-
-function addProductTo128(at: usize, x: i64, y: i64): void {
-  const xLow = x & 0xffffffff;
-  const yLow = y & 0xffffffff;
-  const first = (x >> 32) * yLow + i64(u64(xLow * yLow) >> 32);
-  const second = xLow * (y >> 32) + (first & 0xffffffff);
-  addTo128(at, x * y, (x >> 32) * (y >> 32) + (first >> 32) + (second >> 32));
+  addToU64(at + 8, ((high << shift) | ((low >> 1) >> (63 - shift))) + u64(sum < low << shift));
 }

@@ -10,6 +10,7 @@ import { planPlainSweep } from "../../src/engine/sweeps/plain.ts";
 import { planTiledSweep } from "../../src/engine/sweeps/tiled.ts";
 import { product, portWord, bitsOf, sumTerms } from "../../src/engine/words.ts";
 import { design } from "../../src/index.ts";
+import { chunks } from "../../src/support/arrays.ts";
 import { Random } from "../../src/support/random.ts";
 import { expectNear } from "../support/naive.js";
 import { flattened, mutated, randomCircuit } from "../support/random-circuits.js";
@@ -41,7 +42,8 @@ function perturbedProduct({ seed, widths, signs, spareBits, weightBits, terms, i
     const pick = (wires) => wires[random.below(Math.min(wires.length, usedBits))];
     const extra = Array.from({ length: terms }, () => {
       const half = b.length >> 1;
-      const part = !isSplit ? b : random.below(2) ? b.slice(0, half) : b.slice(half);
+      const groups = chunks(random.below(2) ? b.slice(0, half) : b.slice(half), seed % 2 ? half + 1 : 3);
+      const part = isSplit ? groups[random.below(groups.length)] : b;
       const wire = net.mux(pick(a), net.and(pick(part), pick(part)), net.nor(pick(a), pick(part)));
       return { wire, weight: BigInt.asIntN(weightBits, random.bits(weightBits)) };
     });
@@ -61,7 +63,7 @@ const shapes = (first, second, spareBits) =>
   });
 
 describe("products with random terms added, of either sign and large enough to wrap", () => {
-  test("split into two tables, for results up to 48 bits", async () => {
+  test("split into tables, for results up to 48 bits", async () => {
     const ways = new Set();
     await fc.assert(
       fc.asyncProperty(shapes({ min: 3, max: 6 }, { min: 6, max: 13 }, fc.nat(29)), async (shape) => {

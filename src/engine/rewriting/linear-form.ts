@@ -94,8 +94,9 @@ class Rewriter {
   #rewrite(sum: Wire, allowsNoCarry: boolean): readonly Wire[] | undefined {
     const form = this.#form;
     const weight = form.weights.get(sum)!;
+    const gate = this.#netlist.gates[sum];
+    if (gate !== Gate.FullSum && !isXor(gate)) return undefined;
     const parities = this.#paritiesOf(sum);
-    if (parities.length === 0) return undefined;
     if (form.reduce(2 * weight) === 0) return this.#replace(sum, parities[0], 0, ZERO);
 
     const ownCarry = this.#ownCarry(sum);
@@ -130,14 +131,12 @@ class Rewriter {
   /** The ways to read a node as an adder's sum: of three wires if it can be, then of its own fan-ins. */
   #paritiesOf(node: Wire): Parity[] {
     const { gates } = this.#netlist;
-    const isXor = (wire: Wire): boolean => gates[wire] === Gate.Xor || gates[wire] === Gate.HalfSum;
     if (gates[node] === Gate.FullSum) return [{ leaves: faninsOf(this.#netlist, node), isInverted: false }];
-    if (!isXor(node)) return [];
     const pins = faninsOf(this.#netlist, node);
     const wider = pins.flatMap((pin, index) => {
       const isInverted = gates[pin] === Gate.Not;
       const inner = isInverted ? this.#net.inverted(pin) : pin;
-      return isXor(inner) ? [{ leaves: [...faninsOf(this.#netlist, inner), pins[1 - index]], isInverted }] : [];
+      return isXor(gates[inner]) ? [{ leaves: [...faninsOf(this.#netlist, inner), pins[1 - index]], isInverted }] : [];
     });
     return [...wider, { leaves: [...pins, ZERO], isInverted: false }];
   }
@@ -169,6 +168,10 @@ class Rewriter {
   #flipped(leaves: readonly Wire[], flips: number): Wire[] {
     return leaves.map((leaf, index) => ((flips >> index) & 1 ? this.#net.not(leaf) : leaf));
   }
+}
+
+function isXor(gate: number): boolean {
+  return gate === Gate.Xor || gate === Gate.HalfSum;
 }
 
 function hasOddOnes(flips: number): boolean {

@@ -51,7 +51,7 @@ export function explainTiledSweep({ form, tiles }: TiledSweep): string {
   const percent = (way: string): string => `${Number((100 * share(way)).toPrecision(3))}% of the inputs`;
   return [
     `the result is a weighted sum of ${form.wires.length} wires`,
-    share("split") > 0 && `${percent("split")} come from two small tables for each row`,
+    share("split") > 0 && `${percent("split")} come from small tables for each row`,
     share("dense") > 0 && `${percent("dense")} are swept row by row`,
     tiles.some(({ isMirrored }) => isMirrored) && "swapping the operands changes nothing",
     tiles.some(({ rows, columns }) => rows.copies * columns.copies > 1) && "the error ignores the operands' top bits",
@@ -68,8 +68,8 @@ export const runTiledSweep: JobRunner<TiledSweep, Tally> =
     const tile = { ...tiles[index], rows: partOf(tiles[index].rows, tiles[index].shardBits, part) };
     const machine = emptyMachine<SplitKernels & DenseKernels>();
     const folded = new FoldedForm(form, tile);
-    const lowBits = tile.rows.copies * tile.columns.copies === 1 ? folded.splitPoint() : undefined;
-    return lowBits === undefined
+    const cuts = tile.rows.copies * tile.columns.copies === 1 ? folded.cuts() : undefined;
+    return cuts === undefined
       ? sweepDense(machine, form, tile, folded, needs)
-      : sweepSplit(machine, form, tile, lowBits, needs);
+      : sweepSplit(machine, form, tile, cuts, needs);
   };

@@ -1,7 +1,7 @@
 import { Builder } from "../../circuit/builder.js";
 import { coneOf, Gate, type Bus, type Wire } from "../../circuit/netlist.js";
 import { BLOCK_BITS } from "../program.js";
-import { MAX_TABLE_BITS, MIN_TABLE_BITS } from "./split.js";
+import { cutsBetween, type Cuts } from "./cuts.js";
 import { placeForm, type ProductForm, type Tile } from "./tile.js";
 
 /** The column bits within a slice of a dense block. */
@@ -25,19 +25,12 @@ export class FoldedForm {
     this.wires = placeForm(this.net, form, tile, this.rowBits, this.columnBits);
   }
 
-  /** The most even cut of the column that no wire of the form reaches across, as the number of bits below it. */
-  splitPoint(): number | undefined {
-    const bits = this.columnBits.length;
-    const supports = [...new Set(this.wires.map((wire) => this.#supportOf(wire)))];
-    // A low table costs more than a high one, since it may have to be sorted.
-    for (let step = 0; step < bits; step++) {
-      const lowBits = (bits >> 1) + (step % 2 === 0 ? -step / 2 : (step + 1) / 2);
-      const low = 2 ** lowBits - 1;
-      if (Math.min(lowBits, bits - lowBits) < MIN_TABLE_BITS || Math.max(lowBits, bits - lowBits) > MAX_TABLE_BITS)
-        continue;
-      if (supports.every((support) => (support & low) === 0 || (support & ~low) === 0)) return lowBits;
-    }
-    return undefined;
+  /** How the column splits, if it does. */
+  cuts(): Cuts | undefined {
+    return cutsBetween(
+      this.wires.map((wire) => this.#supportOf(wire)),
+      this.columnBits.length,
+    );
   }
 
   reachOf(wire: Wire): Reach {

@@ -1,10 +1,10 @@
 // Chooses the tiles of a multiplier by the time that each way would take.
 import { range, sum } from "../../support/arrays.js";
 import { BLOCK_BITS } from "../program.js";
+import { MAX_SIDE_BITS, type Cuts } from "./cuts.js";
 import { DENSE_COLUMN_BITS, LANE_BITS } from "./dense.js";
 import { FoldedForm } from "./folded.js";
 import { errorShapeOf, isCommutative, type ErrorShape } from "./product-form.js";
-import { MAX_TABLE_BITS } from "./split.js";
 import { firstMagnitude, halvesOf, lastMagnitude, lengthOf, lowestResult, partOf } from "./tile.js";
 import type { ProductForm, Span, Tile } from "./tile.js";
 
@@ -17,9 +17,9 @@ export interface PricedTile extends Tile {
 }
 
 /** Seconds, as measured on the benchmark's machine. Only their ratios steer a choice. */
-const COST = { gate: 2.2e-12, denseInput: 6e-10, tableEntry: 3.5e-9, splitRow: 3e-7, shard: 6e-4 };
+const COST = { gate: 3.5e-12, denseInput: 2e-9, tableEntry: 4e-9, mixedEntry: 1e-8, splitRow: 5e-7, shard: 1.5e-3 };
 /** Shards that are shorter fold in more bits, but spend more of their time on that. */
-const SHARD_SECONDS = 0.008;
+const SHARD_SECONDS = 0.03;
 /** Mirroring cuts no column shorter than this, since the work for each row would outweigh the gain. */
 const MIRRORED_COLUMN_BITS = 13;
 /** Rows of copies that may wrap are narrowed down to this many bits, and then swept copy by copy. */
@@ -146,29 +146,29 @@ class Tiler {
     const isDenseOnly = rows.copies * columns.copies > 1;
     const split = isDenseOnly ? undefined : this.#asSplit(tile, rows.freeBits);
     if (split) return [split];
-    if (columns.freeBits > (this.#form.bits > LANE_BITS ? 2 * MAX_TABLE_BITS : DENSE_COLUMN_BITS.most))
+    if (columns.freeBits > (this.#form.bits > LANE_BITS ? 2 * MAX_SIDE_BITS : DENSE_COLUMN_BITS.most))
       return halvesOf(columns).flatMap((half) => this.#priced({ ...tile, columns: half }));
 
-    const shardBits = this.#shardBits(tile, 2 * COST.denseInput * lengthOf(columns));
+    const shardBits = this.#shardBits(tile, 1.5 * COST.denseInput * lengthOf(columns));
     const canBeDense = this.#form.bits <= LANE_BITS && columns.freeBits >= DENSE_COLUMN_BITS.least;
     if (!canBeDense) return [{ ...tile, way: "dense", shardBits, seconds: Infinity }];
     const typical = partOf(rows, shardBits, Math.floor(TYPICAL * 2 ** (rows.freeBits - shardBits)));
     const folded = new FoldedForm(this.#form, { ...tile, rows: typical });
     const { inner, outer, mixed } = folded.gateCounts();
-    const lowBits = isDenseOnly ? undefined : folded.splitPoint();
+    const cuts = isDenseOnly ? undefined : folded.cuts();
     const rowSeconds =
-      lowBits === undefined
+      cuts === undefined
         ? lengthOf(columns) * (COST.denseInput + mixed * COST.gate) +
-          2 ** BLOCK_BITS * (COST.denseInput + (inner + outer) * COST.gate)
-        : splitRowSeconds(tile, lowBits, inner + outer + mixed);
+          2 ** BLOCK_BITS * (COST.denseInput / 2 + (inner + outer) * COST.gate)
+        : splitRowSeconds(cuts, inner + outer + mixed);
     return [priced(tile, "dense", shardBits, rowSeconds)];
   }
 
   #asSplit(tile: Tile, rowBits: number): PricedTile | undefined {
     const folded = new FoldedForm(this.#form, tile);
-    const lowBits = folded.splitPoint();
-    if (lowBits === undefined) return undefined;
-    const rowSeconds = splitRowSeconds(tile, lowBits, sum(Object.values(folded.gateCounts())));
+    const cuts = folded.cuts();
+    if (cuts === undefined) return undefined;
+    const rowSeconds = splitRowSeconds(cuts, sum(Object.values(folded.gateCounts())));
     // Folding gains a split tile little, so its shards can be longer.
     return priced(tile, "split", Math.min(rowBits, this.#shardBits(tile, rowSeconds / 4)), rowSeconds);
   }
@@ -180,9 +180,13 @@ class Tiler {
   }
 }
 
-function splitRowSeconds({ columns }: Tile, lowBits: number, gates: number): number {
-  const entries = 2 ** lowBits + 2 ** (columns.freeBits - lowBits);
-  return COST.splitRow + entries * (COST.tableEntry + (gates / 2) * COST.gate);
+/** Whether the rows have errors of both signs is not known beforehand, so half of them are taken to. */
+function splitRowSeconds({ groups, lowBits }: Cuts, gates: number): number {
+  const entries = sum(groups.map(({ bits }) => 2 ** bits));
+  const joined = 2 ** lowBits + 2 ** (sum(groups.map(({ bits }) => bits)) - lowBits);
+  return (
+    COST.splitRow + entries * (COST.tableEntry + (gates / groups.length) * COST.gate) + (joined / 2) * COST.mixedEntry
+  );
 }
 
 function priced(tile: Tile, way: PricedTile["way"], shardBits: number, rowSeconds: number): PricedTile {
