@@ -2,7 +2,7 @@
 import { availableParallelism, cpus } from "node:os";
 
 /** Each topic is a module here that exports `title` and `run`. */
-const TOPICS = ["cells", "symbolic", "sampling", "cost", "explore"];
+const TOPICS = ["sweeps", "scaling", "cells", "symbolic", "sampling", "cost", "explore", "as-bind"];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((topic) => !TOPICS.includes(topic));
@@ -10,7 +10,7 @@ if (unknown) throw new Error(`there is no topic "${unknown}"; the topics are ${T
 
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
 for (const topic of asked.length > 0 ? asked : TOPICS) {
-  const { title, run } = await import(`./${topic}.js`);
+  const { title, run } = await import(topic === "as-bind" ? "./as-bind/index.js" : `./${topic}.js`);
   console.log(`\n## ${title}\n`);
   await run();
 }

@@ -68,7 +68,11 @@ function runNative(files, build, program, first, end) {
 
 /** A statement for each gate, on bytes, so that gcc runs 64 inputs at once with AVX-512. */
 export function nativeC({ netlist: { gates, fanins }, inputs, outputs }, first, end) {
-  const values = ["0", "1", ...inputs.flatMap(({ wires }, port) => wires.map((_, bit) => `${"ab"[port]} >> ${bit} & 1`))];
+  const values = [
+    "0",
+    "1",
+    ...inputs.flatMap(({ wires }, port) => wires.map((_, bit) => `${"ab"[port]} >> ${bit} & 1`)),
+  ];
   for (let node = values.length; node < gates.length; node++)
     values.push(EXPRESSIONS[gates[node]](...[0, 1, 2].map((pin) => `n${fanins[3 * node + pin]}`)));
   const model = `static inline __attribute__((always_inline)) uint32_t model(uint16_t a, uint16_t b) {
@@ -79,19 +83,40 @@ export function nativeC({ netlist: { gates, fanins }, inputs, outputs }, first, 
   return runNative({ "main.c": driver(model, "", "row[b] = model(a, b);") }, gcc, "./main", first, end);
 }
 
-export async function verilator(circuit, first, end) {
+export function verilator(circuit, first, end) {
   const fill = "top.a = a, top.b = b, top.eval(), row[b] = top.result;";
   const files = {
-    "top.v": await exportCircuit(circuit, { format: "verilog" }),
+    "top.v": exportCircuit(circuit, "verilog"),
     "main.cpp": driver('#include "Vtop.h"', "Vtop top;", fill),
   };
   const flags = "-O3 -march=native -ffast-math";
-  const build = ["verilator", "--cc", "--exe", "--build", "-O3", "--x-assign", "fast", "-Wno-fatal", "--prefix", "Vtop"];
-  return runNative(files, [...build, "-MAKEFLAGS", `OPT_FAST="${flags}"`, "top.v", "main.cpp"], "obj_dir/Vtop", first, end);
+  const build = [
+    "verilator",
+    "--cc",
+    "--exe",
+    "--build",
+    "-O3",
+    "--x-assign",
+    "fast",
+    "-Wno-fatal",
+    "--prefix",
+    "Vtop",
+  ];
+  return runNative(
+    files,
+    [...build, "-MAKEFLAGS", `OPT_FAST="${flags}"`, "top.v", "main.cpp"],
+    "obj_dir/Vtop",
+    first,
+    end,
+  );
 }
 
 /** One input at a time, gate by gate, as a script of one's own would do it. */
-export function scalarLoop({ netlist: { gates, fanins }, inputs: [{ wires: aWires }, { wires: bWires }], outputs }, first, end) {
+export function scalarLoop(
+  { netlist: { gates, fanins }, inputs: [{ wires: aWires }, { wires: bWires }], outputs },
+  first,
+  end,
+) {
   const start = performance.now();
   const values = new Uint8Array(gates.length).fill(1, 1, 2);
   const resultWires = outputs[0].wires;
@@ -100,7 +125,10 @@ export function scalarLoop({ netlist: { gates, fanins }, inputs: [{ wires: aWire
     for (let b = 0; b < 65536; b++) {
       for (let bit = 0; bit < 16; bit++) [values[aWires[bit]], values[bWires[bit]]] = [(a >> bit) & 1, (b >> bit) & 1];
       for (let node = 34, at = 3 * node; node < gates.length; node++, at += 3)
-        values[node] = (TRUTH_TABLES[gates[node]] >> (values[fanins[at]] + 2 * values[fanins[at + 1]] + 4 * values[fanins[at + 2]])) & 1;
+        values[node] =
+          (TRUTH_TABLES[gates[node]] >>
+            (values[fanins[at]] + 2 * values[fanins[at + 1]] + 4 * values[fanins[at + 2]])) &
+          1;
       let result = 0;
       for (let bit = resultWires.length - 1; bit >= 0; bit--) result = 2 * result + values[resultWires[bit]];
       wrong += Number(result !== a * b);

@@ -33,7 +33,9 @@ async function byWidth() {
     const sweeps = FAMILIES.map((id) => [id, design(`${id}:width=${width}`)]);
     const tasks = Object.fromEntries(sweeps.map(([id, circuit]) => [id, () => analyze(circuit, { threads: 1 })]));
     const times = await race(tasks, width < 16 ? { runs: 5 } : { runs: 1, warmUp: false });
-    const peak = Number(node("--import", PRINT_PEAK, CLI, "analyze", `mul/mitchell:width=${width}`, "--threads", "2").split("\n").at(-2));
+    const peak = Number(
+      node("--import", PRINT_PEAK, CLI, "analyze", `mul/mitchell:width=${width}`, "--threads", "2").split("\n").at(-2),
+    );
     rows.push({ width, seconds: FAMILIES.map((id) => times[id].seconds), megabytes: peak / 1024 });
   }
   return rows;
@@ -42,9 +44,11 @@ async function byWidth() {
 /** A multiplier on a 4:2 compressor whose table is short by one in the rows that the bits of `faults` name. */
 function candidate(faults) {
   const ones = (row) => row.toString(2).replaceAll("0", "").length;
-  const values = Array.from({ length: 16 }, (_, row) => Math.max(0, Math.min(3, ones(row)) - ((faults >> (15 - row)) & 1)));
+  const values = Array.from({ length: 16 }, (_, row) =>
+    Math.max(0, Math.min(3, ones(row)) - ((faults >> (15 - row)) & 1)),
+  );
   const inputs = ["a", "b"].map((name) => ({ name, width: 8 }));
-  const tree = compressorTree(tableCell({ values }));
+  const tree = compressorTree(tableCell(values));
   return buildCircuit({ inputs, operation: { kind: "mul" } }, (net, a, b) => andProducts(net, a, b).reduce(tree).add());
 }
 

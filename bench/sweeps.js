@@ -23,7 +23,10 @@ const AGAINST_ALL = ["mul/sdlc:width=16,depth=2", "mul/esposito:width=16,steps=2
 const FIRST_ROW = 40_000;
 
 async function sweep(circuit) {
-  const { ours } = await race({ ours: () => analyze(circuit, { method: "exhaustive", threads: 1 }) }, { warmUp: false });
+  const { ours } = await race(
+    { ours: () => analyze(circuit, { method: "exhaustive", threads: 1 }) },
+    { warmUp: false },
+  );
   return ours.seconds;
 }
 

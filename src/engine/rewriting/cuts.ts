@@ -20,7 +20,8 @@ export function cutsOf(netlist: Netlist): Cut[][] {
   netlist.gates.forEach((gate, node) => {
     const own: Cut[] = [{ leaves: [node], table: LEAF_TABLES[0], mask: 1 << node }];
     const fanins = faninsOf(netlist, node).map((fanin) => cuts[fanin]);
-    if (gate === Gate.Not) cuts.push(fanins[0].map(({ leaves, table, mask }) => ({ leaves, table: table ^ 0xff, mask })));
+    if (gate === Gate.Not)
+      cuts.push(fanins[0].map(({ leaves, table, mask }) => ({ leaves, table: table ^ 0xff, mask })));
     else if (gate <= Gate.Input || gate >= Gate.FullSum) cuts.push(own);
     else cuts.push(addMerged(own, gate, fanins));
   });
