@@ -195,7 +195,7 @@ describe("the command", () => {
       source: "Suresh 2017, Section I.B",
       agrees: true,
     });
-    const page = execFileSync(process.execPath, ["docs/generate/reproduction.js"], { input: JSON.stringify(rows) });
+    const page = execFileSync(process.execPath, ["scripts/reproduction-page.js"], { input: JSON.stringify(rows) });
     const words = String(page).replace(/ +/g, " ");
     expect(words).toContain(`| Suresh 2017 | \`${TOPIC}\` | 18 | 9 | 0 |`);
     expect(words).toContain("| Fig. 18, on 255 × 10 | `mul/suresh:width=8,design=2` | `output` | 2526 | 2542 |");

@@ -25,6 +25,7 @@ function multiplierTable(source: string, figures: string): Table {
     footnotes: {
       column1: "The circuit measured probably also ORs the two bits of column 1, against the paper's Eq. 35.",
       routing: "The routing of the complemented bits is not published.",
+      precision: "It is within the 1% that the paper claims for its Monte Carlo runs, which may have been short.",
       noeb: "Probably a misprint of 1.68.",
       signed: "The signed form is not published. Its ER and mean error agree.",
       digits: "Probably 1.12e10 with two digits swapped. ER and NoEB agree.",
@@ -172,7 +173,7 @@ export const espositoCompressors: Topic = {
         mul/esposito:width=8,steps=1,trunc=0,signed=1   0.30           4.23e1           9.47
         mul/esposito:width=8,steps=1,trunc=1,signed=1   0.96           2.26e2           7.89
         mul/esposito:width=8,steps=2,trunc=0,signed=1   0.84[routing]  8.74e2[routing]  5.59[routing]
-        mul/esposito:width=8,steps=2,trunc=1,signed=1   0.99           1.04e3           5.46
+        mul/esposito:width=8,steps=2,trunc=1,signed=1   0.99           1.04e3[routing]  5.46[routing]
         mul/sdlc:width=8,depth=2,signed=1               0.72           4.87e2           6.40
         mul/sdlc:width=8,depth=3,signed=1               0.87           1.44e3           4.99
         mul/sdlc:width=8,depth=4,signed=1               0.99           6.88e3           3.05
@@ -181,10 +182,10 @@ export const espositoCompressors: Topic = {
         mul/rehman:width=8,variant=4,signed=1           0.94           1.14e4           2.24
         mul/rehman:width=8,variant=5,signed=1           1.00           1.17e4           2.05[signed]
         mul/udm:width=8,signed=1                        0.94           5.68e3           3.24
-        mul/esposito:width=12,steps=1,trunc=0,signed=1  0.43           9.67e2           13.05
+        mul/esposito:width=12,steps=1,trunc=0,signed=1  0.43           9.67e2           13.05[precision]
         mul/esposito:width=12,steps=1,trunc=1,signed=1  1.00           5.83e3           11.29
         mul/esposito:width=12,steps=2,trunc=0,signed=1  0.93           6.43e4[routing]  7.18[routing]
-        mul/esposito:width=12,steps=2,trunc=1,signed=1  1.00           7.01e4           7.15[routing]
+        mul/esposito:width=12,steps=2,trunc=1,signed=1  1.00           7.01e4[routing]  7.15[routing]
         mul/sdlc:width=12,depth=2,signed=1              0.85           3.24e4           8.36
         mul/sdlc:width=12,depth=3,signed=1              0.97           2.39e5           5.64
         mul/sdlc:width=12,depth=4,signed=1              1.00           9.21e5           3.94
@@ -195,7 +196,7 @@ export const espositoCompressors: Topic = {
         mul/udm:width=12,signed=1                       0.98           1.46e6           3.24
         mul/esposito:width=16,steps=1,trunc=0,signed=1  0.61           3.57e4           16.04
         mul/esposito:width=16,steps=1,trunc=1,signed=1  1.00           1.45e5           14.66
-        mul/esposito:width=16,steps=2,trunc=0,signed=1  0.97           3.77e6[routing]  9.36[routing]
+        mul/esposito:width=16,steps=2,trunc=0,signed=1  0.97[routing]  3.77e6[routing]  9.36[routing]
         mul/esposito:width=16,steps=2,trunc=1,signed=1  1.00           3.86e6[routing]  9.35[routing]
         mul/sdlc:width=16,depth=2,signed=1              0.92           2.10e6           10.35
         mul/sdlc:width=16,depth=3,signed=1              0.97           7.76e6           8.23

@@ -12,29 +12,30 @@ export const jiangAdders: Topic = {
       columns: errors("er", "nmed", "mred", "nbias"),
       // From 1e-3 up, the thesis rounds NMED and MRED to 1e-4 and pads them with a 0, which is left out here.
       figures: `
-        add/aca:width=16,k=4    16.66%  7.8e-3         18.9e-3  -78.2e-4
-        add/aca:width=16,k=5    7.76%   3.9e-3         9.6e-3   -39.0e-4
-        add/esa:width=16,k=4    85.07%  15.7e-3[bias]  40.4e-3  -156.2e-4
-        add/esa:width=16,k=5    80.03%  7.8e-3         20.8e-3  -78.1e-4
-        add/etaii:width=16,k=4  5.85%   0.97e-3        2.6e-3   -9.7e-4
-        add/etaii:width=16,k=5  2.28%   0.24e-3        0.65e-3  -2.4e-4
-        add/acaa:width=16,k=4   5.85%   0.97e-3        2.6e-3   -9.7e-4
-        add/acaa:width=16,k=5   2.29%   0.24e-3        0.65e-3  -2.4e-4
-        add/scsa:width=16,k=4   5.85%   0.97e-3        2.6e-3   -9.7e-4
-        add/scsa:width=16,k=5   2.28%   0.24e-3        0.65e-3  -2.4e-4
-        add/csa:width=16,k=4    0.18%   0.06e-3        0.15e-3  -0.6e-4
-        add/csa:width=16,k=5    0.02%   0.004e-3       0.01e-3  -0.04e-4
-        add/cspa:width=16,k=4   29.82%  3.9e-3         10.4e-3  -39.0e-4
-        add/cspa:width=16,k=5   11.31%  0.98e-3        2.7e-3   -9.8e-4
-        add/cca:width=16,k=4    8.71%   0.98e-3        2.0e-3   -9.8e-4
-        add/cca:width=16,k=5    3.78%   0.25e-3        0.49e-3  -2.5e-4
-        add/gcsa:width=16,k=4   4.26%   0.48e-3        0.98e-3  -4.8e-4
-        add/gcsa:width=16,k=5   1.52%   0.12e-3        0.25e-3  -1.2e-4
-        add/loa:width=16,k=6    82.19%  0.09e-3        0.25e-3  0.02e-4
-        add/loa:width=16,k=8    89.99%  0.37e-3        1.0e-3   0.02e-4
-        add/trua:width=16,k=6   99.98%  0.48e-3        1.3e-3   -4.8e-4
-        add/trua:width=16,k=8   100.0%  1.95e-3        5.4e-3   -19.5e-4`,
+        add/aca:width=16,k=4    16.66%        7.8e-3         18.9e-3  -78.2e-4
+        add/aca:width=16,k=5    7.76%         3.9e-3         9.6e-3   -39.0e-4
+        add/esa:width=16,k=4    85.07%[near]  15.7e-3[bias]  40.4e-3  -156.2e-4
+        add/esa:width=16,k=5    80.03%        7.8e-3         20.8e-3  -78.1e-4
+        add/etaii:width=16,k=4  5.85%         0.97e-3        2.6e-3   -9.7e-4
+        add/etaii:width=16,k=5  2.28%         0.24e-3        0.65e-3  -2.4e-4
+        add/acaa:width=16,k=4   5.85%         0.97e-3        2.6e-3   -9.7e-4
+        add/acaa:width=16,k=5   2.29%         0.24e-3        0.65e-3  -2.4e-4
+        add/scsa:width=16,k=4   5.85%         0.97e-3        2.6e-3   -9.7e-4
+        add/scsa:width=16,k=5   2.28%         0.24e-3        0.65e-3  -2.4e-4
+        add/csa:width=16,k=4    0.18%         0.06e-3        0.15e-3  -0.6e-4
+        add/csa:width=16,k=5    0.02%         0.004e-3       0.01e-3  -0.04e-4
+        add/cspa:width=16,k=4   29.82%        3.9e-3         10.4e-3  -39.0e-4
+        add/cspa:width=16,k=5   11.31%[near]  0.98e-3        2.7e-3   -9.8e-4
+        add/cca:width=16,k=4    8.71%         0.98e-3        2.0e-3   -9.8e-4
+        add/cca:width=16,k=5    3.78%         0.25e-3        0.49e-3  -2.5e-4
+        add/gcsa:width=16,k=4   4.26%         0.48e-3        0.98e-3  -4.8e-4
+        add/gcsa:width=16,k=5   1.52%         0.12e-3        0.25e-3  -1.2e-4
+        add/loa:width=16,k=6    82.19%        0.09e-3        0.25e-3  0.02e-4
+        add/loa:width=16,k=8    89.99%        0.37e-3        1.0e-3   0.02e-4
+        add/trua:width=16,k=6   99.98%        0.48e-3        1.3e-3   -4.8e-4
+        add/trua:width=16,k=8   100.0%        1.95e-3        5.4e-3   -19.5e-4`,
       footnotes: {
+        near: "It is a little further off than ten million samples explain. The design's other figures agree.",
         bias: "Every error is negative, so NMED must equal the average error, which is printed as 15.62e-3.",
       },
     },

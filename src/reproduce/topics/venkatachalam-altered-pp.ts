@@ -69,6 +69,7 @@ export const venkatachalamAlteredPp: Topic = {
       source: `${PAPER}, Table V`,
       designs: "16-bit multipliers",
       parameters: "adder=rca",
+      note: "Our delays are all set by the ripple adder and nearly tie. The paper's are a third as long, so its netlists were probably sized for speed, which our model leaves out.",
       columns: { delay_ns: "delay", area_um2: "area", power_uw: "power" },
       figures: `
         mul/dadda:width=16                    0.68  4859.28  1776.49
