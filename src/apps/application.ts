@@ -18,22 +18,22 @@ export interface Data {
   readonly weights?: Network;
 }
 
-/** Every measure of quality: its name for people, its unit, and whether more of it is better. */
+/** Every measure of quality: its name for people, its unit, and where its best values lie. */
 export const MEASURES = {
-  psnr: { label: "PSNR", unit: "dB", better: "higher" },
-  ssim: { label: "SSIM", unit: "", better: "higher" },
-  mse: { label: "MSE", unit: "", better: "lower" },
-  snr: { label: "SNR", unit: "dB", better: "higher" },
-  inputSnr: { label: "SNR of the input", unit: "dB", better: "higher" },
-  stopBand: { label: "stop-band attenuation", unit: "dB", better: "higher" },
-  steadyMse: { label: "steady-state MSE", unit: "dB", better: "lower" },
-  misalignment: { label: "misalignment", unit: "dB", better: "lower" },
-  slip: { label: "RMS retinal slip", unit: "", better: "lower" },
-  bias: { label: "mean error", unit: "LSB", better: "lower" },
-  deviation: { label: "standard deviation", unit: "LSB", better: "lower" },
-  within: { label: "within the tolerance", unit: "%", better: "higher" },
-  accuracy: { label: "accuracy", unit: "%", better: "higher" },
-  agreement: { label: "same answer as exact", unit: "%", better: "higher" },
+  psnr: { label: "PSNR", unit: "dB", prefer: "high" },
+  ssim: { label: "SSIM", unit: "", prefer: "high" },
+  mse: { label: "MSE", unit: "", prefer: "low" },
+  snr: { label: "SNR", unit: "dB", prefer: "high" },
+  inputSnr: { label: "SNR of the input", unit: "dB", prefer: "high" },
+  stopBand: { label: "stop-band attenuation", unit: "dB", prefer: "high" },
+  steadyMse: { label: "steady-state MSE", unit: "dB", prefer: "low" },
+  misalignment: { label: "misalignment", unit: "dB", prefer: "low" },
+  slip: { label: "RMS retinal slip", unit: "", prefer: "low" },
+  bias: { label: "mean error", unit: "LSB", prefer: "zero" },
+  deviation: { label: "standard deviation", unit: "LSB", prefer: "low" },
+  within: { label: "within the tolerance", unit: "%", prefer: "high" },
+  accuracy: { label: "accuracy", unit: "%", prefer: "high" },
+  agreement: { label: "same answer as exact", unit: "%", prefer: "high" },
 } as const;
 
 export type Measure = keyof typeof MEASURES;

@@ -8,6 +8,7 @@ export type { Image } from "./image/image.js";
 export { sideBySide } from "./image/side-by-side.js";
 export type { Digits } from "./network/digits.js";
 export type { Layer, Network } from "./network/model.js";
+export { qualityMeasures, type QualityMeasure } from "./ranking.js";
 export { sampleImage } from "./samples/photograph.js";
 export type { Saving } from "./savings.js";
 export type { Signal } from "./signal/signal.js";

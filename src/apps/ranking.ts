@@ -1,0 +1,49 @@
+import type { Circuit } from "../circuit/circuit.js";
+import { InexactError } from "../support/errors.js";
+import { MEASURES, type Measure } from "./application.js";
+import { findApplication } from "./applications.js";
+import { apply, type ApplicationReport, type ApplyOptions } from "./apply.js";
+import { clamp } from "./grid.js";
+
+/** A column of a comparison. */
+export interface QualityMeasure {
+  readonly title: string;
+  readonly unit: string;
+  readonly prefer: "low" | "high" | "zero";
+  readonly measure: (circuit: Circuit) => Promise<number>;
+}
+
+/** The first repeats PSNR, and the second does not depend on the circuit. */
+const UNRANKED: readonly Measure[] = ["mse", "inputSnr"];
+
+/** A perfect result would be infinite in dB, which no axis can show, so it ranks as this. */
+const MOST_DECIBELS = 200;
+
+/**
+ * An application's measures of quality, as the `measures` of `compare` and `explore`. Each circuit takes the role of its
+ * operation, and `options` gives the rest.
+ *
+ * @example
+ * await explore("mul/*:width=8", { measures: await qualityMeasures("blur"), where: "psnr>=40" });
+ */
+export async function qualityMeasures(name: string, options: ApplyOptions = {}): Promise<Record<string, QualityMeasure>> {
+  const { roles, measures } = findApplication(name);
+  const reports = new WeakMap<Circuit, Promise<ApplicationReport>>();
+  const reportWith = async (circuits: ApplyOptions): Promise<ApplicationReport> => (await apply(name, { ...options, ...circuits, savings: false })).report;
+  const reportOf = (circuit: Circuit): Promise<ApplicationReport> => {
+    const role = roles.find((role) => role === circuit.operation?.kind);
+    if (!role) throw new InexactError("option", `${name} has no use for ${circuit.name}; it takes ${roles.join(" and ")}`);
+    if (!reports.has(circuit)) reports.set(circuit, reportWith({ [role]: circuit }));
+    return reports.get(circuit)!;
+  };
+  // An exact run finds bad data before any circuit is blamed, and shows which measures the data allows.
+  const trial = await reportWith({});
+  const columns = measures.filter((measure) => trial[measure] !== undefined && !UNRANKED.includes(measure));
+  return Object.fromEntries(
+    columns.map((key): [string, QualityMeasure] => {
+      const { label, unit, prefer } = MEASURES[key];
+      const limit = unit === "dB" ? MOST_DECIBELS : Infinity;
+      return [key, { title: `${label} in ${name}`, unit, prefer, measure: async (circuit) => clamp((await reportOf(circuit))[key]!, -limit, limit) }];
+    }),
+  );
+}
