@@ -1,6 +1,6 @@
 // fast-png does the decoding. Left to itself it takes a short file for a black one, inflates without limit, and
-// misreads interlaced images of under 8 bits. So the data is measured first, and such an image goes pass by pass.
-import { decode, encode, type DecodedPng } from "fast-png";
+// misreads interlaced images of under 8 bits. So the data is measured first, and such depths go pass by pass.
+import { decode, encode } from "fast-png";
 import { Unzlib, zlibSync } from "fflate";
 import { joinBytes } from "../../formats/source.js";
 import { sum } from "../../support/arrays.js";
@@ -48,9 +48,8 @@ export function decodePng(name: string, file: Uint8Array): Image {
   if (rows.length !== expected)
     throw new Error(`it has too ${rows.length < expected ? "few" : "many"} pixels for its size`);
 
-  const png = decode(file, { checkCrc: true });
-  const samples = depth < 8 ? unpack(rows, passes, depth, width * height) : png.data;
-  if (colourType === PALETTE) return { width, height, data: paint(samples, png) };
+  const samples = depth < 8 ? unpack(rows, passes, depth, width * height) : decode(file, { checkCrc: true }).data;
+  if (colourType === PALETTE) return { width, height, data: paint(samples, contentsOf(file, "PLTE"), contentsOf(file, "tRNS")) };
   return { width, height, data: depth < 8 ? samples.map((level) => (level * 255) / (2 ** depth - 1)) : samples };
 }
 
@@ -104,13 +103,14 @@ function greyPng(width: number, height: number, rows: Uint8Array): Uint8Array {
   );
 }
 
-function paint(indices: ArrayLike<number>, { palette }: DecodedPng): Uint8Array {
-  if (!palette?.length) throw new Error("it has no palette");
-  const channels = palette[0].length;
+function paint(indices: ArrayLike<number>, colours: Uint8Array, alphas: Uint8Array): Uint8Array {
+  const channels = alphas.length > 0 ? 4 : 3;
   const data = new Uint8Array(indices.length * channels);
-  for (let pixel = 0; pixel < indices.length; pixel++) {
-    if (indices[pixel] >= palette.length) throw new Error("a pixel lies outside its palette");
-    data.set(palette[indices[pixel]], pixel * channels);
+  for (let pixel = 0, at = 0; pixel < indices.length; pixel++) {
+    const index = indices[pixel];
+    if (3 * index >= colours.length) throw new Error("a pixel lies outside its palette");
+    for (let colour = 0; colour < 3; colour++) data[at++] = colours[3 * index + colour];
+    if (channels === 4) data[at++] = alphas[index] ?? 255;
   }
   return data;
 }

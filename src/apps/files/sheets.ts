@@ -34,9 +34,7 @@ function signalColumn(sheet: Sheet, numbers: Numbers, { column, onNote }: Signal
   if (columns.length === 1) return columns[0];
   const rises = (index: number): boolean =>
     sample.every((row, at) => at === 0 || numbers.real(row, index) > numbers.real(sample[at - 1], index));
-  const left = columns.filter(
-    (index, place) => !(header[index] ? COUNTER.test(header[index]) && rises(index) : place === 0 && rises(index)),
-  );
+  const left = columns.filter((index, place) => !((place === 0 || COUNTER.test(header[index] ?? "")) && rises(index)));
   const label = (index: number): string => header[index] || String(index + 1);
   if (left.length !== 1)
     throw malformed(

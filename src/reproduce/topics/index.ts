@@ -1,4 +1,5 @@
 import type { Topic } from "../topic.js";
+import { applicationTopics } from "./applications.js";
 import { bhardwajAwtm } from "./bhardwaj-awtm.js";
 import { espositoCompressors } from "./esposito-compressors.js";
 import { exactTrees } from "./exact-trees.js";
@@ -32,4 +33,5 @@ export const TOPICS: readonly Topic[] = [
   qiqiehSdlc,
   sureshVedicDadda,
   venkatachalamAlteredPp,
+  ...applicationTopics,
 ];

@@ -1,0 +1,51 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { decodeImage, encodeImage } from "../../src/apps/index.ts";
+import { exportCircuit } from "../../src/formats/index.ts";
+import { design } from "../../src/index.ts";
+import { inexact, inexactJson, scratchFolder } from "../support/cli.js";
+import { asFunction, blurToPeak, testImage } from "./plain.js";
+
+const image = testImage(16, 12);
+
+async function folderWithImage() {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, "in.pgm"), await encodeImage(image, "pgm"));
+  return (name) => join(folder, name);
+}
+
+test("a circuit from a file filters an image from a file, and analyze reads what was recorded", async () => {
+  const at = await folderWithImage();
+  writeFileSync(at("mine.blif"), exportCircuit(design("mul/cam2"), "blif"));
+  const files = ["--image", at("in.pgm"), "-o", at("out.png"), "--record", at("used.csv")];
+  const report = inexactJson("apply", "blur", "--mul", at("mine.blif"), "--add", "add/rca:width=24", ...files);
+  const written = await decodeImage({ name: "out", content: readFileSync(at("out.png")) });
+  expect([...written.data]).toEqual(blurToPeak(image, { mul: asFunction("mul/cam2") }));
+  expect(Object.keys(report.savings)).toEqual(["mul", "add"]);
+  expect(inexactJson("analyze", "mul/cam2", "--inputs", at("used.csv")).inputs).toBe(String(16 * 12 * 9));
+  expect(readdirSync(at("."))).toContain("used.add.csv");
+});
+
+test("the PSNR of equal images is still a number in JSON, and a kernel can be written out", async () => {
+  const at = await folderWithImage();
+  expect(inexactJson("apply", "convolve", "--image", at("in.pgm"), "--kernel", "1 2 1; 0 -1 0")).toMatchObject({
+    psnr: Infinity,
+    settings: { divisor: 3 },
+  });
+});
+
+test("a filter's report is a table, and its plot has a curve for each run", () => {
+  const plot = join(scratchFolder(), "plot.svg");
+  const { stdout } = inexact("apply", "adaptive", "--filter", "filter/jiang-da:taps=4", "--iterations", "400", "--plot", plot);
+  expect(stdout).toMatch(/steady-state MSE +-\d+\.\d\d dB +-\d+\.\d\d dB/);
+  expect(readFileSync(plot, "utf8").match(/>(approximate|exact|plant)</g)).toHaveLength(5);
+});
+
+test.each([
+  [["sharpen", "--mul", "add/loa"], "needs an unsigned multiplier"],
+  [["sharpen", "-o", "out.bmp"], "writes .png or .pgm or .ppm"],
+  [["sharpn"], "Did you mean sharpen"],
+])("apply %j is refused", (args, message) => {
+  expect(inexact("apply", ...args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+});
