@@ -31,7 +31,7 @@ const sections = (...parts: (readonly string[])[]): string =>
     .join("\n\n");
 
 export function costText(report: CostReport, listsPath = false): string {
-  const { counts, activity } = report;
+  const { counts, activity, throughputPerArea } = report;
   const sizes = [
     counted(counts.gates, "gate"),
     counted(counts.fullAdders, "full adder"),
@@ -44,6 +44,7 @@ export function costText(report: CostReport, listsPath = false): string {
     figureLines(report),
     table([
       ["size", sizes.join(", ")],
+      ...(throughputPerArea ? [["throughput", `${figure(throughputPerArea)} cycles per second and µm²`]] : []),
       ...netlistRows(report),
       ["activity", `${figure(activity.toggles)} toggles per operation, over ${workloadText(activity)}`],
     ]),

@@ -5,7 +5,7 @@ import { checkChoice, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { settledActivity, SETTLED_SAMPLES, timedActivity, TIMED_SAMPLES } from "./activity.js";
 import { FLIP_FLOP, FULL_ADDER, HALF_ADDER, PROCESS } from "./cells.js";
-import { cycleOf, withRegisters } from "./cycle.js";
+import { affordableCycles, cycleOf, withRegisters } from "./cycle.js";
 import { figuresOf, frequencyOf, tallyNames, type Figures, type PowerOptions } from "./figures.js";
 import { implement, type MappingOptions } from "./implement.js";
 import { FIRST_INPUT, loadsOf, tracksOf, type MappedNetlist } from "./mapped.js";
@@ -23,6 +23,8 @@ export interface CostOptions extends MappingOptions, PowerOptions {
 export interface CostReport extends Figures {
   readonly circuit: string;
   readonly method: "estimate";
+  /** With registers: cycles per second and µm², at the shortest clock period. */
+  readonly throughputPerArea?: number;
   /** Of the mapped netlist. `gates` are the cells that are neither adders nor flip-flops. */
   readonly counts: Readonly<Record<"gates" | "halfAdders" | "fullAdders" | "flipFlops" | "transistors", number>>;
   /** By name, the most numerous first. */
@@ -52,7 +54,7 @@ export async function cost(circuit: Circuit, options: CostOptions = {}): Promise
   const flipFlops = cycle.registers.length;
   const workload = workloadOf(circuit, options, {
     isOrdered: glitches || flipFlops > 0,
-    defaultSamples: glitches ? TIMED_SAMPLES : SETTLED_SAMPLES,
+    defaultSamples: Math.min(glitches ? TIMED_SAMPLES : SETTLED_SAMPLES, affordableCycles(cycle)),
   });
 
   const mapped = implement(cycle, options);
@@ -77,6 +79,7 @@ export async function cost(circuit: Circuit, options: CostOptions = {}): Promise
       energy: `capacitance switched in one operation at ${PROCESS.volts} V, ${glitches ? "with" : "without"} glitches`,
       leakage: "in proportion to the transistors",
     }),
+    ...(flipFlops > 0 && { throughputPerArea: 1e9 / (basics.delay * basics.area) }),
     counts,
     cells: tallyNames([...mapped.instances.map(({ cell }) => cell.name), ...cycle.registers.map(() => FLIP_FLOP.name)]),
     ...(criticalPath && { criticalPath }),

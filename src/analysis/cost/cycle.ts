@@ -32,6 +32,11 @@ export function cycleOf(circuit: Circuit): Cycle {
 
 export const inputBitsOf = ({ inputs }: Cycle): number => inputs.reduce((bits, { wires }) => bits + wires.length, 0);
 
+/** Cycles follow one another, so each costs a pass over all gates. A large circuit, such as a filter, gets fewer. */
+export function affordableCycles({ netlist, registers }: Cycle): number {
+  return registers.length === 0 ? Infinity : BLOCK_INPUTS * Math.ceil(2 ** 16 / netlist.gates.length);
+}
+
 /** Clocks the circuit from reset, with one input in each cycle, and puts the registers' values beside each input. */
 export function withRegisters(workload: Workload, cycle: Cycle): Workload {
   return cycle.registers.length === 0 ? workload : { ...workload, isOrdered: true, blocks: clock(workload, cycle) };

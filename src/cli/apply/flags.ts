@@ -12,26 +12,7 @@ import { readSource } from "../../node/files.js";
 import { InexactError } from "../../support/errors.js";
 import { integerFlag, numberFlag } from "../flag-values.js";
 import { printNote } from "../output.js";
-
-export type DataFlags = Readonly<Partial<Record<keyof Data | "column" | "labels", string>>>;
-
-const DATA_FLAGS: Record<keyof Data, readonly (readonly [flag: string, about: string])[]> = {
-  image: [["--image <file>", "a PNG, JPEG, PGM or PPM image"]],
-  second: [["--second <file>", "the same scene at another time"]],
-  signal: [
-    ["--signal <file>", "a WAV file, or a sheet of samples"],
-    ["--column <name>", "its channel or column, by heading or counted from 1"],
-  ],
-  kernel: [["--kernel <file>", 'weights, or the taps of a filter or plant: a sheet, or rows such as "1 2 1; 2 4 2"']],
-  digits: [
-    ["--digits <file>", "images in an IDX file, such as MNIST's t10k-images-idx3-ubyte.gz"],
-    ["--labels <file>", "their labels (default: the file of that name with labels-idx1 for images-idx3)"],
-  ],
-  weights: [["--weights <file>", "another network, as JSON"]],
-};
-
-export const dataFlags = (kinds: readonly (keyof Data)[]): Option[] =>
-  kinds.flatMap((kind) => DATA_FLAGS[kind].map(([flag, about]) => new Option(flag, about)));
+import type { DataFlags } from "./data-flags.js";
 
 export const flagName = (setting: string): string =>
   `--${setting.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
