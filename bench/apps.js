@@ -17,10 +17,19 @@ export async function run() {
   const [image, digits] = [await sampleImage(), await testDigits()];
   const operands = [40_503, 25_173].map((step) => new Uint16Array(2 ** 22).map((_, at) => at * step));
   const wide = design("mul/sdlc:width=16");
-  const quality = (name, options, measure) => async (backend) => (await apply(name, { ...options, backend, savings: false })).report[measure];
+  const quality = (name, options, measure) => async (backend) =>
+    (await apply(name, { ...options, backend, savings: false })).report[measure];
   const jobs = {
-    "Sharpen 512×512 with mul/bam and add/loa": quality("sharpen", { image, mul: "mul/bam:width=16,vbl=17", add: "add/loa:width=32,k=16" }, "psnr"),
-    [`Classify 10,000 ${digits ? "MNIST" : "drawn"} digits with mul/mitchell`]: quality("mnist", { digits, mul: "mul/mitchell:width=8", settings: { count: 10_000 } }, "accuracy"),
+    "Sharpen 512×512 with mul/bam and add/loa": quality(
+      "sharpen",
+      { image, mul: "mul/bam:width=16,vbl=17", add: "add/loa:width=32,k=16" },
+      "psnr",
+    ),
+    [`Classify 10,000 ${digits ? "MNIST" : "drawn"} digits with mul/mitchell`]: quality(
+      "mnist",
+      { digits, mul: "mul/mitchell:width=8", settings: { count: 10_000 } },
+      "accuracy",
+    ),
     "A batch of 2^22 products of 16×16 bits": (backend) => evaluateBatch(wide, operands, { backend }).at(-1),
   };
   const rows = [];
@@ -29,7 +38,10 @@ export async function run() {
     if (simd.value !== js.value) throw new Error(`${name}: the back ends give ${simd.value} and ${js.value}`);
     rows.push([name, simd.seconds, js.seconds]);
   }
-  printTable(["Job", "Kernels, s", "JavaScript, s"], rows.map(([name, ...seconds]) => [name, ...seconds.map(figure)]));
+  printTable(
+    ["Job", "Kernels, s", "JavaScript, s"],
+    rows.map(([name, ...seconds]) => [name, ...seconds.map(figure)]),
+  );
   console.log("An application's time includes building its circuits, the exact run beside it, and the scores.\n");
   goal("Sharpening", rows[0][1], { most: 1, unit: " s" });
   goal("Classifying", rows[1][1], { most: 2, unit: " s" });

@@ -26,13 +26,18 @@ const MOST_DECIBELS = 200;
  * @example
  * await explore("mul/*:width=8", { measures: await qualityMeasures("blur"), where: "psnr>=40" });
  */
-export async function qualityMeasures(name: string, options: ApplyOptions = {}): Promise<Record<string, QualityMeasure>> {
+export async function qualityMeasures(
+  name: string,
+  options: ApplyOptions = {},
+): Promise<Record<string, QualityMeasure>> {
   const { roles, measures } = findApplication(name);
   const reports = new WeakMap<Circuit, Promise<ApplicationReport>>();
-  const reportWith = async (circuits: ApplyOptions): Promise<ApplicationReport> => (await apply(name, { ...options, ...circuits, savings: false })).report;
+  const reportWith = async (circuits: ApplyOptions): Promise<ApplicationReport> =>
+    (await apply(name, { ...options, ...circuits, savings: false })).report;
   const reportOf = (circuit: Circuit): Promise<ApplicationReport> => {
     const role = roles.find((role) => role === circuit.operation?.kind);
-    if (!role) throw new InexactError("option", `${name} has no use for ${circuit.name}; it takes ${roles.join(" and ")}`);
+    if (!role)
+      throw new InexactError("option", `${name} has no use for ${circuit.name}; it takes ${roles.join(" and ")}`);
     if (!reports.has(circuit)) reports.set(circuit, reportWith({ [role]: circuit }));
     return reports.get(circuit)!;
   };
@@ -43,7 +48,15 @@ export async function qualityMeasures(name: string, options: ApplyOptions = {}):
     columns.map((key): [string, QualityMeasure] => {
       const { label, unit, prefer } = MEASURES[key];
       const limit = unit === "dB" ? MOST_DECIBELS : Infinity;
-      return [key, { title: `${label} in ${name}`, unit, prefer, measure: async (circuit) => clamp((await reportOf(circuit))[key]!, -limit, limit) }];
+      return [
+        key,
+        {
+          title: `${label} in ${name}`,
+          unit,
+          prefer,
+          measure: async (circuit) => clamp((await reportOf(circuit))[key]!, -limit, limit),
+        },
+      ];
     }),
   );
 }

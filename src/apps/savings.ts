@@ -1,7 +1,8 @@
 import { cost } from "../analysis/cost/cost.js";
-import { resize } from "../blocks/bus.js";
+import { exactBaseline } from "../analysis/explore/baseline.js";
+import { taskOf } from "../analysis/explore/score.js";
 import { describeSpec, design } from "../catalog/index.js";
-import { buildCircuit, instantiate, operandShapes, type Circuit } from "../circuit/circuit.js";
+import type { Circuit } from "../circuit/circuit.js";
 import type { OperandLog } from "./arithmetic/operand-log.js";
 import type { Role } from "./arithmetic/workbench.js";
 import type { SettingValue } from "./settings.js";
@@ -42,33 +43,13 @@ export async function savingOf(
   };
 }
 
-/** The catalogue's exact design for a role, behind the ports of `circuit`. */
+/** The exact circuit that `compare` would hold `circuit` against, or else the exact filter or inner product of its size. */
 export function exactCounterpart(
   role: Role,
   circuit: Circuit,
-  { taps, q }: Readonly<Record<string, SettingValue>>,
+  { width, taps, q }: Readonly<Record<string, SettingValue>>,
 ): Circuit {
-  const inputs = operandShapes(circuit);
-  const signed = inputs.slice(0, 2).some((port) => port.signed);
-  const width = Math.max(...inputs.map((port) => port.width + Number(role === "mul" && signed && !port.signed)));
-  // With the same last adder on both sides, what is saved is due to the approximation.
-  const adder = describeSpec(circuit.name)?.values.adder;
-  const exact = design(
-    {
-      mul: `mul/dadda:width=${width},signed=${Number(signed)}${adder ? `,adder=${adder}` : ""}`,
-      add: `add/clag:width=${width}`,
-      div: `div/exdr:width=${width}`,
-      sqrt: `sqrt/esrr:width=${width + (width % 2)}`,
-      mac: `mac/booth8:width=${width},taps=${taps}`,
-      filter: `filter/lms:width=${width},taps=${taps},q=${q}`,
-    }[role],
-  );
-  if (role === "filter" || role === "mac") return exact;
-  return buildCircuit({ name: exact.name, inputs }, (net, ...operands) =>
-    instantiate(
-      net,
-      exact,
-      exact.inputs.map(({ wires }, index) => resize(operands[index], wires.length, inputs[index].signed)),
-    ),
-  );
+  if (role === "mac") return design(`mac/booth8:width=${width},taps=${taps}`);
+  if (role === "filter") return design(`filter/lms:width=${width},taps=${taps},q=${q}`);
+  return exactBaseline(taskOf(circuit, circuit.operation!), describeSpec(circuit.name) ? [circuit.name] : []);
 }

@@ -10,6 +10,7 @@ import type { Table } from "../charts/table.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { InexactError } from "../support/errors.js";
 import { formatInteger } from "../support/format.js";
+import { addRankingFlags, rankingMeasures, type RankingFlags } from "./apply/ranking-flags.js";
 import { addChartFlags, COMPARISON_CHARTS, type ChartFlags } from "./chart-flags.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "./circuit-argument.js";
 import { sourcesOf } from "./circuit-sources.js";
@@ -31,6 +32,7 @@ export interface ComparisonFlags
     CircuitFlags,
     ErrorFlags,
     InputFlags,
+    RankingFlags,
     ChartFlags<(typeof COMPARISON_CHARTS)[number]>,
     Pick<CompareOptions, "costs" | "frequency" | "glitches" | "asDrawn">,
     Partial<Record<keyof typeof FORMATS, boolean>> {
@@ -45,7 +47,9 @@ export function addComparisonFlags(command: Command): Command {
     .option("--frequency <MHz>", "operations per microsecond (default: 100)", numberFlag)
     .option("--glitches", "count the power of changes before a net settles")
     .option("--as-drawn", "keep a last adder that a smaller one of nearly the same delay could replace");
-  addInputFlags(addErrorFlags(addCircuitFlags(command), "er, nmed, mred, wce")).optionsGroup("Output:");
+  addRankingFlags(addInputFlags(addErrorFlags(addCircuitFlags(command), "er, nmed, mred, wce"))).optionsGroup(
+    "Output:",
+  );
   for (const [name, about] of Object.entries(FORMATS))
     command.addOption(new Option(`--${name}`, about).conflicts(Object.keys(FORMATS).filter((other) => other !== name)));
   return addChartFlags(command, COMPARISON_CHARTS);
@@ -68,9 +72,10 @@ export async function surveyOf(names: readonly string[], flags: ComparisonFlags)
   const inputs = hasInputs ? await withRecordedTrace(await inputOptions(flags, await firstCircuit(sources))) : {};
   const baseline =
     flags.baseline === undefined ? undefined : await loadCircuit([flags.baseline], flags, { needsOperation: false });
+  const measures = await rankingMeasures(flags);
   return {
     sources,
-    options: { ...errorOptions(flags), ...inputs, costs, frequency, glitches, asDrawn, baseline },
+    options: { ...errorOptions(flags), ...inputs, costs, frequency, glitches, asDrawn, baseline, measures },
     circuitNamed: (name) => files.get(name)?.load() ?? design(name),
   };
 }

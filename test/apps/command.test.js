@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { decodeImage, encodeImage } from "../../src/apps/index.ts";
+import { apply, decodeImage, encodeImage } from "../../src/apps/index.ts";
 import { exportCircuit } from "../../src/formats/index.ts";
 import { design } from "../../src/index.ts";
 import { inexact, inexactJson, scratchFolder } from "../support/cli.js";
@@ -37,7 +37,16 @@ test("the PSNR of equal images is still a number in JSON, and a kernel can be wr
 
 test("a filter's report is a table, and its plot has a curve for each run", () => {
   const plot = join(scratchFolder(), "plot.svg");
-  const { stdout } = inexact("apply", "adaptive", "--filter", "filter/jiang-da:taps=4", "--iterations", "400", "--plot", plot);
+  const { stdout } = inexact(
+    "apply",
+    "adaptive",
+    "--filter",
+    "filter/jiang-da:taps=4",
+    "--iterations",
+    "400",
+    "--plot",
+    plot,
+  );
   expect(stdout).toMatch(/steady-state MSE +-\d+\.\d\d dB +-\d+\.\d\d dB/);
   expect(readFileSync(plot, "utf8").match(/>(approximate|exact|plant)</g)).toHaveLength(5);
 });
@@ -48,4 +57,29 @@ test.each([
   [["sharpn"], "Did you mean sharpen"],
 ])("apply %j is refused", (args, message) => {
   expect(inexact("apply", ...args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+});
+
+test("explore ranks by the quality that apply reports", async () => {
+  const at = await folderWithImage();
+  const setUp = ["--image", at("in.pgm"), "--app-set", "swap", "--app-set", "pixel-bits=7"];
+  const specs = ["mul/dadda:width=8", "mul/cam1", "mul/cam2"];
+  const { circuits, best } = inexactJson(
+    "explore",
+    ...specs,
+    "--app",
+    "blur",
+    ...setUp,
+    "--best",
+    "psnr",
+    "--threads",
+    "1",
+  );
+  const { report } = await apply("blur", {
+    mul: "mul/cam2",
+    image,
+    settings: { swap: true, pixelBits: 7 },
+    savings: false,
+  });
+  expect(circuits[2].values).toMatchObject({ psnr: report.psnr, ssim: report.ssim });
+  expect(best.circuit).toMatch("mul/dadda");
 });

@@ -1,7 +1,14 @@
 import { crc32, deflateSync, gzipSync } from "node:zlib";
 import jpeg from "jpeg-js";
 import { describe, expect, test } from "vitest";
-import { decodeDigits, decodeImage, decodeKernel, decodeSignal, encodeImage, encodeSignal } from "../../src/apps/index.ts";
+import {
+  decodeDigits,
+  decodeImage,
+  decodeKernel,
+  decodeSignal,
+  encodeImage,
+  encodeSignal,
+} from "../../src/apps/index.ts";
 import { testImage, upTo } from "./plain.js";
 
 const file = (content) => ({ name: "f", content });
@@ -14,12 +21,23 @@ const PASSES = ["16462646", "77777777", "56565656", "77777777", "36463646", "777
 const CHANNELS = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 
 /** A PNG from the standard alone. Every row has the Up filter, so that the passes cannot be mixed up unseen. */
-function png({ width, height, depth = 8, type = 0, interlaced = false, samples = [], palette, spoil = (rows) => rows }) {
+function png({
+  width,
+  height,
+  depth = 8,
+  type = 0,
+  interlaced = false,
+  samples = [],
+  palette,
+  spoil = (rows) => rows,
+}) {
   const chunk = (name, content) => bytes(big(content.length), name, content, big(crc32(bytes(name, content))));
   const rows = (samples.length === 0 ? [] : interlaced ? [..."1234567"] : [""]).flatMap((pass) => {
     const packed = upTo(height).flatMap((y) => {
       const pixels = upTo(width).filter((x) => !pass || PASSES[y % 8][x % 8] === pass);
-      const row = pixels.flatMap((x) => upTo(CHANNELS[type]).map((channel) => samples[(y * width + x) * CHANNELS[type] + channel]));
+      const row = pixels.flatMap((x) =>
+        upTo(CHANNELS[type]).map((channel) => samples[(y * width + x) * CHANNELS[type] + channel]),
+      );
       const bits = row.map((sample) => sample.toString(2).padStart(depth, "0")).join("");
       return bits ? [bits.match(/.{1,8}/g).map((byte) => parseInt(byte.padEnd(8, "0"), 2))] : [];
     });
@@ -35,17 +53,32 @@ function png({ width, height, depth = 8, type = 0, interlaced = false, samples =
 }
 
 describe("images", () => {
-  const kinds = [[0, [1, 2, 4, 8, 16]], [2, [8, 16]], [3, [1, 2, 4, 8]], [4, [8, 16]], [6, [8, 16]]];
+  const kinds = [
+    [0, [1, 2, 4, 8, 16]],
+    [2, [8, 16]],
+    [3, [1, 2, 4, 8]],
+    [4, [8, 16]],
+    [6, [8, 16]],
+  ];
 
-  test.each(kinds.flatMap(([type, depths]) => depths.map((depth) => [type, depth])))("a PNG of colour type %i and %i bits is read, interlaced or not", async (type, depth) => {
-    for (const [width, height, interlaced] of [[11, 9, false], [11, 9, true], [3, 2, true]]) {
-      const samples = upTo(width * height * CHANNELS[type]).map((at) => (at * at * 7919 + (at >> 2)) % 2 ** depth);
-      const palette = type === 3 ? upTo(2 ** depth).map((index) => [index, 255 - index, 7]) : undefined;
-      const wanted = palette ? samples.flatMap((index) => palette[index]) : samples.map((level) => (depth < 8 ? (level * 255) / (2 ** depth - 1) : level));
-      const image = await decodeImage(file(png({ width, height, depth, type, interlaced, samples, palette })));
-      expect({ ...image, data: [...image.data] }).toEqual({ name: "f", width, height, data: wanted });
-    }
-  });
+  test.each(kinds.flatMap(([type, depths]) => depths.map((depth) => [type, depth])))(
+    "a PNG of colour type %i and %i bits is read, interlaced or not",
+    async (type, depth) => {
+      for (const [width, height, interlaced] of [
+        [11, 9, false],
+        [11, 9, true],
+        [3, 2, true],
+      ]) {
+        const samples = upTo(width * height * CHANNELS[type]).map((at) => (at * at * 7919 + (at >> 2)) % 2 ** depth);
+        const palette = type === 3 ? upTo(2 ** depth).map((index) => [index, 255 - index, 7]) : undefined;
+        const wanted = palette
+          ? samples.flatMap((index) => palette[index])
+          : samples.map((level) => (depth < 8 ? (level * 255) / (2 ** depth - 1) : level));
+        const image = await decodeImage(file(png({ width, height, depth, type, interlaced, samples, palette })));
+        expect({ ...image, data: [...image.data] }).toEqual({ name: "f", width, height, data: wanted });
+      }
+    },
+  );
 
   test.each([
     ["P2\r\n# a comment\r\n2 1\r\n15\r\n0 5", [0, 85]],
@@ -53,16 +86,33 @@ describe("images", () => {
     ["P5\r\n2 1\r\n255\r\n\x01\x02", [1, 2]],
     ["P5 1 1 1023\n\x03\xff", [65535]],
     ["P3 1 1 255 1 2 3", [1, 2, 3]],
-  ])("the Netpbm file %j is read", async (text, wanted) => expect([...(await decodeImage(file(bytes(text)))).data]).toEqual(wanted));
+  ])("the Netpbm file %j is read", async (text, wanted) =>
+    expect([...(await decodeImage(file(bytes(text)))).data]).toEqual(wanted),
+  );
 
-  test.each([["png", 1], ["png", 2], ["png", 4], ["pgm", 1], ["ppm", 3]])("an image comes back from %s with %i channels, at 8 and 16 bits", async (format, channels) => {
+  test.each([
+    ["png", 1],
+    ["png", 2],
+    ["png", 4],
+    ["pgm", 1],
+    ["ppm", 3],
+  ])("an image comes back from %s with %i channels, at 8 and 16 bits", async (format, channels) => {
     const narrow = testImage(5, 4, channels);
     for (const image of [narrow, { ...narrow, data: Uint16Array.from(narrow.data, (level) => 251 * level) }])
       expect(await decodeImage(file(await encodeImage(image, format)))).toEqual({ ...image, name: "f" });
   });
 
   // The corner that is bright, as the camera stored it, is the top left.
-  test.each([[1, 16, 0], [2, 16, 15], [3, 16, 127], [4, 16, 112], [5, 8, 0], [6, 8, 7], [7, 8, 127], [8, 8, 120]])("a grey JPEG of orientation %i is turned upright", async (orientation, width, corner) => {
+  test.each([
+    [1, 16, 0],
+    [2, 16, 15],
+    [3, 16, 127],
+    [4, 16, 112],
+    [5, 8, 0],
+    [6, 8, 7],
+    [7, 8, 127],
+    [8, 8, 120],
+  ])("a grey JPEG of orientation %i is turned upright", async (orientation, width, corner) => {
     const data = Buffer.from(upTo(128).flatMap((at) => Array(4).fill(at % 16 < 4 && at < 64 ? 250 : 20)));
     const exifBuffer = bytes("Exif\0\0MM\0*", big(8), [0, 1, 1, 0x12, 0, 3], big(1), [0, orientation, 0, 0], big(0));
     const image = await decodeImage(file(jpeg.encode({ width: 16, height: 8, data, exifBuffer }, 100).data));
@@ -85,13 +135,28 @@ describe("images", () => {
     ["a huge JPEG", bytes([0xff, 0xd8, 0xff, 0xc0, 0, 8, 8, 200, 0, 200, 0, 3]), "past the limit"],
     ["a PGM cut short", bytes("P5 4 4 255\nabc"), "ends too soon"],
     ["a PGM of no size", bytes("P5 0 4 255\n"), "has no pixels"],
-  ])("%s is refused", (_, content, message) => expect(decodeImage(file(content))).rejects.toMatchObject({ name: "InexactError", message: expect.stringContaining(message) }));
+  ])("%s is refused", (_, content, message) =>
+    expect(decodeImage(file(content))).rejects.toMatchObject({
+      name: "InexactError",
+      message: expect.stringContaining(message),
+    }),
+  );
 });
 
 describe("signals", () => {
   function wav(format, bits, channels, data, subformat) {
-    const extension = subformat ? [...little(22, 2), ...little(bits, 2), ...little(0), ...little(subformat), ...Array(12).fill(0)] : [];
-    const fmt = bytes(little(format, 2), little(channels, 2), little(8000), little(1000 * bits * channels), little((channels * bits) / 8, 2), little(bits, 2), extension);
+    const extension = subformat
+      ? [...little(22, 2), ...little(bits, 2), ...little(0), ...little(subformat), ...Array(12).fill(0)]
+      : [];
+    const fmt = bytes(
+      little(format, 2),
+      little(channels, 2),
+      little(8000),
+      little(1000 * bits * channels),
+      little((channels * bits) / 8, 2),
+      little(bits, 2),
+      extension,
+    );
     const body = bytes("WAVEfmt ", little(fmt.length), fmt, "data", little(data.length), data);
     return bytes("RIFF", little(body.length), body);
   }
@@ -112,10 +177,13 @@ describe("signals", () => {
   test.each([
     "0.5\n-1\n0.25",
     "0.5,-1,0.25",
+    "0.5,\n-1,\n0.25,",
     "time,volts\n0,0.5\n1,-1\n2,2.5e-1",
     "Zeit;Wert\r\n0,1;0,5\r\n0,2;−1\r\n0,3;0,25\r\n",
     ",x\n0,.5\n1,-1.\n2,.25",
-  ])("the sheet %j is read", async (text) => expect([...(await decodeSignal(file(text))).samples]).toEqual([0.5, -1, 0.25]));
+  ])("the sheet %j is read", async (text) =>
+    expect([...(await decodeSignal(file(text))).samples]).toEqual([0.5, -1, 0.25]),
+  );
 
   test.each(["csv", "wav"])("a signal comes back from %s", async (format) => {
     const samples = Float64Array.of(0.125, -3, 2 ** -30);
@@ -126,15 +194,31 @@ describe("signals", () => {
     ["left,right\n3,1\n1,2", "choose the signal with --column"],
     ["v\n1\n2\nNaN\n3\n4", 'f:4: column 1 must be a number; got "NaN"'],
     [wav(1, 16, 1, Array(20).fill(0)).subarray(0, 50), "ends too soon"],
+    ["t,v\n0,1\n#DIV/0!,2\n2,3\n3,4", 'got "#DIV/0!"'],
+    ["nan\n1\n2", 'the first sample must be a number; got "nan"'],
     ["RIFF", "WAV file is broken"],
-  ])("a bad signal is refused, case %#", (content, message) => expect(decodeSignal(file(content))).rejects.toThrow(message));
+  ])("a bad signal is refused, case %#", (content, message) =>
+    expect(decodeSignal(file(content))).rejects.toThrow(message),
+  );
 });
 
-test.each(["1,-2\n0.5,4", "1\t-2\r\n1/2\t4\r\n", "[[1, -2], [0.5, 4]]", "[[ 1.  -2. ]\n [ 0.5  4. ]]", "[1 -2; .5 4]", "[\n [\n  1,\n  -2\n ],\n [\n  0.5,\n  4\n ]\n]", "# mine\n1;-2\n0,5;4"])("the kernel %j is read", async (text) => {
-  expect(await decodeKernel(file(text))).toEqual([[1, -2], [0.5, 4]]);
+test.each([
+  "1,-2\n0.5,4",
+  "1\t-2\r\n1/2\t4\r\n",
+  "[[1, -2], [0.5, 4]]",
+  "[[ 1.  -2. ]\n [ 0.5  4. ]]",
+  "[1 -2; .5 4]",
+  "[\n [\n  1,\n  -2\n ],\n [\n  0.5,\n  4\n ]\n]",
+  "# mine\n1;-2\n0,5;4",
+])("the kernel %j is read", async (text) => {
+  expect(await decodeKernel(file(text))).toEqual([
+    [1, -2],
+    [0.5, 4],
+  ]);
 });
 
-test("a kernel with a short row is refused", () => expect(decodeKernel(file("1,2,3\n4,5\n6,7,8"))).rejects.toThrow("f:2: this row has 2 weights"));
+test("a kernel with a short row is refused", () =>
+  expect(decodeKernel(file("1,2,3\n4,5\n6,7,8"))).rejects.toThrow("f:2: this row has 2 weights"));
 
 test("IDX files are read, packed or not, and must belong together", async () => {
   const images = bytes([0, 0, 8, 3], big(2), big(1), big(2), [1, 2, 3, 4]);

@@ -88,7 +88,7 @@ export async function score(
   }
 }
 
-function taskOf(circuit: Circuit, operation: Operation): Task {
+export function taskOf(circuit: Circuit, operation: Operation): Task {
   const [{ wires, signed }] = circuit.outputs;
   const width = operation.exactBits ?? wires.length - (operation.fractionBits ?? 0);
   return { operation, operands: operandShapes(circuit), result: { width, signed } };

@@ -49,7 +49,8 @@ export function decodePng(name: string, file: Uint8Array): Image {
     throw new Error(`it has too ${rows.length < expected ? "few" : "many"} pixels for its size`);
 
   const samples = depth < 8 ? unpack(rows, passes, depth, width * height) : decode(file, { checkCrc: true }).data;
-  if (colourType === PALETTE) return { width, height, data: paint(samples, contentsOf(file, "PLTE"), contentsOf(file, "tRNS")) };
+  if (colourType === PALETTE)
+    return { width, height, data: paint(samples, contentsOf(file, "PLTE"), contentsOf(file, "tRNS")) };
   return { width, height, data: depth < 8 ? samples.map((level) => (level * 255) / (2 ** depth - 1)) : samples };
 }
 

@@ -1,7 +1,7 @@
 import { Numbers } from "../../formats/csv/numbers.js";
 import { findColumn, withSheet, type Sheet } from "../../formats/csv/sheet.js";
 import { checkLimit } from "../../formats/limits.js";
-import { listOf, malformed, textOf, type SourceFile } from "../../formats/source.js";
+import { listOf, malformed, quote, textOf, type SourceFile } from "../../formats/source.js";
 import { MOST_WEIGHTS } from "../kernel.js";
 import { MOST_SAMPLES, type Signal } from "../signal/signal.js";
 import type { SignalOptions } from "./decode.js";
@@ -9,12 +9,17 @@ import type { SignalOptions } from "./decode.js";
 const COUNTER =
   /^(#|no\.?|id|i|k|n|t|x|idx|index|row|step|sample ?(no|number|index)?|unnamed.*|time.*|sec(ond)?s?)( ?[([].*)?$/i;
 
+/** What programs write for a number that they lack, or one in full-width digits. In the first row it would pass for a heading. */
+const MISSING = /^([+-]?(nan|inf|infinity)|n\/a|na|null|none|#[A-Z/0]+[!?]|#N\/A|[－０-９．]+)$/i;
+
 export async function parseSignal(file: SourceFile, options: SignalOptions): Promise<Signal> {
   const samples: number[] = [];
   const batches = withSheet(file, async function* (sheet) {
     const numbers = new Numbers(sheet, [], { radix: 10 });
     const isOneRow = sheet.sample.length === 1 && options.column === undefined;
     const column = isOneRow ? undefined : signalColumn(sheet, numbers, options);
+    const heading = sheet.header[column ?? 0] ?? "";
+    if (MISSING.test(heading)) throw malformed(file.name, `the first sample must be a number; got ${quote(heading)}`);
     for await (const rows of sheet.batches)
       yield rows.flatMap((row) =>
         column === undefined ? row.cells.map((_, cell) => numbers.real(row, cell)) : numbers.real(row, column),

@@ -22,4 +22,3 @@ export const DATA_KINDS = Object.keys(DATA_FLAGS) as (keyof Data)[];
 
 export const dataFlags = (kinds: readonly (keyof Data)[] = DATA_KINDS): Option[] =>
   kinds.flatMap((kind) => DATA_FLAGS[kind].map(([flag, about]) => new Option(flag, about)));
-

@@ -16,7 +16,11 @@ export function addRankingFlags(command: Command): Command {
   command
     .optionsGroup("Quality in an application:")
     .option("--app <name>", "add the measures of an application of `inexact apply`, such as psnr or accuracy")
-    .option("--app-set <name=value>", "one of its settings, or the circuit of another role (repeatable)", (text, earlier: string[] = []) => [...earlier, text]);
+    .option(
+      "--app-set <name=value>",
+      "one of its settings, or the circuit of another role (repeatable)",
+      (text, earlier: string[] = []) => [...earlier, text],
+    );
   for (const option of dataFlags()) command.addOption(option);
   return command;
 }
@@ -36,14 +40,17 @@ export async function rankingMeasures(flags: RankingFlags): Promise<Record<strin
   const unused = given.find((kind) => !application.data.includes(kind));
   if (unused) throw new InexactError("option", `${application.name} takes no --${unused}`);
 
-  const keys = new Map([...application.roles, ...Object.keys(application.settings)].map((key) => [flagName(key).slice(2), key]));
+  const keys = new Map(
+    [...application.roles, ...Object.keys(application.settings)].map((key) => [flagName(key).slice(2), key]),
+  );
   const circuits: Record<string, Circuit> = {};
   const settings: Record<string, number | string | boolean> = {};
   for (const item of flags.appSet ?? []) {
     const [, name, text] = /^([^=]*)(?:=(.*))?$/s.exec(item)!;
     const key = keys.get(checkChoice("a name in --app-set", flagName(name).slice(2), [...keys.keys()]))!;
     const kind = application.settings[key]?.kind;
-    if (kind === "flag") settings[key] = ["1", "true"].includes(checkChoice(name, text ?? "1", ["0", "1", "false", "true"]));
+    if (kind === "flag")
+      settings[key] = ["1", "true"].includes(checkChoice(name, text ?? "1", ["0", "1", "false", "true"]));
     else if (!text) throw new InexactError("option", `write --app-set ${name}=VALUE`);
     else if (kind) settings[key] = Number.isNaN(Number(text)) ? text : Number(text);
     else circuits[key] = await loadCircuit([text], {}, { needsOperation: true });

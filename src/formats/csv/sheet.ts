@@ -24,7 +24,8 @@ export interface Sheet {
 const SAMPLE_LINES = 1000;
 /** A space stands for any run of blanks. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
-const COMMENT = /^\s*(#+|\/\/|%)\s*/;
+/** A spreadsheet's error, such as #DIV/0!, is a bad cell and not a comment. */
+const COMMENT = /^\s*((?!#([A-Z/0]+[!?]|N\/A\b))#+|\/\/|%)\s*/;
 const SIMULATOR_NOTICE = /\$(finish|stop)\b|^VCD info/;
 const NAMED_VALUE = /^([a-z_][\w.]*)=/i;
 
@@ -165,10 +166,11 @@ function splitCells(lines: readonly Line[], delimiter: string, name?: string): R
     throw malformed(`${name}:${lines[errors[0].row ?? 0].number}`, "a quote is out of place");
   const tidy = (cell: string): string => {
     if (/^\d*$/.test(cell)) return cell;
-    // Spreadsheets keep a number as text with ="12" or '12.
+    // Spreadsheets keep a number as text with ="12" or '12. A lone column may end each row with a separator.
     return cell
       .trim()
       .replace(/^=?"(.*)"$|^'(-?\d.*)$/, "$1$2")
+      .replace(/(?<=\d)[,;]$/, "")
       .trim();
   };
   return lines.map(({ number }, at) => {

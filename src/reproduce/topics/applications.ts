@@ -20,7 +20,8 @@ const applied =
 
 const smallImage = async (): Promise<ApplyOptions> => ({ image: halved(await sampleImage()) });
 const asItIs = (): ApplyOptions => ({});
-const onImage = (name: string, role: Role, options?: ApplyOptions): ReturnType<typeof applied> => applied(name, role, smallImage, options);
+const onImage = (name: string, role: Role, options?: ApplyOptions): ReturnType<typeof applied> =>
+  applied(name, role, smallImage, options);
 
 const lost = (note: string, table: Table): Table => ({ ...table, note, notComparable: true });
 const OTHER_IMAGE = "The paper's image is not given, or not free to ship. This is the built-in photograph.";
@@ -32,7 +33,10 @@ const OMP_ROOTS = { esrr: "sqrt/esrr:width=32", aasr6: "sqrt/aasr:width=32,keep=
 const sharpening = lost(OTHER_IMAGE, {
   source: "Jiang 2018, Table 2.14",
   columns: Object.fromEntries(
-    Object.entries(SHARPEN_ADDERS).map(([id, k]) => [`psnr_sharpen_db_${id}${k}`, onImage("sharpen", "mul", { add: `add/${id}:width=32,k=${k}` })("psnr")]),
+    Object.entries(SHARPEN_ADDERS).map(([id, k]) => [
+      `psnr_sharpen_db_${id}${k}`,
+      onImage("sharpen", "mul", { add: `add/${id}:width=32,k=${k}` })("psnr"),
+    ]),
   ),
   figures: `
     mul/tam1:width=16,k=16         46.97  46.97  46.97  25.01  46.97
@@ -94,11 +98,14 @@ const innerProduct = applied("inner-product", "mac", asItIs);
 const guo = onImage("sharpen", "mul");
 
 const adaptiveFilters = [
-  lost("The spread of the paper's normal vectors is not given. Ours, 0.18 of full scale, was fitted to these figures.", {
-    source: "Jiang 2018, Section 5.4.1",
-    columns: { bias: innerProduct("bias"), error_std: innerProduct("deviation"), within_400: innerProduct("within") },
-    figures: "mac/jiang-da:width=16,taps=64,k=5  4  122  99.79%",
-  }),
+  lost(
+    "The spread of the paper's normal vectors is not given. Ours, 0.18 of full scale, was fitted to these figures.",
+    {
+      source: "Jiang 2018, Section 5.4.1",
+      columns: { bias: innerProduct("bias"), error_std: innerProduct("deviation"), within_400: innerProduct("within") },
+      figures: "mac/jiang-da:width=16,taps=64,k=5  4  122  99.79%",
+    },
+  ),
   {
     ...lost("The plants and the level of the input are not published.", {
       source: "Jiang 2018, Table 5.2",
@@ -131,7 +138,9 @@ const adaptiveFilters = [
 const clocked =
   (figure: (report: CostReport) => number): Estimator =>
   async (circuit, bench) =>
-    figure(await bench.once(["clocked", circuit.name], () => cost(circuit, { samples: 2048, signal: bench.options.signal })));
+    figure(
+      await bench.once(["clocked", circuit.name], () => cost(circuit, { samples: 2048, signal: bench.options.signal })),
+    );
 
 export const applicationTopics: readonly Topic[] = [
   {
@@ -139,7 +148,9 @@ export const applicationTopics: readonly Topic[] = [
     tables: [
       lost(OTHER_SCALING, {
         source: "Esposito 2018, Section VI-A",
-        columns: { gaussian_ssim_loss: onImage("blur", "mul", { settings: { weights: "sum" } })("ssim", (ssim) => 1 - ssim) },
+        columns: {
+          gaussian_ssim_loss: onImage("blur", "mul", { settings: { weights: "sum" } })("ssim", (ssim) => 1 - ssim),
+        },
         figures: `
           mul/esposito:width=8,steps=1,trunc=0  0.68%
           mul/esposito:width=8,steps=1,trunc=1  2%
@@ -147,15 +158,18 @@ export const applicationTopics: readonly Topic[] = [
           mul/sdlc:width=8,depth=2              2%
           mul/udm:width=8                       2%`,
       }),
-      lost("The step size and the rounding are not given, and the paper averages 100 runs where we average at most 8.", {
-        source: "Esposito 2018, Section VI-B",
-        columns: { lms_stopband_db: applied("lms", "mul", () => ({ settings: { runs: 2 } }))("stopBand") },
-        figures: `
+      lost(
+        "The step size and the rounding are not given, and the paper averages 100 runs where we average at most 8.",
+        {
+          source: "Esposito 2018, Section VI-B",
+          columns: { lms_stopband_db: applied("lms", "mul", () => ({ settings: { runs: 2 } }))("stopBand") },
+          figures: `
           mul/dadda:width=16,signed=1                     60.3
           mul/esposito:width=16,steps=1,trunc=0,signed=1  60.7
           mul/esposito:width=16,steps=1,trunc=1,signed=1  61.6
           mul/sdlc:width=16,depth=2,signed=1              35.8`,
-      }),
+        },
+      ),
     ],
   },
   {
@@ -203,17 +217,20 @@ export const applicationTopics: readonly Topic[] = [
   {
     name: "jiang-booth8",
     tables: [
-      lost("The taps, the amplitudes and the scaling are not published, and ours were chosen to fit. The outputs are quoted from prose.", {
-        source: "Jiang 2018, Sections 3.6 and 3.7",
-        columns: { fir_snr_in_db: fir("inputSnr"), fir_snr_out_db: fir("snr") },
-        figures: `
+      lost(
+        "The taps, the amplitudes and the scaling are not published, and ours were chosen to fit. The outputs are quoted from prose.",
+        {
+          source: "Jiang 2018, Sections 3.6 and 3.7",
+          columns: { fir_snr_in_db: fir("inputSnr"), fir_snr_out_db: fir("snr") },
+          figures: `
           mul/booth8:width=16                        3.89  30
           mul/abm:width=16,k=8,fix=recover,trunc=0   -     27
           mul/abm:width=16,k=8,fix=comp,trunc=9      -     27
           mul/abm:width=16,k=8,fix=recover,trunc=9   -     27
           mul/abm:width=16,k=8,fix=comp,trunc=15     -     25
           mul/abm:width=16,k=8,fix=recover,trunc=15  -     25`,
-      }),
+        },
+      ),
     ],
   },
   { name: "jiang-dividers-sqrt", tables: dividersAndRoots },
