@@ -48,8 +48,10 @@ describe.each(catalog().map(({ id, ...entry }) => [id, entry]))("%s", (id, { par
   if (parameters.length === 0) return;
 
   test("builds, or refuses the spec, at the ends of its ranges", () => {
+    // A filter repeats one tap, and dozens of them take seconds to build.
+    const fewTaps = (name) => (name !== "taps" && parameters.some((other) => other.name === "taps") ? ["taps=2"] : []);
     const alone = parameters.flatMap((parameter) =>
-      limitsOf(parameter).inside.map((value) => [`${parameter.name}=${value}`]),
+      limitsOf(parameter).inside.map((value) => [`${parameter.name}=${value}`, ...fewTaps(parameter.name)]),
     );
     const smallest = [0, -1].map((end) =>
       corner(
