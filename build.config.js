@@ -1,8 +1,18 @@
-// Compiles the kernels, embeds them and the worker as strings, and bundles the package into build/dist.
-import { chmod, mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
+// Compiles the kernels, embeds them and the workers as strings, and bundles the package: into build/dist for Node and
+// bundlers, and with its dependencies and the playground into build/web.
+import { chmod, copyFile, mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
 
 const WASM = "build/embedded/kernels.wasm";
+/** The entry points that run in a browser too. */
+const PORTABLE = {
+  index: "src/index.ts",
+  blocks: "src/blocks/index.ts",
+  charts: "src/charts/index.ts",
+  formats: "src/formats/index.ts",
+  cost: "src/analysis/cost/index.ts",
+  apps: "src/apps/index.ts",
+};
 const common = { bundle: true, target: "es2023", logLevel: "warning" };
 
 const embed = (name, text) => writeFile(`build/embedded/${name}.js`, `export default ${JSON.stringify(text)};\n`);
@@ -35,17 +45,47 @@ async function bundleWorker(entry) {
   return outputFiles[0].text;
 }
 
+/** The entry points come from build/dist, so the playground can use nothing but the public API. */
+async function bundleForWeb() {
+  const web = { ...common, minify: true, target: ["es2023", "chrome123", "firefox120", "safari17.5"] };
+  await rm("build/web", { recursive: true, force: true });
+  const { metafile } = await build({
+    ...web,
+    entryPoints: {
+      ...Object.fromEntries(Object.keys(PORTABLE).map((name) => [name, `build/dist/${name}.js`])),
+      page: "src/playground/page.tsx",
+      lab: "src/playground/lab/worker.ts",
+      style: "src/playground/style.css",
+    },
+    outdir: "build/web",
+    chunkNames: "chunks/[hash]",
+    format: "esm",
+    splitting: true,
+    metafile: true,
+    logOverride: { "ignored-bare-import": "silent" },
+  });
+  await build({ ...web, entryPoints: ["src/worker.ts"], outdir: "build/web", format: "iife" });
+  for (const file of ["index.html", "icon.svg"]) await copyFile(`src/playground/${file}`, `build/web/${file}`);
+  await writeFile("build/web/licenses.txt", await licensesOf(Object.keys(metafile.inputs)));
+}
+
+/** Our licence, and those of the packages that `files` come from. */
+async function licensesOf(files) {
+  const folders = new Set(files.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  const texts = [".", ...[...folders].sort()].map(async (folder) => {
+    const { name, license } = JSON.parse(await readFile(`${folder}/package.json`, "utf8"));
+    const file = (await readdir(folder)).find((file) => /^licen[cs]e/i.test(file));
+    return `== ${name}\n\n${file ? await readFile(`${folder}/${file}`, "utf8") : license}`;
+  });
+  return (await Promise.all(texts)).join("\n\n");
+}
+
 async function bundlePackage() {
   await rm("build/dist", { recursive: true, force: true });
   await build({
     ...common,
     entryPoints: {
-      index: "src/index.ts",
-      blocks: "src/blocks/index.ts",
-      charts: "src/charts/index.ts",
-      formats: "src/formats/index.ts",
-      cost: "src/analysis/cost/index.ts",
-      apps: "src/apps/index.ts",
+      ...PORTABLE,
       node: "src/node/index.ts",
       scale: "src/node/scale/index.ts",
       "queue-thread": "src/node/scale/queue/thread.ts",
@@ -69,3 +109,4 @@ await embed("weights", await readFile("src/apps/samples/weights.json", "utf8"));
 await embed("worker", await bundleWorker("src/engine/worker.ts"));
 await embed("explorer", await bundleWorker("src/analysis/explore/worker.ts"));
 await bundlePackage();
+await bundleForWeb();

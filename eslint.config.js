@@ -15,6 +15,7 @@ const LAYERS = [
   "apps",
   "charts",
   "reproduce",
+  "playground",
   "node",
   "cli",
 ];
@@ -42,7 +43,7 @@ export default defineConfig(
   js.configs.recommended,
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.{ts,tsx}"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
@@ -54,4 +55,20 @@ export default defineConfig(
     rules: { "no-loss-of-precision": "off" },
   },
   layerRules,
+  {
+    files: ["src/playground/**/*.{ts,tsx}"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            {
+              regex: `^(node:|(\\.\\./)+(${LAYERS.join("|")})/)`,
+              message: "The page uses only the public API: import from inexact.",
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

@@ -1,7 +1,8 @@
-export { catalog, design, type CatalogEntry } from "./catalog/index.js";
+export { catalog, describeSpec, design, type CatalogEntry, type SpecDescription } from "./catalog/index.js";
 export type { Circuit, Port } from "./circuit/circuit.js";
 export { evaluate } from "./circuit/evaluate.js";
 export type { Operation } from "./circuit/operation.js";
+export { configure, type Configuration } from "./support/configuration.js";
 export { InexactError, type ErrorCode } from "./support/errors.js";
 export { analyze } from "./analysis/error/analyze.js";
 export { createAnalyzer, type Analyzer, type AnalyzerOptions } from "./analysis/error/analyzer.js";

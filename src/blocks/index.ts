@@ -1,5 +1,6 @@
 export type { Builder, RegisterWord, SumAndCarry } from "../circuit/builder.js";
 export { buildCircuit, instantiate, type CircuitShape, type Generator, type OperandShape } from "../circuit/circuit.js";
+export { mutate } from "../circuit/mutate.js";
 export type { Bus, Wire } from "../circuit/netlist.js";
 export { clearLow, muxBus, resize, shiftUp } from "./bus.js";
 export { rippleAdder, subtractWords, type Adder } from "./ripple.js";

@@ -9,6 +9,7 @@ import { filters } from "./filter/index.js";
 import { floatMultipliers } from "./fpmul/index.js";
 import { accumulators } from "./mac/index.js";
 import { multipliers } from "./mul/index.js";
+import type { Limits } from "./parameters.js";
 import { formatSpec, parseSpec, resolveSettings, type Setting } from "./spec.js";
 import { squareRoots } from "./sqrt/index.js";
 import { sums } from "./sum/index.js";
@@ -46,13 +47,33 @@ export function catalog(): CatalogEntry[] {
   return definitions().map((definition) => entryOf(definition, resolveSettings(definition, new Map())));
 }
 
-/** The entry behind a spec string and the value of each parameter there; nothing for a name that is no spec. */
-export function describeSpec(spec: string): (CatalogEntry & { values: Record<string, string> }) | undefined {
+/** A design as one spec string sets it: enough to draw a form for it. */
+export interface SpecDescription extends CatalogEntry {
+  /** For the values in this spec. An integer has `limits`; any other parameter has `choices`, and may take a table too. */
+  readonly parameters: readonly (CatalogEntry["parameters"][number] & {
+    readonly limits?: Limits;
+    readonly choices?: readonly string[];
+  })[];
+  /** Of every parameter, given or by default. */
+  readonly values: Readonly<Record<string, string>>;
+}
+
+/** Describes a spec string without building its circuit. It gives nothing for a name that is no design's. */
+export function describeSpec(spec: string): SpecDescription | undefined {
   const definition = definitions().find(({ id }) => spec === id || spec.startsWith(`${id}:`));
   if (!definition) return undefined;
   const settings = resolveSettings(definition, parseSpec(spec).given);
+  const entry = entryOf(definition, settings);
+  const earlier: Record<string, number> = {};
+  const parameters = settings.map(({ name, value }, index) => {
+    const parameter = definition.parameters[name];
+    const admitted = parameter.limits ? { limits: parameter.limits(earlier) } : { choices: parameter.values(earlier) };
+    if (typeof value === "number") earlier[name] = value;
+    return { ...entry.parameters[index], ...admitted };
+  });
   return {
-    ...entryOf(definition, settings),
+    ...entry,
+    parameters,
     values: Object.fromEntries(settings.map(({ name, text }) => [name, text])),
   };
 }

@@ -4,6 +4,9 @@ import { InexactError } from "../support/errors.js";
 /** The numeric parameters declared before this one, on which its range and default may depend. */
 export type Earlier = Readonly<Record<string, number>>;
 
+/** Only `min`, `min + step`, … `max` are admitted. */
+export type Limits = Readonly<Record<"min" | "max" | "step", number>>;
+
 type Dependent<T> = T | ((earlier: Earlier) => T);
 
 /** One parameter of a design: how its text in a spec string is read, and how it is described. */
@@ -13,6 +16,8 @@ export interface Parameter<T> {
   range(earlier: Earlier): string;
   /** The admitted values that can be listed, as they would be written in a spec string. */
   values(earlier: Earlier): readonly string[];
+  /** For an integer. */
+  limits?(earlier: Earlier): Limits;
   /** The default, as it would be written in a spec string. */
   fallback(earlier: Earlier): string;
   parse(name: string, text: string, earlier: Earlier): T;
@@ -43,6 +48,10 @@ export function integer(about: string, rule: IntegerRule): Parameter<number> {
   return {
     about,
     range,
+    limits(earlier) {
+      const [min, max] = limits(earlier);
+      return { min, max, step };
+    },
     values(earlier) {
       const [min, max] = limits(earlier);
       return Array.from({ length: (max - min) / step + 1 }, (_, index) => String(min + index * step));

@@ -17,6 +17,7 @@ const COMMANDS = new Map<string, Loader>([
   ["export", () => import("./commands/export.js")],
   ["list", () => import("./commands/list.js")],
   ["merge", () => import("./commands/merge.js")],
+  ["playground", () => import("./commands/playground.js")],
   ["reproduce", () => import("./commands/reproduce.js")],
   ["show", () => import("./commands/show.js")],
   ["worker", () => import("./commands/worker.js")],

@@ -65,7 +65,7 @@ async function* runOnWorkers<Work extends AnyJob>(
   count: number,
   signal?: AbortSignal,
 ): AsyncGenerator<ResultOf<Work>> {
-  const { default: script } = await import("#embedded/worker");
+  const { default: source } = await import("#embedded/worker");
   const results = new Map<number, unknown>();
   const threads: Thread[] = [];
   let failure: Error | undefined;
@@ -77,17 +77,20 @@ async function* runOnWorkers<Work extends AnyJob>(
   signal?.addEventListener("abort", onAbort);
   try {
     while (threads.length < count) {
-      const thread = startThread(script, {
-        onReply({ shard, result }) {
-          results.set(shard, result);
-          feed(thread);
-          wake();
+      const thread = startThread(
+        { name: "worker", source },
+        {
+          onReply({ shard, result }) {
+            results.set(shard, result);
+            feed(thread);
+            wake();
+          },
+          onFailure(error) {
+            failure ??= error;
+            wake();
+          },
         },
-        onFailure(error) {
-          failure ??= error;
-          wake();
-        },
-      });
+      );
       threads.push(thread);
       thread.send({ job, module: kernelModule() });
     }

@@ -1,4 +1,5 @@
 // What differs between Node and a browser. Node's modules are reached at run time, so that no bundler looks for them.
+import { configuration } from "../support/configuration.js";
 import type { AnyJob } from "./runners.js";
 
 export type Order = { job: AnyJob; module?: WebAssembly.Module } | { shard: number };
@@ -6,6 +7,12 @@ export type Order = { job: AnyJob; module?: WebAssembly.Module } | { shard: numb
 export interface Reply {
   readonly shard: number;
   readonly result: unknown;
+}
+
+/** What a thread runs. Where a page must start its workers from `inexact/worker`, the name picks the script in that file. */
+export interface Script {
+  readonly name: "worker" | "explorer";
+  readonly source: string;
 }
 
 export interface Thread<Sent = Order> {
@@ -28,30 +35,32 @@ export function hasThreads(): boolean {
 }
 
 export function startThread<Sent = Order, Answer = Reply>(
-  script: string,
+  script: Script,
   listener: ThreadListener<Answer>,
 ): Thread<Sent> {
   const nodeThreads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
   if (!nodeThreads) return startWebWorker(script, listener);
   // The host's flags, such as --input-type, are not meant for this script.
-  const worker = new nodeThreads.Worker(script, { eval: true, execArgv: [] });
+  const worker = new nodeThreads.Worker(script.source, { eval: true, execArgv: [] });
   worker.on("message", (reply: Answer) => listener.onReply(reply));
   worker.on("error", (error) => listener.onFailure(error));
   worker.on("exit", (code) => listener.onFailure(new Error(`a worker thread ended early, with status ${code}`)));
   return { send: (order) => worker.postMessage(order), stop: () => void worker.terminate() };
 }
 
-function startWebWorker<Sent, Answer>(script: string, listener: ThreadListener<Answer>): Thread<Sent> {
-  const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
-  const worker = new Worker(url);
+function startWebWorker<Sent, Answer>({ name, source }: Script, listener: ThreadListener<Answer>): Thread<Sent> {
+  const url = configuration.workerUrl ?? URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  const worker = new Worker(url, { name });
+  const cannotStart = configuration.workerUrl
+    ? `it could not start from ${url}`
+    : "it could not start; under a content-security policy, give configure a workerUrl";
   worker.onmessage = ({ data }: MessageEvent<Answer>) => listener.onReply(data);
-  worker.onerror = ({ message }) =>
-    listener.onFailure(new Error(`a worker failed: ${message ?? "it could not start"}`));
+  worker.onerror = ({ message }) => listener.onFailure(new Error(`a worker failed: ${message || cannotStart}`));
   return {
     send: (order) => worker.postMessage(order),
     stop() {
       worker.terminate();
-      URL.revokeObjectURL(url);
+      if (url !== configuration.workerUrl) URL.revokeObjectURL(url);
     },
   };
 }

@@ -56,9 +56,9 @@ export async function scoreAll(
   const lanes: Lane[] = [];
   try {
     if (count > 1) {
-      const { default: script } = await import("#embedded/explorer");
+      const { default: source } = await import("#embedded/explorer");
       const error = { ...scoring.error, threads: Math.ceil(threads / count) };
-      while (lanes.length < count) lanes.push(workerLane(script, { ...scoring, error }, signal));
+      while (lanes.length < count) lanes.push(workerLane(source, { ...scoring, error }, signal));
     } else {
       lanes.push(localLane(scoring, { threads, signal, onProgress: ({ done }) => report(done) }));
     }
@@ -102,17 +102,20 @@ function localLane(scoring: Scoring, run: RunOptions): Lane {
   };
 }
 
-function workerLane(script: string, scoring: Scoring, signal: AbortSignal): Lane {
+function workerLane(source: string, scoring: Scoring, signal: AbortSignal): Lane {
   let waiting: { resolve(outcome: Outcome): void; reject(reason: unknown): void } | undefined;
   let failure: Error | undefined;
   const fail = (error: Error): void => {
     failure ??= error;
     waiting?.reject(failure);
   };
-  const thread = startThread<Order, Outcome>(script, {
-    onReply: (outcome) => waiting?.resolve(outcome),
-    onFailure: fail,
-  });
+  const thread = startThread<Order, Outcome>(
+    { name: "explorer", source },
+    {
+      onReply: (outcome) => waiting?.resolve(outcome),
+      onFailure: fail,
+    },
+  );
   // Each lane has a signal of its own, as Node warns of a leak past ten listeners on one.
   const own = AbortSignal.any([signal]);
   own.addEventListener("abort", () => fail(own.reason as Error));

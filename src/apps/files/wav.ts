@@ -1,4 +1,4 @@
-import wavefile from "wavefile";
+import wavefile from "wavefile/dist/wavefile.js";
 import { checkLimit } from "../../formats/limits.js";
 import { InexactError } from "../../support/errors.js";
 import { fill } from "../grid.js";

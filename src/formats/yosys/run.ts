@@ -1,4 +1,5 @@
 import type { Command } from "@yowasp/yosys";
+import { configuration } from "../../support/configuration.js";
 import { InexactError } from "../../support/errors.js";
 
 /** Yosys sees only `files`. Their names and the script are ours: no text of a user's goes into either. */
@@ -20,15 +21,21 @@ export interface YosysResult {
 export type Yosys = (job: YosysJob) => Promise<YosysResult>;
 
 export function missingYosys(cause: unknown): InexactError {
-  const message = "reading Verilog needs Yosys: run `npm install @yowasp/yosys@0.55`";
+  const place = configuration.yosysUrl ?? "the yosysUrl that you give to configure";
+  const forPages = globalThis.process?.versions?.node
+    ? ""
+    : `, and serve its folder gen so that bundle.js is at ${place}`;
+  const message = `reading Verilog needs Yosys: run \`npm install @yowasp/yosys@0.55\`${forPages}`;
   return new InexactError("dependency", message, { cause });
 }
 
 /** Runs Yosys in this thread, where nothing can limit its time. */
 export const yosysInThread: Yosys = async (job) => {
-  const { runYosys } = await import("@yowasp/yosys").catch((cause: unknown) => {
+  // Bundlers must leave Yosys alone: it may not be installed, and its 40 MB are files that it fetches itself.
+  const location = configuration.yosysUrl ?? "@yowasp/yosys";
+  const { runYosys } = (await import(/* webpackIgnore: true */ /* @vite-ignore */ location).catch((cause: unknown) => {
     throw missingYosys(cause);
-  });
+  })) as { runYosys: Command };
   await runYosys();
   return execute(runYosys, job);
 };
