@@ -1,5 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
 import { expect, test } from "vitest";
 import { apply, decodeImage, encodeImage } from "../../src/apps/index.ts";
 import { exportCircuit } from "../../src/formats/index.ts";
@@ -82,4 +84,20 @@ test("explore ranks by the quality that apply reports", async () => {
   });
   expect(circuits[2].values).toMatchObject({ psnr: report.psnr, ssim: report.ssim });
   expect(best.circuit).toMatch("mul/dadda");
+});
+
+test("the entry point bundles for a browser, and its decoders and samples stay out of the first chunk", async () => {
+  const { metafile } = await build({
+    entryPoints: [fileURLToPath(new URL("../../src/apps/index.ts", import.meta.url))],
+    ...{ bundle: true, splitting: true, format: "esm", platform: "browser", logLevel: "silent" },
+    ...{ outdir: "unwritten", write: false, metafile: true },
+  });
+  const loadedWith = (chunk) => {
+    const { inputs, imports } = metafile.outputs[chunk];
+    const needed = imports.filter(({ kind }) => kind === "import-statement");
+    return [...Object.keys(inputs), ...needed.flatMap(({ path }) => loadedWith(path))];
+  };
+  const atOnce = loadedWith("unwritten/index.js");
+  expect(atOnce).toContain("src/apps/apply.ts");
+  expect(atOnce.filter((path) => /node_modules|camera|weights/.test(path))).toEqual([]);
 });

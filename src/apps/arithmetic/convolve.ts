@@ -71,9 +71,9 @@ export function convolve(grid: Grid, kernel: Grid, datapath: Datapath): Grid {
 
   const sumTermByTerm = (out: Float64Array, origins: Int32Array): void =>
     kernel.values.forEach((weight, cell) => {
-      const terms = windows.gather(cell === 0 ? out : scratch.subarray(0, out.length), origins, cell);
-      if (tables) lookUp(terms, tables.byWeight.get(weight)!, tables.min);
-      else datapath.terms(terms, terms, weight);
+      const terms = cell === 0 ? out : scratch.subarray(0, out.length);
+      if (tables) lookUp(terms, tables.byWeight.get(weight)!, tables.indices.subarray(offsets[cell]), origins);
+      else datapath.terms(terms, windows.gather(terms, origins, cell), weight);
       if (cell > 0) datapath.add.apply(out, out, terms);
     });
 
@@ -90,9 +90,9 @@ export function convolve(grid: Grid, kernel: Grid, datapath: Datapath): Grid {
   return windows.out;
 }
 
-/** For each weight, its terms with every value from `min` up. */
+/** For each weight, its terms with every value from the least on the grid up, and where each cell finds its own. */
 interface Tables {
-  readonly min: number;
+  readonly indices: Int32Array;
   readonly byWeight: ReadonlyMap<number, Float64Array>;
 }
 
@@ -108,27 +108,27 @@ function tablesFor({ grid, out, offsets }: Windows, kernel: Grid, datapath: Data
     datapath.terms(table, levels, weight);
     return [weight, table] as const;
   });
-  return { min, byWeight: new Map(entries) };
+  const indices = new Int32Array(grid.values.length);
+  for (let i = 0; i < indices.length; i++) indices[i] = grid.values[i] - min;
+  return { indices, byWeight: new Map(entries) };
 }
 
-function lookUp(values: Float64Array, table: Float64Array, min: number): void {
-  for (let i = 0; i < values.length; i++) values[i] = table[(values[i] - min) | 0];
+function lookUp(terms: Float64Array, table: Float64Array, indices: Int32Array, origins: Int32Array): void {
+  for (let i = 0; i < terms.length; i++) terms[i] = table[indices[origins[i]]];
 }
 
 function tableKernel(
   kernels: WebAssembly.Module,
-  { grid, offsets }: Windows,
+  { offsets }: Windows,
   kernel: Grid,
-  { min, byWeight }: Tables,
+  { indices, byWeight }: Tables,
 ): (out: Float64Array, origins: Int32Array) => void {
   const machine = new Machine<ConvolutionKernels>(kernels);
   const tables = new Map([...byWeight].map(([weight, table]) => [weight, machine.store(table)]));
   const taps = machine.store(
     Int32Array.from(offsets.flatMap((offset, cell) => [4 * offset, tables.get(kernel.values[cell])!])),
   );
-  const [samples, starts, sums] = [4 * grid.values.length, 4 * RUN, 8 * RUN].map((bytes) => machine.allocate(bytes));
-  const indices = machine.int32s(samples, grid.values.length);
-  for (let i = 0; i < indices.length; i++) indices[i] = grid.values[i] - min;
+  const [samples, starts, sums] = [machine.store(indices), machine.allocate(4 * RUN), machine.allocate(8 * RUN)];
   return (out, origins) => {
     machine.int32s(starts, RUN).set(origins);
     machine.kernels.convolveByTable(sums, samples, starts, out.length, taps, offsets.length);
