@@ -2,7 +2,19 @@
 import { availableParallelism, cpus } from "node:os";
 
 /** Each topic is a module here that exports `title` and `run`. */
-const TOPICS = ["sweeps", "scaling", "cells", "symbolic", "sampling", "cost", "explore", "as-bind", "apps", "browser"];
+const TOPICS = [
+  "sweeps",
+  "scaling",
+  "queue",
+  "cells",
+  "symbolic",
+  "sampling",
+  "cost",
+  "explore",
+  "as-bind",
+  "apps",
+  "browser",
+];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((topic) => !TOPICS.includes(topic));

@@ -116,6 +116,7 @@ export async function survey(
   candidates: readonly Candidate[],
   given: CompareOptions,
   needed: readonly string[] = [],
+  scoreEach = scoreAll,
 ): Promise<Comparison> {
   checkRunOptions(given);
   const measures = chooseMeasures(given, needed);
@@ -125,7 +126,7 @@ export async function survey(
 
   const outcomes = new Map([...(options.finished ?? [])].map((outcome) => [outcome.circuit, outcome]));
   const waiting = candidates.filter(({ name }) => !outcomes.has(name));
-  for (const outcome of await scoreAll(waiting, scoring, options)) outcomes.set(outcome.circuit, outcome);
+  for (const outcome of await scoreEach(waiting, scoring, options)) outcomes.set(outcome.circuit, outcome);
   const ordered = candidates.map(({ name }) => outcomes.get(name)!);
   const [scores, skipped] = [
     ordered.filter((outcome): outcome is Score => !isSkipped(outcome)),

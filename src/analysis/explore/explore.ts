@@ -5,6 +5,7 @@ import { COMPARE_OPTIONS, survey, type ComparedCircuit, type CompareOptions, typ
 import { parseConstraint, verdictOf, type Constraint, type Verdict } from "./constraints.js";
 import { allMeasures, findMeasure, listOf, type Measure } from "./measures.js";
 import { byCoordinates, paretoFront } from "./pareto.js";
+import { scoreAll } from "./run.js";
 
 export interface ExploreOptions extends CompareOptions {
   /** Constraints, such as `mred<=1%`, `area<300` or `|bias|<=2`. */
@@ -42,9 +43,18 @@ const RANKED_DIGITS = 10;
  * @example
  * const { best } = await explore("mul/bam:width=8,vbl=0..10,hbl=0..3", { where: "mred<=1%" });
  */
-export async function explore(
+export function explore(
   circuits: CircuitSource | readonly CircuitSource[],
   options: ExploreOptions = {},
+): Promise<Exploration> {
+  return exploreWith(circuits, options, scoreAll);
+}
+
+/** `scoreEach` may take outcomes from elsewhere, such as a checkpoint or a queue. */
+export async function exploreWith(
+  circuits: CircuitSource | readonly CircuitSource[],
+  options: ExploreOptions,
+  scoreEach: typeof scoreAll,
 ): Promise<Exploration> {
   checkOptionNames(options, [...COMPARE_OPTIONS, "where", "pareto", "best"]);
   const { where = [], pareto = DEFAULT_OBJECTIVES, best, ...rest } = options;
@@ -56,7 +66,7 @@ export async function explore(
   const ranking = goal ? [goal, ...objectives] : objectives;
 
   const needed = [...ranking.map(({ name }) => name), ...constraints.map(({ measure }) => measure)];
-  const comparison = await survey(candidatesOf(circuits), rest, needed);
+  const comparison = await survey(candidatesOf(circuits), rest, needed, scoreEach);
   const judged = comparison.circuits.map((circuit) => ({ ...circuit, verdict: verdictOf(circuit, constraints) }));
   const by = (measures: readonly Measure[]) => (x: ComparedCircuit, y: ComparedCircuit) =>
     byCoordinates(pointOf(x, measures), pointOf(y, measures));

@@ -77,7 +77,15 @@ async function outcomeOf({ name, source }: Candidate, lane: Lane, measures: Extr
   } catch (error) {
     return { ...skippedFor(name, error), cause: "failed" };
   }
-  const outcome = await lane.score(name, loaded);
+  return withMeasures(await lane.score(name, loaded), loaded, measures);
+}
+
+/** Adds the user's own figures. */
+export async function withMeasures(
+  outcome: Outcome,
+  loaded: Combination | Circuit,
+  measures: ExtraMeasures = {},
+): Promise<Outcome> {
   if (isSkipped(outcome) || Object.keys(measures).length === 0) return outcome;
   try {
     const [circuit, values] = [circuitOf(loaded), { ...outcome.values }];
@@ -88,7 +96,7 @@ async function outcomeOf({ name, source }: Candidate, lane: Lane, measures: Extr
     }
     return { ...outcome, values };
   } catch (error) {
-    return { ...skippedFor(name, error), cause: "failed" };
+    return { ...skippedFor(outcome.circuit, error), cause: "failed" };
   }
 }
 

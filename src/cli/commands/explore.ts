@@ -22,8 +22,9 @@ import {
 import { integerFlag } from "../flag-values.js";
 import { longRun } from "../long-run.js";
 import { examples, printNote } from "../output.js";
+import { addScaleFlags, isAtScale, type ScaleFlags } from "../scale-flags.js";
 
-interface Flags extends ComparisonFlags, Pick<ExploreOptions, "where" | "pareto" | "best"> {
+interface Flags extends ComparisonFlags, ScaleFlags, Pick<ExploreOptions, "where" | "pareto" | "best"> {
   readonly width?: number;
   readonly all?: boolean;
 }
@@ -44,7 +45,7 @@ export function register(program: Command): void {
     .option("--pareto <list>", "the measures of the front: any metrics and costs (default: mred,area)")
     .option("--best <measure>", "what picks the best circuit (default: the front's last measure)")
     .option("--all", "list every circuit in the table, not only the front");
-  addComparisonFlags(command)
+  addScaleFlags(addComparisonFlags(command))
     .addHelpText(
       "after",
       examples(
@@ -59,8 +60,13 @@ export function register(program: Command): void {
 
 async function run(names: string[], flags: Flags): Promise<void> {
   const survey = await surveyOf(withCatalogue(names, flags), flags);
-  const { where, pareto, best } = flags;
-  const found = await longRun((run) => explore(survey.sources, { ...survey.options, where, pareto, best, ...run }));
+  const { where, pareto, best, checkpoint, redis } = flags;
+  const found = await longRun(async (run) => {
+    const options = { ...survey.options, where, pareto, best, ...run };
+    if (!isAtScale(flags)) return explore(survey.sources, options);
+    const { exploreAtScale } = await import("../../node/scale/explore.js");
+    return exploreAtScale(survey.sources, { ...options, checkpoint, redis, onNote: printNote });
+  });
   const leaders = leadersOf(found);
   const [front, all] = [leaders, found.circuits].map((circuits) =>
     comparisonTable(found, circuits, found.best?.circuit),

@@ -4,6 +4,8 @@ import { readSource, writeWhole } from "../files.js";
 import { parseJson, type Envelope } from "./documents.js";
 
 const SAVE_EVERY_MS = 2000;
+/** A large checkpoint is saved less often, so that saving takes a tenth of the time at most. */
+const REST_FACTOR = 9;
 
 export function readJson(path: string): unknown {
   const { content } = readSource(path);
@@ -45,10 +47,11 @@ export async function withCheckpoint<Result>(
   const write = (): Promise<void> => writeWhole(path, `${JSON.stringify(snapshot())}\n`);
   await write();
 
-  let [isStale, isFailing, lastSave] = [false, false, -Infinity];
+  let [isStale, isFailing, nextSave] = [false, false, 0];
   let saving: Promise<void> | undefined;
   const save = async (): Promise<void> => {
-    [isStale, lastSave] = [false, performance.now()];
+    const start = performance.now();
+    isStale = false;
     try {
       await write();
       if (isFailing) onNote?.(`${path} is being written again`);
@@ -57,9 +60,10 @@ export async function withCheckpoint<Result>(
       if (!isFailing) onNote?.(`${(error as Error).message}; the last checkpoint stands, and the work goes on`);
       isStale = isFailing = true;
     }
+    nextSave = performance.now() + Math.max(SAVE_EVERY_MS, REST_FACTOR * (performance.now() - start));
   };
   const saveIfDue = (): void => {
-    if (isStale && performance.now() - lastSave >= SAVE_EVERY_MS) saving ??= save().then(() => (saving = undefined));
+    if (isStale && performance.now() >= nextSave) saving ??= save().then(() => (saving = undefined));
   };
   const timer = setInterval(saveIfDue, SAVE_EVERY_MS / 10);
   try {

@@ -29,21 +29,30 @@ export const integer = v.pipe(
   v.transform((digits) => BigInt(digits)),
 );
 export const natural = v.pipe(integer, v.minValue(0n));
+/** JSON has no infinities, so they are written as text. */
+export const double = v.pipe(
+  v.union([v.number(), v.picklist(["Infinity", "-Infinity", "NaN"])]),
+  v.transform((value) => Number(value)),
+);
 export const between = (min: number, max: number): v.GenericSchema<number> =>
   v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
 
-/** With each `bigint` as a decimal string. */
+/** With each `bigint`, and each number that JSON lacks, as a string. */
 export function jsonOf(value: unknown): string {
-  return JSON.stringify(value, (_, field: unknown) => (typeof field === "bigint" ? String(field) : field));
+  return JSON.stringify(value, (_, field: unknown) => (needsQuotes(field) ? String(field) : field));
 }
 
 /** The SHA-256 of a value's JSON with sorted keys, so that a tool that reformats a file does it no harm. */
 export function digestOf(value: unknown): string {
   const text = JSON.stringify(value, (_, field: unknown) => {
-    if (typeof field === "bigint") return String(field);
+    if (needsQuotes(field)) return String(field);
     return isRecord(field) ? Object.fromEntries(Object.entries(field).sort(([x], [y]) => (x < y ? -1 : 1))) : field;
   });
   return createHash("sha256").update(text).digest("hex");
+}
+
+function needsQuotes(value: unknown): value is bigint | number {
+  return typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value));
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

@@ -1,3 +1,4 @@
+export { exploreAtScale } from "./explore.js";
 export { mergeShards } from "./merge.js";
 export type { ScaleOptions } from "./options.js";
 export type { Shard } from "./parts.js";

@@ -2,11 +2,19 @@
 import * as v from "valibot";
 import { METRIC_NAMES, type Metric } from "../../analysis/error/metrics.js";
 import type { Report } from "../../analysis/error/report.js";
-import { checkVersion, integer, isRecord, natural, parse } from "./documents.js";
+import { checkVersion, double, integer, isRecord, natural, parse } from "./documents.js";
 import { operandSchema } from "./stored-circuit.js";
 import { conventionsSchema } from "./sweep-work.js";
 
 const number = v.number();
+/** A report is plain JSON, in which a figure past the largest double is null. */
+const figure = v.union([
+  double,
+  v.pipe(
+    v.null(),
+    v.transform(() => NaN),
+  ),
+]);
 const metric = v.picklist(METRIC_NAMES);
 const bin = { from: number, to: number, share: number };
 const list = <Entries extends v.ObjectEntries>(entries: Entries): v.GenericSchema =>
@@ -15,7 +23,7 @@ const list = <Entries extends v.ObjectEntries>(entries: Entries): v.GenericSchem
 /** What says how good a report's figures are. */
 export const qualityEntries = {
   method: v.picklist(["exhaustive", "symbolic", "sampled"]),
-  intervals: v.optional(v.record(metric, v.tuple([number, number]))),
+  intervals: v.optional(v.record(metric, v.tuple([figure, figure]))),
   lowerBounds: v.optional(v.array(metric)),
   notes: v.array(v.string()),
 };
@@ -32,7 +40,7 @@ const reportSchema = v.pipe(
     conventions: conventionsSchema,
     inputs: natural,
     excluded: v.object({ invalid: natural, overflow: natural }),
-    metrics: v.record(metric, number),
+    metrics: v.record(metric, figure),
     sampling: v.optional(
       v.object({ samples: v.pipe(number, v.integer()), seed: number, estimated: v.array(v.string()) }),
     ),

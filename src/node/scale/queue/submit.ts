@@ -15,12 +15,12 @@ export interface Campaign {
   readonly id: string;
   readonly work: Envelope;
   isDone(): boolean;
-  /** The tasks that are not done, by ids that have no colon. One that turns out to need no worker gives nothing. */
-  missing(): Map<string, () => unknown>;
+  /** The tasks that are not done, by ids that have no colon. */
+  missing(): Map<string, unknown>;
   /** Takes a result, and ignores one that it has already. `source` is what messages call it. */
   accept(result: unknown, source: string): void | Promise<void>;
   /** Called once what earlier runs left has been accepted, with the number of workers. */
-  start(workers: number): void;
+  start?(workers: number): void;
 }
 
 const POLL_MS = 50;
@@ -70,7 +70,7 @@ class Submission {
     await this.#collect();
     if (this.#seen.size > 1)
       this.onNote?.(`picking up the same work on the queue, with ${this.#seen.size - 1} tasks done`);
-    this.campaign.start(await this.#queue.getWorkersCount());
+    this.campaign.start?.(await this.#queue.getWorkersCount());
     for (let reviewed = -Infinity; !this.campaign.isDone() && !this.#hasEnded; await this.#collect()) {
       if (performance.now() - reviewed > REVIEW_MS) {
         await this.#review(reviewed === -Infinity);
@@ -142,12 +142,11 @@ class Submission {
 
   async #enqueue(): Promise<void> {
     for (const batch of chunks([...this.campaign.missing()], BATCH)) {
-      const jobs = [];
-      for (const [id, make] of batch) {
-        const data = { work: this.campaign.id, id, task: await make() };
-        if (data.task !== undefined)
-          jobs.push({ name: "task", data, opts: { ...JOB_OPTIONS, jobId: this.#jobId(id) } });
-      }
+      const jobs = batch.map(([id, task]) => ({
+        name: "task",
+        data: { work: this.campaign.id, id, task },
+        opts: { ...JOB_OPTIONS, jobId: this.#jobId(id) },
+      }));
       if (this.#hasEnded) return;
       await this.#queue.addBulk(jobs);
     }

@@ -38,7 +38,7 @@ export async function sweepOnQueue(
     isDone: () => ledger.left === 0n,
     missing() {
       const parts = ledger.gaps().flatMap((gap) => partsOf(gap, size));
-      return new Map(parts.map(({ from, to }) => [`${from}-${to}`, () => ({ from: `${from}`, to: `${to}` })]));
+      return new Map(parts.map(({ from, to }) => [`${from}-${to}`, { from: `${from}`, to: `${to}` }]));
     },
     accept(result: unknown, source: string) {
       if (!ledger.add(parse(source, stretchSchema, result), source)) return;

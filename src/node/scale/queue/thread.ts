@@ -3,6 +3,7 @@ import { parentPort } from "node:worker_threads";
 import * as v from "valibot";
 import { InexactError } from "../../../support/errors.js";
 import { jsonOf, parseJson, unseal } from "../documents.js";
+import { queuedExplorationSchema, scorer } from "./exploration.js";
 import type { Answer } from "./link.js";
 import { queuedSweepSchema, sweeper } from "./sweep.js";
 
@@ -14,14 +15,14 @@ export interface Order {
 }
 
 const SOURCE = "the work on the queue";
-const workSchema = v.variant("kind", [queuedSweepSchema]);
+const workSchema = v.variant("kind", [queuedSweepSchema, queuedExplorationSchema]);
 
 let description = "";
 let perform: ((task: unknown) => Promise<unknown>) | undefined;
 
 function performerOf(text: string): (task: unknown) => Promise<unknown> {
   const work = unseal(SOURCE, parseJson(SOURCE, text), "inexact-work", workSchema);
-  return sweeper(SOURCE, work);
+  return work.kind === "sweep" ? sweeper(SOURCE, work) : scorer(SOURCE, work);
 }
 
 async function answer({ work, task, worker }: Order): Promise<Answer> {
