@@ -11,6 +11,9 @@ const PORTABLE = {
   charts: "src/charts/index.ts",
   formats: "src/formats/index.ts",
   cost: "src/analysis/cost/index.ts",
+  faults: "src/analysis/faults/index.ts",
+  float: "src/analysis/float/index.ts",
+  latency: "src/analysis/latency/index.ts",
   apps: "src/apps/index.ts",
 };
 const common = { bundle: true, target: "es2023", logLevel: "warning" };

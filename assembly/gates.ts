@@ -10,7 +10,7 @@ const ADD = 6;
 /** A full adder on x, y and NOT z, whose sum comes out inverted. */
 const ADD_NOT = 7;
 
-const INSTRUCTION_BYTES = 24;
+export const INSTRUCTION_BYTES = 24;
 
 function onVector(opcode: i32, out: usize, xAt: usize, yAt: usize, zAt: usize, carry: usize): void {
   const x = v128.load(xAt);

@@ -18,3 +18,4 @@ export { spreadBytes, startDenseRow, writeReciprocals } from "./dense-row";
 export { tallySplitRows } from "./split";
 export { clockRegisters } from "./registers";
 export { convolveByTable, multiplyByTable } from "./tables";
+export { runFaulty, spreadVectors, tallyFaults } from "./faults";

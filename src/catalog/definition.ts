@@ -21,6 +21,8 @@ export interface Definition<Values = Record<string, unknown>> {
   readonly parameters: { readonly [Name in keyof Values]: Parameter<Values[Name]> };
   /** Throws an `InexactError` of code `spec` for a combination that the design does not admit. */
   build(values: Values): Circuit;
+  /** For a design of variable latency: the spec of the fixed-latency one that it competes with, from the text of each value. */
+  baseline?(texts: Readonly<Record<keyof Values, string>>): string;
 }
 
 /** Gives `build` the types of the declared parameters. */

@@ -92,6 +92,13 @@ export function design(spec: string): Circuit {
   return { ...circuit, name: formatSpec(id, settings), citation: definition.citation };
 }
 
+/** The fixed-latency design that a catalogue design of variable latency competes with. */
+export function baselineOf({ name, citation }: Circuit): Circuit | undefined {
+  const entry = citation === undefined ? undefined : describeSpec(name);
+  const spec = entry && findDefinition(entry.id).baseline?.(entry.values);
+  return spec ? design(spec) : undefined;
+}
+
 export function findDefinition(id: string): Definition {
   const definition = definitions().find((candidate) => candidate.id === id);
   if (definition) return definition;

@@ -12,6 +12,12 @@ const NAMES: Readonly<Record<number, string>> = {
   [Gate.Not]: "not",
 };
 
+/** What drives a wire that is no operand bit. */
+export function gateName(gate: number): string {
+  const output = gate === Gate.FullSum || gate === Gate.HalfSum ? " sum" : gate >= Gate.HalfCarry ? " carry" : "";
+  return gate === Gate.Input ? "register" : NAMES[gate] + output;
+}
+
 /** The gates of a netlist by kind, the most numerous first. An adder counts once, whichever of its outputs are used. */
 export function countGates(netlist: Netlist): Record<string, number> {
   const faninsByKind = new Map<string, Set<string>>();

@@ -1,10 +1,9 @@
 import type { Figures } from "../analysis/cost/figures.js";
 import type { CostFigure, CostReport, CriticalPath, FpgaReport } from "../analysis/cost/index.js";
 import type { LogicalEffortReport, OverclockReport, SynthesisReport } from "../analysis/cost/index.js";
-import type { WorkloadSummary } from "../analysis/cost/workload.js";
-import { printable } from "../formats/source.js";
+import type { WorkloadSummary } from "../analysis/inputs/workload.js";
 import { formatInteger, formatNumber, formatPercent } from "../support/format.js";
-import { table } from "./output.js";
+import { sections, table } from "./output.js";
 
 const LABELS: Record<CostFigure, string> = {
   area: "area",
@@ -23,12 +22,6 @@ const DIGITS = 4;
 const figure = (value: number): string => formatNumber(value, DIGITS);
 
 const counted = (count: number, noun: string): string => `${formatInteger(count)} ${noun}${count === 1 ? "" : "s"}`;
-
-const sections = (...parts: (readonly string[])[]): string =>
-  parts
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.map(printable).join("\n"))
-    .join("\n\n");
 
 export function costText(report: CostReport, listsPath = false): string {
   const { counts, activity, throughputPerArea } = report;

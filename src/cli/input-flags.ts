@@ -7,6 +7,7 @@ import type { SheetOptions } from "../formats/csv/numbers.js";
 import { InexactError } from "../support/errors.js";
 import { parseInteger } from "../support/parse-integer.js";
 import { listFlag, shareFlag } from "./flag-values.js";
+import { floatLawOf } from "./float-laws.js";
 import { printNote } from "./output.js";
 
 export interface InputFlags {
@@ -48,7 +49,12 @@ export async function inputOptions(flags: InputFlags, circuit: Circuit): Promise
   if (!hasFile && (columns ?? radix) !== undefined)
     throw new InexactError("option", "--columns and --radix are for a trace or a histogram, and none is given");
   const ports = operandShapes(circuit);
-  const sheet = { columns, radix: radix === undefined ? undefined : (Number(radix) as 2 | 10 | 16), onNote: printNote };
+  const sheet = {
+    columns,
+    radix: radix === undefined ? undefined : (Number(radix) as 2 | 10 | 16),
+    float: circuit.float,
+    onNote: printNote,
+  };
   return {
     distribution: distribution && (await lawsOf(distribution, { ports, sheet })),
     mixture: mixture && (await Promise.all(mixture.map((part) => partOf(part, { ports, sheet })))),
@@ -78,6 +84,7 @@ async function lawsOf(texts: readonly string[], { ports, sheet }: Context): Prom
     const text = given.get(port.name) ?? given.get("*");
     const [, file] = /^histogram:(.+)$/s.exec(text ?? "") ?? [];
     if (file) laws.push({ histogram: await (await readers()).readHistogram(file, port, sheet) });
+    else if (sheet.float && text !== undefined && !text.startsWith("bits:")) laws.push(floatLawOf(sheet.float, text));
     else laws.push(text === undefined ? undefined : lawOf(text));
   }
   return laws;

@@ -1,3 +1,5 @@
+import { printable } from "../formats/source.js";
+
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }
@@ -43,3 +45,10 @@ export function table(rows: readonly (readonly string[])[], align = ""): string[
 export function examples(...commands: string[]): string {
   return `\nExample${commands.length > 1 ? "s" : ""}:\n${commands.map((command) => `  inexact ${command}`).join("\n")}`;
 }
+
+/** Groups of lines, with a blank line between those that have any. */
+export const sections = (...parts: (readonly string[])[]): string =>
+  parts
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map(printable).join("\n"))
+    .join("\n\n");

@@ -8,8 +8,8 @@ export const PLANE_BYTES = BLOCK_INPUTS / 8;
 export const LANE_BYTES = BLOCK_INPUTS * 4;
 
 /** The instruction set of assembly/gates.ts. */
-const Opcode = { And: 0, AndNot: 1, Or: 2, Xor: 3, Not: 4, Mux: 5, Add: 6, AddNot: 7 } as const;
-const INSTRUCTION_WORDS = 6;
+export const Opcode = { And: 0, AndNot: 1, Or: 2, Xor: 3, Not: 4, Mux: 5, Add: 6, AddNot: 7 } as const;
+export const INSTRUCTION_WORDS = 6;
 
 export interface GateKernels {
   runGates(program: Pointer, count: number): void;
@@ -110,8 +110,8 @@ function isCarryOf({ gates, fanins }: Netlist, carry: Wire, sum: Wire): boolean 
 }
 
 /** Gives each value a plane, and reuses a plane after its last reader so that the working set stays in cache. */
-function assignSlots(
-  { code, values }: Assembler,
+export function assignSlots(
+  { code, values }: Pick<Assembler, "code" | "values">,
   fixed: number,
   results: number[],
 ): { slots: Int32Array; count: number } {

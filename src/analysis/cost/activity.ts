@@ -7,7 +7,7 @@ import { buildMapped, type Logic, type MappedNetlist } from "./mapped.js";
 import { kernelCounter, scriptCounter } from "./ones-counter.js";
 import { criticalDelay } from "./timing.js";
 import { TimedSimulation } from "./waveforms.js";
-import type { Workload } from "./workload.js";
+import type { Workload } from "../inputs/workload.js";
 
 /** How many inputs are drawn by default. */
 export const SETTLED_SAMPLES = 32768;

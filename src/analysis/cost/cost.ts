@@ -10,7 +10,7 @@ import { figuresOf, frequencyOf, tallyNames, type Figures, type PowerOptions } f
 import { implement, type MappingOptions } from "./implement.js";
 import { FIRST_INPUT, loadsOf, tracksOf, type MappedNetlist } from "./mapped.js";
 import { criticalPathOf, type CriticalPath } from "./timing.js";
-import { WORKLOAD_OPTIONS, workloadOf, type WorkloadSummary } from "./workload.js";
+import { WORKLOAD_OPTIONS, workloadOf, type WorkloadSummary } from "../inputs/workload.js";
 
 export interface CostOptions extends MappingOptions, PowerOptions {
   /** By default the kernels measure the activity wherever the runtime has Wasm SIMD. Both give the same figures. */

@@ -5,7 +5,7 @@ import { Gate, simulate, type Register } from "../../circuit/netlist.js";
 import { fieldsOf, type InputBlock } from "../../engine/inputs/block.js";
 import { BLOCK_INPUTS } from "../../engine/program.js";
 import { InexactError } from "../../support/errors.js";
-import type { Workload } from "./workload.js";
+import type { Workload } from "../inputs/workload.js";
 
 /** The logic of one clock cycle. Registers, if any, are a last input port and a last output port. */
 export interface Cycle extends Pick<Circuit, "netlist" | "inputs" | "outputs"> {

@@ -1,6 +1,6 @@
 // What the built-in model and synthesis both report.
 import { InexactError } from "../../support/errors.js";
-import type { WorkloadOptions } from "./workload.js";
+import type { WorkloadOptions } from "../inputs/workload.js";
 
 export interface PowerOptions extends WorkloadOptions {
   /** Operations per microsecond (MHz), for the power. The default is 100. */

@@ -17,7 +17,7 @@ import { implement, type MappingOptions } from "./implement.js";
 import type { MappedNetlist } from "./mapped.js";
 import { criticalDelay } from "./timing.js";
 import { INSTANT, TimedSimulation } from "./waveforms.js";
-import { WORKLOAD_OPTIONS, workloadOf, type WorkloadOptions, type WorkloadSummary } from "./workload.js";
+import { WORKLOAD_OPTIONS, workloadOf, type WorkloadOptions, type WorkloadSummary } from "../inputs/workload.js";
 
 export interface OverclockOptions extends MappingOptions, WorkloadOptions {
   /** The clock periods to try: in ns, or as a share of the critical delay. */

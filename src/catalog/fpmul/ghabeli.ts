@@ -4,11 +4,11 @@ import { cellRow, productRows } from "../../blocks/cell-rows.js";
 import type { Cell } from "../../blocks/cell.js";
 import { exactFloatProduct, exactSignificands, floatProduct } from "../../blocks/float-product.js";
 import { fractionOf, significandProduct } from "../../blocks/float-product.js";
-import type { Adder } from "../../blocks/ripple.js";
 import type { Builder } from "../../circuit/builder.js";
 import { buildCircuit, type Circuit, type Generator } from "../../circuit/circuit.js";
 import { BINARY16, BINARY32, floatWidth, type FloatFormat } from "../../circuit/float-format.js";
 import type { Bus, Wire } from "../../circuit/netlist.js";
+import { zip } from "../../support/arrays.js";
 import { exact62, modified52 } from "../cell/ghabeli.js";
 import { GHABELI_FLOAT } from "../citations.js";
 import { define } from "../definition.js";
@@ -26,10 +26,10 @@ function floatMultiplier(float: FloatFormat, generate: Generator): Circuit {
   return buildCircuit({ inputs: ["a", "b"].map((name) => ({ name, width: floatWidth(float) })), float }, generate);
 }
 
-/** The significands' product, with only the six top rows of x · y. */
-function shortProduct(net: Builder, x: Bus, y: Bus, compressor: Cell, adder: Adder): Bus {
+/** The six top rows of x · y, compressed to two. */
+function shortRows(net: Builder, x: Bus, y: Bus, compressor: Cell): Bus[] {
   const rows = productRows(net, x, y).map((row) => resize(row, row.length + 2));
-  return significandProduct(net, x, y, cellRow(net, compressor, rows.slice(SHORT_FROM)), adder);
+  return cellRow(net, compressor, rows.slice(SHORT_FROM));
 }
 
 function isShort(net: Builder, fraction: Bus, compressor: Cell): Wire {
@@ -67,8 +67,9 @@ export const multiPath = define({
   title: "Floating-point multiplier with short paths for powers of two and small integers",
   citation: GHABELI_FLOAT,
   fidelity: "reproduced",
-  note: `Path 1 is the full product, path 2 has six rows, and path 3 none. The result is truncated. ${SPECIAL_VALUES}`,
+  note: `Path 1 is the full product, path 2 has six rows, and path 3 none. The paper does not say how path 2 gets the short operand: here either order has its rows. The result is truncated. ${SPECIAL_VALUES}`,
   parameters,
+  baseline: ({ adder }) => `fpmul/exact:adder=${adder}`,
   build: ({ comp, adder }) =>
     floatMultiplier(BINARY32, (net, a, b) => {
       const [x, y] = [a, b].map((word) => fractionOf(BINARY32, word));
@@ -77,7 +78,10 @@ export const multiPath = define({
       const path = [net.or(slow, net.nor(...x), net.nor(...y)), net.not(slow)];
 
       const withoutRows = shiftUp([...orWords(net, [x, y]), net.one], x.length);
-      const withSixRows = shortProduct(net, muxBus(net, isYShort, x, y), muxBus(net, isYShort, y, x), comp, adder);
+      // Swapping the operands would make the rows wait for the test of shortness, so both orders are compressed.
+      const pairs = zip(shortRows(net, x, y, comp), shortRows(net, y, x, comp));
+      const rows = pairs.map((pair) => muxBus(net, isYShort, ...pair));
+      const withSixRows = significandProduct(net, x, y, rows, adder);
       const fast = muxBus(net, path[0], withoutRows, withSixRows);
       const chosen = muxBus(net, slow, exactSignificands(net, x, y, adder), fast);
       const [result, speculated] = [chosen, fast].map((product) => floatProduct(net, BINARY32, [a, b], product));
@@ -98,6 +102,6 @@ export const singlePath = define({
   build: ({ comp, adder }) =>
     floatMultiplier(BINARY32, (net, a, b) => {
       const [x, y] = [a, b].map((word) => fractionOf(BINARY32, word));
-      return floatProduct(net, BINARY32, [a, b], shortProduct(net, x, y, comp, adder));
+      return floatProduct(net, BINARY32, [a, b], significandProduct(net, x, y, shortRows(net, x, y, comp), adder));
     }),
 });

@@ -21,6 +21,8 @@ interface Paths {
 }
 
 interface Type {
+  /** The start of the spec of the same unit with one path. */
+  readonly baseline: string;
   /** Rows in a block; by default, all. */
   readonly size?: number;
   /** The paths meet before the accumulator's adders, rather than after their own. */
@@ -52,11 +54,11 @@ const lowerPair: Type["paths"] = (net, rows, bits) => ({
 });
 
 const TYPES: Record<string, Type> = {
-  "1a": { size: 2, paths: oneSelected },
-  "1b": { size: 3, paths: oneSelected },
-  "2a": { paths: lowerHalf },
-  "2b": { paths: lowerHalf, sharesAdders: true },
-  "3": { size: 4, paths: lowerPair, sharesAdders: true },
+  "1a": { baseline: "mac/merged:stage=0,", size: 2, paths: oneSelected },
+  "1b": { baseline: "mac/merged:stage=1,", size: 3, paths: oneSelected },
+  "2a": { baseline: "mac/merged:", paths: lowerHalf },
+  "2b": { baseline: "mac/merged:", paths: lowerHalf, sharesAdders: true },
+  "3": { baseline: "mac/merged42:comp=exact,", size: 4, paths: lowerPair, sharesAdders: true },
 };
 
 function accumulateEither(net: Builder, { isSlow, fast, slow }: Paths, sharesAdders = false): readonly Bus[] {
@@ -84,6 +86,7 @@ export const speculative = define({
     ),
     adder: readOutAdder,
   },
+  baseline: ({ width, type, adder }) => `${TYPES[type].baseline}width=${width},adder=${adder}`,
   build: ({ width, type: { size = width, paths, sharesAdders }, adder }) =>
     multiplier({ width }, (net, a, b) => {
       const blocks = zip(chunks(productRows(net, a, b), size), chunks(b, size)).map(([rows, bits]) =>

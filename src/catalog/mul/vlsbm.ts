@@ -82,6 +82,8 @@ export const vlsbm = define({
     pipeline: flag("registers before the second stage, so that the final result comes a cycle later"),
     adder: finalAdder("brent-kung"),
   },
+  baseline: ({ width, radix, adder }) =>
+    `${radix === "8" ? "mul/booth8:" : "mul/tbm:k=0,"}width=${width},adder=${adder}`,
   build: ({ width, z, radix, estimator, pipeline, adder }) =>
     multiplier({ width, signed: true }, (net, a, b) => {
       const cut = width - z;

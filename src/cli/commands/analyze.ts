@@ -77,6 +77,8 @@ async function run(names: string[], flags: Flags): Promise<void> {
     within,
     byMagnitude,
   };
+  if (circuit.float && !against)
+    return (await import("../float-commands.js")).analyzeFloatCommand(circuit, options, flags);
   const cell = cellReport(circuit, flags);
   const report = isAtScale(flags)
     ? await (await import("../long-sweep.js")).longSweep(circuit, { ...options, onPlan: explain }, flags)

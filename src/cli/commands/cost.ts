@@ -1,7 +1,7 @@
 import { Option, type Command } from "commander";
 import type { CostOptions } from "../../analysis/cost/cost.js";
 import type { OverclockOptions } from "../../analysis/cost/overclock.js";
-import type { WorkloadOptions } from "../../analysis/cost/workload.js";
+import type { WorkloadOptions } from "../../analysis/inputs/workload.js";
 import type { InputOptions } from "../../analysis/inputs/inputs.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { checkInteger } from "../../support/checks.js";

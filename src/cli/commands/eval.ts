@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { evaluateOutputs, mainResult } from "../../circuit/evaluate.js";
+import { clockNotes } from "../../circuit/hardware.js";
 import { exactResult } from "../../circuit/operation.js";
 import { InexactError } from "../../support/errors.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
-import { examples, print, printJson, table } from "../output.js";
+import { examples, print, printJson, printNote, table } from "../output.js";
 
 interface Flags extends CircuitFlags {
   readonly json?: boolean;
@@ -13,18 +14,31 @@ export function register(program: Command): void {
   addCircuitFlags(program.command("eval"))
     .description("run a circuit on one input")
     .argument("<circuit>", "a spec string, or the files of one design")
-    .argument("<operand...>", "integers: decimal, 0x hex or 0b binary")
+    .argument("<operand...>", "integers: decimal, 0x hex or 0b binary; in floating point, numbers or 0x bit patterns")
     .option("--json", "print one JSON document")
-    .addHelpText("after", examples("eval mul/sdlc:width=8,depth=2 183 237", "eval mul/sdlc:signed=1 -73 0x6d"))
+    .addHelpText(
+      "after",
+      examples(
+        "eval mul/sdlc:width=8,depth=2 183 237",
+        "eval mul/sdlc:signed=1 -73 0x6d",
+        "eval fpmul/spm 1.5 0x40490fdb",
+      ),
+    )
     .action(run);
 }
 
 async function run(first: string, rest: string[], flags: Flags): Promise<void> {
-  const firstOperand = rest.findIndex((word) => /^[+-]?\d/.test(word) && !/\.[a-z]+$/i.test(word));
+  const firstOperand = rest.findIndex(
+    (word) => /^[+-]?(\.?\d|(inf|infinity|nan)$)/i.test(word) && !/\.[a-z]+$/i.test(word),
+  );
   const fileCount = firstOperand < 0 ? 0 : firstOperand;
-  const operands = rest.slice(fileCount).map(parseOperand);
   const circuit = await loadCircuit([first, ...rest.slice(0, fileCount)], flags, { needsOperation: false });
+  clockNotes(circuit).forEach(printNote);
+  const words = rest.slice(fileCount);
+  if (circuit.float)
+    return (await import("../float-commands.js")).evalFloatCommand(circuit, circuit.float, words, flags);
 
+  const operands = words.map(parseOperand);
   const values = evaluateOutputs(circuit, operands);
   const result = mainResult(circuit, values);
   const outputs = Object.fromEntries(circuit.outputs.map(({ name }, index) => [name, values[index]]));

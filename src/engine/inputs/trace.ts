@@ -1,8 +1,9 @@
 import type { OperandShape } from "../../circuit/circuit.js";
 import { InexactError } from "../../support/errors.js";
 import { wordBounds } from "../../support/integers.js";
+import { operandsOf } from "../comparison.js";
 import { BLOCK_INPUTS } from "../program.js";
-import { fieldsOf, fieldValue, type InputBlock } from "./block.js";
+import { fieldsOf, fieldValue, inputAt, type InputBlock } from "./block.js";
 
 /** The operands of one input, in the order of the ports. */
 export type Row = ArrayLike<number | bigint>;
@@ -28,6 +29,14 @@ export async function* traceBlocks(
   }
   if (packer.rows === 0) throw new InexactError("option", "the trace has no rows");
   if (packer.rows % BLOCK_INPUTS > 0) yield packer.take();
+}
+
+/** All of a trace's rows, checked, for work that goes over them more than once. */
+export async function collectRows(trace: Trace, operands: readonly Required<OperandShape>[]): Promise<Row[]> {
+  const rows: Row[] = [];
+  for await (const block of traceBlocks(trace, operands))
+    for (let lane = 0; lane < block.count; lane++) rows.push(operandsOf(operands, inputAt(block, lane)));
+  return rows;
 }
 
 class RowPacker {

@@ -1,6 +1,8 @@
 import type { OperandShape } from "../../circuit/circuit.js";
+import type { FloatFormat } from "../../circuit/float-format.js";
 import { wordBounds, wrap } from "../../support/integers.js";
 import { parseInteger } from "../../support/parse-integer.js";
+import { parseFloatOperand } from "../float-operand.js";
 import { malformed, printable, quote } from "../source.js";
 import type { Row, Sheet } from "./sheet.js";
 
@@ -10,6 +12,8 @@ export interface SheetOptions {
   readonly columns?: readonly (string | number)[];
   /** The base of numbers that have no prefix such as `0x`. */
   readonly radix?: 2 | 10 | 16;
+  /** The operands are floating-point numbers, written in decimal or as bit patterns. Their patterns are read. */
+  readonly float?: FloatFormat;
   /** Told of each guess. */
   readonly onNote?: (note: string) => void;
 }
@@ -27,12 +31,14 @@ const TWO_WAYS = /^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$/;
 export class Numbers {
   readonly #radix: 2 | 10 | 16;
   readonly #decimalMark: string | undefined;
+  readonly #float: FloatFormat | undefined;
 
   constructor(
     readonly sheet: Sheet,
     operands: readonly OperandColumn[],
-    { radix, onNote }: SheetOptions,
+    { radix, float, onNote }: SheetOptions,
   ) {
+    this.#float = float;
     this.#radix = radix ?? findRadix(sheet, operands);
     if (radix === undefined && this.#radix !== 10)
       onNote?.(`${sheet.name}: the numbers are taken as ${this.#radix === 2 ? "binary" : "hexadecimal"}`);
@@ -43,6 +49,7 @@ export class Numbers {
   operandReader({ column, operand: { name, width, signed = false } }: OperandColumn): (row: Row) => bigint {
     const { min, max } = wordBounds(width, signed);
     const isDecimal = this.#radix === 10;
+    if (this.#float && isDecimal) return (row) => this.#floatPattern(row, row.cells[column] ?? "", name);
     return (row) => {
       const cell = row.cells[column] ?? "";
       let value = isDecimal && /^-?\d+$/.test(cell) ? BigInt(cell) : this.#integer(row, cell, name);
@@ -75,6 +82,12 @@ export class Numbers {
 
   fault({ line }: Row, problem: string): Error {
     return malformed(`${this.sheet.name}:${line}`, problem);
+  }
+
+  #floatPattern(row: Row, cell: string, name: string): bigint {
+    const pattern = parseFloatOperand(this.#float!, this.sheet.delimiter === "," ? cell : cell.replace(",", "."));
+    if (pattern !== undefined) return BigInt(pattern);
+    throw this.fault(row, `${printable(name)} must be a number or a bit pattern in hexadecimal; got ${quote(cell)}`);
   }
 
   #integer(row: Row, cell: string, name: string): bigint {

@@ -10,7 +10,7 @@ import { cycleOf, withRegisters } from "../cycle.js";
 import { figuresOf, frequencyOf, tallyNames, type Figures, type PowerOptions } from "../figures.js";
 import { FIRST_INPUT, type Instance, type MappedNetlist, type Net } from "../mapped.js";
 import { bitName, type CriticalPath } from "../timing.js";
-import { WORKLOAD_OPTIONS, workloadOf } from "../workload.js";
+import { WORKLOAD_OPTIONS, workloadOf } from "../../inputs/workload.js";
 import { runAbc, SCRIPTS, type Bit, type Mapping, type YosysModule } from "./abc.js";
 import { readLibrary, type PricedCell, type PricedLibrary } from "./library.js";
 

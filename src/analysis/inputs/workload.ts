@@ -1,13 +1,13 @@
 import { operandShapes, type Circuit } from "../../circuit/circuit.js";
 import type { InputBlock } from "../../engine/inputs/block.js";
-import type { Distribution } from "../../engine/inputs/distribution.js";
+import { hasEqualWeights, supportSize, type Distribution } from "../../engine/inputs/distribution.js";
 import { RandomInputs } from "../../engine/inputs/random.js";
+import { supportBlocks, SupportInputs } from "../../engine/inputs/support.js";
 import { traceBlocks } from "../../engine/inputs/trace.js";
 import { BLOCK_INPUTS } from "../../engine/program.js";
 import { scriptMachine } from "../../engine/script-kernels.js";
-import { sum } from "../../support/arrays.js";
 import { checkInteger } from "../../support/checks.js";
-import { inputsOf, type InputOptions } from "../inputs/inputs.js";
+import { inputsOf, type InputOptions } from "./inputs.js";
 
 export interface WorkloadOptions extends InputOptions {
   /** How many inputs to draw, where they are sampled. */
@@ -33,16 +33,20 @@ export interface Workload extends Omit<WorkloadSummary, "inputs"> {
   readonly blocks: Iterable<InputBlock> | AsyncIterable<InputBlock>;
 }
 
-const EXHAUSTIVE_BITS = 16;
 const MAX_SAMPLES = 2 ** 32;
 
 /**
- * Unless `isOrdered`, only the share of each input matters, and a few uniform bits are then swept instead of sampled.
+ * Unless `isOrdered`, only the share of each input matters, and up to `maxListed` equally likely ones are then swept
+ * instead of sampled.
  */
 export function workloadOf(
   circuit: Circuit,
   options: WorkloadOptions,
-  { isOrdered, defaultSamples }: { isOrdered: boolean; defaultSamples: number },
+  {
+    isOrdered,
+    defaultSamples,
+    maxListed = 2 ** 16,
+  }: { isOrdered: boolean; defaultSamples: number; maxListed?: number },
 ): Workload {
   const samples = checkInteger("samples", options.samples ?? defaultSamples, 2, MAX_SAMPLES);
   const seed = checkInteger("seed", options.seed ?? 1, 0, 2 ** 32 - 1);
@@ -51,19 +55,15 @@ export function workloadOf(
   const distribution = inputs.description;
   if ("trace" in inputs)
     return { method: "trace", distribution, isOrdered: true, blocks: traceBlocks(inputs.trace, operands) };
-  const bits = sum(operands.map(({ width }) => width));
-  return inputs.isUniform && !isOrdered && bits <= EXHAUSTIVE_BITS && options.samples === undefined
-    ? { method: "exhaustive", distribution, blocks: everyInput(bits) }
+  const canList = hasEqualWeights(inputs.distribution) && supportSize(inputs.distribution) <= maxListed;
+  return canList && !isOrdered && options.samples === undefined
+    ? { method: "exhaustive", distribution, blocks: everyInput(inputs.distribution) }
     : { method: "sampled", distribution, blocks: samplesOf(inputs.distribution, samples, seed) };
 }
 
-function* everyInput(width: number): Generator<InputBlock> {
-  const lanes = new Uint32Array(BLOCK_INPUTS);
-  const count = Math.min(2 ** width, BLOCK_INPUTS);
-  for (let first = 0; first < 2 ** width; first += count) {
-    for (let lane = 0; lane < count; lane++) lanes[lane] = first + lane;
-    yield { count, fields: [{ offset: 0, width, lanes }] };
-  }
+function* everyInput(distribution: Distribution): Generator<InputBlock> {
+  const inputs = new SupportInputs(distribution);
+  for (let index = 0; index < supportBlocks(distribution); index++) yield inputs.block(index);
 }
 
 function* samplesOf(distribution: Distribution, samples: number, seed: number): Generator<InputBlock> {

@@ -1,0 +1,119 @@
+// The ports of a speculating circuit, and the conditions on them as circuits of one output bit.
+import { exactFloatProduct } from "../../blocks/float-product.js";
+import type { Builder } from "../../circuit/builder.js";
+import { buildCircuit, operandShapes, type Circuit, type Port } from "../../circuit/circuit.js";
+import { movePort } from "../../circuit/hardware.js";
+import type { Bus, Wire } from "../../circuit/netlist.js";
+import type { NetlistComparison } from "../../engine/comparison.js";
+import { buildMiter, type Miter } from "../../engine/miter.js";
+import { InexactError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggest.js";
+import { comparisonOf } from "../error/subject.js";
+
+/** The names of outputs, where they are not the usual ones. */
+export interface RoleOptions {
+  /** The fast path's value. By default, an output named like `speculated`, `spec` or `fast`. */
+  readonly speculated?: string;
+  /** The bit that asks for the slow path, or with `!` in front, the bit that does not. By default, one like `slow`. */
+  readonly slow?: string;
+  /** The number of the path that is taken, if there are more than two. By default, an output named `path`. */
+  readonly path?: string;
+}
+
+const USUAL_NAMES = {
+  speculated: /spec|fast|approx|early/i,
+  slow: /slow|stall|miss|err|hold|wait|flag/i,
+  path: /^path$/i,
+};
+const MAX_PATH_BITS = 4;
+
+export function findRole({ name, outputs }: Circuit, role: keyof RoleOptions, given?: string): Port | undefined {
+  const names = outputs.map((port) => port.name);
+  if (given === undefined) {
+    const suits = ({ wires }: Port): boolean => role === "path" || (wires.length === 1) === (role === "slow");
+    const found = outputs.slice(1).filter((port) => USUAL_NAMES[role].test(port.name) && suits(port));
+    return found.find((port) => port.name === role) ?? (found.length === 1 ? found[0] : undefined);
+  }
+  if (names.includes(given)) return outputs[names.indexOf(given)];
+  throw new InexactError(
+    "option",
+    `${name} has no output "${given}" (it has ${names.join(", ")})${didYouMean(given, names)}`,
+  );
+}
+
+/** The circuit with another of its outputs for its main result, as a function of one input. */
+export function showing(circuit: Circuit, port: Port): Circuit {
+  return { ...circuit, hardware: undefined, outputs: [{ ...port, signed: circuit.outputs[0].signed }] };
+}
+
+/** What the conditions are made of. */
+export interface Signals {
+  readonly slow: Wire;
+  readonly path: Bus;
+  readonly final: Miter;
+  readonly speculated: Miter;
+}
+
+export class Speculator {
+  readonly speculated: Port;
+  readonly slow: Port;
+  readonly path?: Port;
+  /** The value of the flag's port on the slow path. */
+  readonly slowValue: 0 | 1;
+  /** What a right result equals. Absent for the circuit's own operation. */
+  readonly reference?: Circuit;
+
+  constructor(
+    readonly circuit: Circuit,
+    options: RoleOptions & { readonly against?: Circuit },
+  ) {
+    const needed = (role: "speculated" | "slow", what: string, given?: string): Port => {
+      const port = findRole(circuit, role, given);
+      if (port) return port;
+      const names = circuit.outputs.map(({ name }) => name).join(", ");
+      throw new InexactError(
+        "circuit",
+        `${circuit.name} shows no ${what} among its outputs (${names}): name one with --${role}`,
+      );
+    };
+    this.slowValue = /^[!~]/.test(options.slow ?? "") ? 0 : 1;
+    this.slow = needed("slow", "slow flag", options.slow?.replace(/^[!~]/, ""));
+    this.speculated = needed("speculated", "speculated result", options.speculated);
+    this.path = findRole(circuit, "path", options.path);
+    this.reference = options.against ?? truncatingMultiplier(circuit);
+    if (this.slow.wires.length !== 1)
+      throw new InexactError(
+        "option",
+        `the slow flag must be one bit, and ${this.slow.name} has ${this.slow.wires.length}`,
+      );
+    if ((this.path?.wires.length ?? 0) > MAX_PATH_BITS)
+      throw new InexactError("option", `a path's number has at most ${MAX_PATH_BITS} bits`);
+  }
+
+  /** A circuit whose one output bit says whether a condition holds. */
+  condition(holds: (net: Builder, signals: Signals) => Wire): Circuit {
+    const { circuit } = this;
+    return buildCircuit({ name: circuit.name, inputs: operandShapes(circuit) }, (net, ...operands) => {
+      const bits = operands.flat();
+      const wires = net.copy(circuit.netlist, bits);
+      const [final, speculated] = [circuit.outputs[0], this.speculated].map((port) =>
+        miterOf(net, showing(circuit, port), bits, this.reference),
+      );
+      const slow = net.xor(wires[this.slow.wires[0]], 1 - this.slowValue);
+      const path = this.path ? movePort(this.path, wires).wires : [];
+      const bit = net.and(final.counted, holds(net, { slow, path, final, speculated }));
+      return [{ name: "holds", signed: false, wires: [bit] }];
+    });
+  }
+}
+
+/** Floating-point words are compared as bit patterns. */
+export function miterOf(net: Builder, circuit: Circuit, inputs: Bus, against?: Circuit): Miter {
+  return buildMiter(net, comparisonOf(circuit, { against }) as NetlistComparison, inputs);
+}
+
+function truncatingMultiplier(circuit: Circuit): Circuit | undefined {
+  const { float } = circuit;
+  const shape = { name: "the truncated product", inputs: operandShapes(circuit), float };
+  return float && buildCircuit(shape, (net, ...operands) => exactFloatProduct(net, float, operands));
+}

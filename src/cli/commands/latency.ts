@@ -1,0 +1,91 @@
+import { InvalidArgumentError, type Command } from "commander";
+import { METHODS } from "../../analysis/error/request.js";
+import type { InputOptions } from "../../analysis/inputs/inputs.js";
+import { accumulationError } from "../../analysis/latency/accumulation.js";
+import { latency, type LatencyOptions } from "../../analysis/latency/latency.js";
+import { findRole } from "../../analysis/latency/subject.js";
+import type { Circuit } from "../../circuit/circuit.js";
+import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
+import { integerFlag, numberFlag, shareFlag } from "../flag-values.js";
+import { addInputFlags, inputOptions, type InputFlags } from "../input-flags.js";
+import { accumulationLines, failuresOf, latencyText } from "../latency-text.js";
+import { longRun } from "../long-run.js";
+import { examples, print, printJson, printNote, sections } from "../output.js";
+
+interface Flags extends CircuitFlags, InputFlags, Omit<LatencyOptions, keyof InputOptions | "against" | "baseline"> {
+  readonly against?: string;
+  readonly baseline?: string;
+  readonly json?: boolean;
+}
+
+const CHECK_FAILED = 1;
+
+export function register(program: Command): void {
+  const command = program
+    .command("latency")
+    .description("measure how often a speculating circuit is slow, and whether it pays")
+    .argument("<circuit...>", "a spec string, or the files of one design")
+    .option("--speculated <port>", "the output with the fast path's value (default: found by its name)")
+    .option("--slow <port>", "the output that asks for the slow path; !port if it does so with a 0")
+    .option("--path <port>", "an output that numbers the paths, if there are more than two")
+    .option("--against <circuit>", "what gives the right results, in place of exact arithmetic")
+    .option("--accumulate <n>", "for a MAC, also measure the error after this many products", integerFlag)
+    .optionsGroup("Time:")
+    .option("--delays <list>", "as in fast=0.58,slow=0.73 or 1=4.37,2=3.18,3=2.88 (default: estimated)", delaysFlag)
+    .option("--baseline <delay|circuit>", "the fixed-latency design to compare with, or its delay")
+    .option("--dependent <share>", "of instructions that wait for the result (default: 100%)", shareFlag);
+  addInputFlags(addCircuitFlags(command))
+    .optionsGroup("Method:")
+    .option("--method <name>", `${METHODS.join(", ")} (default: auto)`)
+    .option("--samples <n>", "how many to draw, where the method samples (default: 1e6)", integerFlag)
+    .option("--seed <n>", "the same seed gives the same samples (default: 1)", integerFlag)
+    .option("--threads <n>", "default: one for each core", integerFlag)
+    .option("--backend <name>", "simd or js (default: simd wherever it can do the work)")
+    .optionsGroup("Output:")
+    .option("--json", "print one JSON document")
+    .addHelpText(
+      "after",
+      examples(
+        "latency mul/vlsbm:width=8,z=2 --dependent 30%",
+        "latency mac/vls:type=2b --distribution b=0..15 --delays fast=0.58,slow=0.73 --baseline 0.66",
+        "latency fpmul/mpm --distribution 0..255",
+        "latency mac/merged42:comp=ha-lee --accumulate 64",
+      ),
+    )
+    .action(run);
+}
+
+function delaysFlag(text: string): Record<string, number> {
+  const pairs = text.split(",").map((item) => item.split("="));
+  if (pairs.some(({ length }) => length !== 2)) throw new InvalidArgumentError("Write it as path=delay,path=delay.");
+  return Object.fromEntries(pairs.map(([name, delay]) => [name.trim(), numberFlag(delay)]));
+}
+
+async function run(names: string[], flags: Flags): Promise<void> {
+  const circuit = await loadCircuit(names, flags, { needsOperation: flags.against === undefined });
+  const other = (name: string): Promise<Circuit> =>
+    loadCircuit([name], { ...flags, top: undefined }, { needsOperation: false });
+  const { speculated, slow, path, accumulate, delays, dependent, method, samples, seed, threads, backend } = flags;
+  const inputs = { ...(await inputOptions(flags, circuit)), speculated, seed, backend };
+
+  if (accumulate !== undefined && slow === undefined && !findRole(circuit, "slow")) {
+    const accumulation = await longRun(({ signal }) => accumulationError(circuit, accumulate, { ...inputs, signal }));
+    if (flags.json) return printJson({ circuit: circuit.name, accumulation });
+    return print(sections([circuit.name, "fixed latency: it has no slow flag"], accumulationLines(accumulation)));
+  }
+
+  const against = flags.against === undefined ? undefined : await other(flags.against);
+  const isDelay = flags.baseline === undefined || /^[\d.e+-]+$/.test(flags.baseline);
+  const baseline = isDelay ? flags.baseline && Number(flags.baseline) : await other(flags.baseline);
+  const options = { slow, path, accumulate, delays, dependent, method, samples, threads, against };
+  const report = await longRun((running) =>
+    latency(circuit, { ...inputs, ...options, ...running, baseline: baseline === "" ? undefined : baseline }),
+  );
+  report.notes.forEach(printNote);
+  if (flags.json) printJson(report);
+  else print(latencyText(report));
+  for (const failure of failuresOf(report, circuit)) {
+    process.stderr.write(`${failure}\n`);
+    process.exitCode = CHECK_FAILED;
+  }
+}
