@@ -10,6 +10,7 @@ const TOPICS = [
   "symbolic",
   "sampling",
   "cost",
+  "faults",
   "explore",
   "as-bind",
   "apps",

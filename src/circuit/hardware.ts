@@ -65,10 +65,18 @@ export function finishHardware(draft: Draft, latency?: number): Hardware {
     registers: kept.map(({ value, next, initial }) => ({ value: moved[value], next: moved[next], initial })),
     ...(draft.core?.length && { core: draft.core.map((wire) => moved[wire]).filter((wire) => wire >= 0) }),
   };
-  const depth = [...stagesBehind(logic, logic.outputs[0].wires)].findIndex(({ readsOperands }) => readsOperands);
+  const depth = depthOf(logic, logic.outputs[0].wires);
   if (latency !== undefined && latency < depth)
     throw new InexactError("option", `the latency must be at least ${depth}: no operand reaches the result sooner`);
-  return { ...logic, latency: latency ?? Math.max(depth, 0), hasMemory: !isPipeline(logic, Math.max(depth, 0)) };
+  return { ...logic, latency: latency ?? depth, hasMemory: !isPipeline(logic, depth) };
+}
+
+/** The fewest registers between an operand and any of some wires. */
+export function depthOf(logic: Draft, wires: readonly Wire[]): number {
+  return Math.max(
+    [...stagesBehind(logic, wires)].findIndex(({ readsOperands }) => readsOperands),
+    0,
+  );
 }
 
 export function movePort(port: Port, moved: ArrayLike<Wire>): Port {

@@ -34,6 +34,11 @@ export function addCircuitFlags(command: Command): Command {
       "low bits that the result leaves out; if negative, its fraction bits",
     ).argParser(count),
     new Option("--set <input=value>", "hold an input at a value (repeatable)").argParser(settings(integer)),
+    new Option("--latency <edges>", "when to read a clocked design's result (default: a pipeline's depth)").argParser(
+      count,
+    ),
+    new Option("--reset <input>", "the reset of a clocked design (default: found by its use or its name)"),
+    new Option("--float <format>", "it multiplies floating-point numbers: binary32, binary16, bfloat16, e5m2, …"),
     new Option(
       "--yosys-timeout <seconds>",
       "how long Yosys may take to read Verilog (default: 45, and 60 more a megabyte)",

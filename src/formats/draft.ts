@@ -1,6 +1,8 @@
 import type { Builder } from "../circuit/builder.js";
 import { buildCircuit, operandShapes, type Circuit } from "../circuit/circuit.js";
 import { coneOf, Gate, ONE, ZERO, type Bus, type Wire } from "../circuit/netlist.js";
+import { closeRegisters, type FlipFlop } from "./flip-flops.js";
+import type { ReadOptions } from "./options.js";
 import { malformed } from "./source.js";
 
 /** Why a wire has no value: an `x`, a missing driver, the memory of a latch. */
@@ -12,6 +14,8 @@ export interface Unknown {
 /** A circuit just read, whose netlist has one more input for each unknown value. */
 export interface Draft extends Circuit {
   readonly unknowns: ReadonlyMap<Wire, Unknown>;
+  /** Those that its last ports stand for. */
+  readonly flipFlops: readonly FlipFlop[];
 }
 
 /** The unknown values that some output is wired to. */
@@ -25,18 +29,19 @@ export function wiredUnknowns({ netlist, outputs, unknowns }: Draft): Unknown[] 
 }
 
 /** The circuit of a format in which an unknown value is always a fault. */
-export function strictCircuit(draft: Draft): Circuit {
+export function strictCircuit(draft: Draft, options?: ReadOptions): Circuit {
   const [unknown] = wiredUnknowns(draft);
   if (unknown) throw malformed(unknown.place, unknown.problem);
-  return withoutUnknowns(draft);
+  return withoutUnknowns(draft, options);
 }
 
 /** The circuit of a draft whose outputs never show an unknown value. */
-export function withoutUnknowns(draft: Draft): Circuit {
-  return buildCircuit({ name: draft.name, inputs: operandShapes(draft) }, (net, ...operands) => {
+export function withoutUnknowns(draft: Draft, options: ReadOptions = {}): Circuit {
+  const open = buildCircuit({ name: draft.name, inputs: operandShapes(draft) }, (net, ...operands) => {
     const wires = copyKnown(net, draft, operands.flat());
     return draft.outputs.map((port) => ({ ...port, wires: port.wires.map((wire) => wires[wire]) }));
   });
+  return closeRegisters(open, draft.flipFlops, options);
 }
 
 /** Copies a draft with the cheapest value for each unknown: the other arm of a multiplexer, or else 0. */

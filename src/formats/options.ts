@@ -17,6 +17,10 @@ export interface PortOptions {
   readonly resultShift?: number;
   /** Inputs to hold at a value. */
   readonly set?: Readonly<Record<string, bigint | number>>;
+  /** For a clocked design: the clock edges from an input to its result. By default, the fewest on any path. */
+  readonly latency?: number;
+  /** It multiplies floating-point numbers of this format: `binary32`, `binary16`, `bfloat16`, or one like `e5m2`. */
+  readonly float?: string;
   /** Whether to throw if the operation is not given and cannot be worked out. By default it is then left out. */
   readonly needsOperation?: boolean;
   /** Told of each guess, and of an option that looks wrong. */
@@ -28,6 +32,8 @@ export interface ReadOptions extends PortOptions {
   readonly top?: string;
   /** Values for the top module's parameters. */
   readonly param?: Readonly<Record<string, bigint | number | string>>;
+  /** The input that resets a clocked design. By default, its asynchronous reset, or an input named like one. */
+  readonly reset?: string;
   /** Verilog macros. */
   readonly define?: Readonly<Record<string, string>>;
   /** A Liberty library that defines the cells of a mapped netlist. */

@@ -1,8 +1,9 @@
 import { Builder } from "../circuit/builder.js";
 import type { Port } from "../circuit/circuit.js";
-import { faninsOf, Gate, ONE, ZERO, type Bus, type Wire } from "../circuit/netlist.js";
+import { faninsOf, Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "../circuit/netlist.js";
 import { sum } from "../support/arrays.js";
 import type { Draft, Unknown } from "./draft.js";
+import { openPorts, type FlipFlop } from "./flip-flops.js";
 import { checkLimit, LIMITS } from "./limits.js";
 import { listOf, malformed, printable } from "./source.js";
 
@@ -32,6 +33,7 @@ export class Wiring {
   readonly #declarations: (Declaration & { readonly first: Wire })[] = [];
   readonly #drivers: (Driver | undefined)[] = [];
   readonly #rivals = new Map<Wire, Driver[]>();
+  readonly #flipFlops = new Map<Wire, FlipFlop>();
 
   constructor(readonly file: string) {}
 
@@ -51,6 +53,13 @@ export class Wiring {
     return this.declare(1, { place, problem })[0];
   }
 
+  /** Returns what the flip-flop holds. */
+  flipFlop(pins: Omit<FlipFlop, "value">): Wire {
+    const value = this.signal(pins.name, pins.place);
+    this.#flipFlops.set(value, { ...pins, value });
+    return value;
+  }
+
   drive(signal: Wire, wire: Wire, place: string): void {
     // Filling the gap keeps the array dense.
     while (this.#drivers.length <= signal) this.#drivers.push(undefined);
@@ -66,15 +75,22 @@ export class Wiring {
     checkLimit(this.file, this.net.netlist.gates.length + nodes, LIMITS.nodes, "gates and wires");
   }
 
-  /** Follows the outputs back to the inputs. A fault in logic that no output reads does no harm, and is let be. */
-  resolve(name: string, inputs: readonly Port[], outputs: readonly Port[]): Draft {
+  /**
+   * Follows the outputs back to the inputs. A fault in logic that no output reads does no harm, and is let be.
+   * Flip-flops come out as further ports, for `closeRegisters`.
+   */
+  resolve(name: string, ownInputs: readonly Port[], ownOutputs: readonly Port[]): Draft {
     for (const [ports, kind] of [
-      [inputs, "input"],
-      [outputs, "output"],
+      [ownInputs, "input"],
+      [ownOutputs, "output"],
     ] as const) {
       if (ports.length === 0) throw malformed(this.file, `${printable(name)} has no ${kind}s`);
       checkLimit(this.file, sum(ports.map(({ wires }) => wires.length)), LIMITS.portBits, `${kind} bits`);
     }
+    const flipFlops = this.#flipFlopsBehind(ownOutputs.flatMap(({ wires }) => wires));
+    const open = openPorts(flipFlops);
+    const inputs = [...ownInputs, ...open.inputs];
+    const outputs = [...ownOutputs, ...open.outputs];
     const source = this.net.netlist;
     const net = new Builder();
     const resolved = new Int32Array(source.gates.length).fill(UNSEEN);
@@ -86,8 +102,6 @@ export class Wiring {
     }
 
     const unknowns = new Map<Wire, Unknown>();
-    const needs = (node: Wire): Wire[] =>
-      source.gates[node] === Gate.Input ? this.#driversOf(node).map(({ wire }) => wire) : faninsOf(source, node);
     const make = (node: Wire, [x, y = ZERO, z = ZERO]: Wire[]): Wire => {
       if (source.gates[node] !== Gate.Input) return net.gate(source.gates[node], x, y, z);
       if (this.#rivals.has(node)) this.#checkAgreement(node, resolved);
@@ -105,7 +119,7 @@ export class Wiring {
       while (path.length > 0) {
         const node = path[path.length - 1];
         resolved[node] = OPEN;
-        const needed = needs(node);
+        const needed = this.#needs(source, node);
         const next = needed.find((wire) => resolved[wire] < 0);
         if (next !== undefined && resolved[next] === OPEN) throw this.#loop(path.slice(path.indexOf(next)));
         if (next !== undefined) path.push(next);
@@ -118,7 +132,23 @@ export class Wiring {
     }
     checkLimit(this.file, net.netlist.gates.length, LIMITS.gates, "gates");
     const move = (port: Port): Port => ({ ...port, wires: port.wires.map((wire) => resolved[wire]) });
-    return { name, netlist: net.netlist, inputs: inputs.map(move), outputs: outputs.map(move), unknowns };
+    return { name, netlist: net.netlist, inputs: inputs.map(move), outputs: outputs.map(move), unknowns, flipFlops };
+  }
+
+  #needs(source: Netlist, node: Wire): Wire[] {
+    return source.gates[node] === Gate.Input ? this.#driversOf(node).map(({ wire }) => wire) : faninsOf(source, node);
+  }
+
+  /** Yosys also gives a flip-flop to each temporary variable of a clocked block, which nothing reads. */
+  #flipFlopsBehind(outputs: Bus): FlipFlop[] {
+    if (this.#flipFlops.size === 0) return [];
+    const source = this.net.netlist;
+    const reached = new Set(outputs);
+    for (const node of reached) {
+      const pins = this.#flipFlops.get(node);
+      for (const wire of pins ? [pins.data, pins.clock] : this.#needs(source, node)) reached.add(wire);
+    }
+    return [...this.#flipFlops.values()].filter(({ value }) => reached.has(value));
   }
 
   #driversOf(signal: Wire): Driver[] {

@@ -1,5 +1,6 @@
 import { buildCircuit, instantiate, operandShapes, type Circuit } from "../circuit/circuit.js";
 import { clockNotes, withoutRegisters } from "../circuit/hardware.js";
+import { Gate } from "../circuit/netlist.js";
 import { checkChoice } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { writeAiger } from "./aiger/write.js";
@@ -53,8 +54,7 @@ export function exportCircuit(
   checkChoice("format", format, EXPORT_FORMATS);
   if (options.swap && !(isTableFormat(format) && circuit.inputs.length === 2))
     throw new InexactError("option", "--swap is for a table of two operands");
-  const logic = withoutRegisters(circuit);
-  clockNotes(circuit).forEach((note) => options.onNote?.(printable(`${note}, without the registers`)));
+  const logic = format === "verilog" || format === "testbench" ? circuit : asPlainLogic(circuit, options);
   const subject = options.swap ? swapped(logic) : logic;
   const content = WRITERS[format](subject, options);
   if (isTableFormat(format)) {
@@ -66,6 +66,15 @@ export function exportCircuit(
     );
   }
   return content;
+}
+
+/** Only Verilog holds registers and redundancy. */
+function asPlainLogic(circuit: Circuit, { onNote }: ExportOptions): Circuit {
+  const logic = withoutRegisters(circuit);
+  for (const note of clockNotes(circuit)) onNote?.(printable(`${note}, without the registers`));
+  if (circuit.hardware?.netlist.gates.includes(Gate.Keep))
+    onNote?.("the redundancy is left out: only Verilog keeps it");
+  return { ...logic, outputs: logic.outputs.filter(({ probe }) => !probe), hardware: undefined };
 }
 
 function swapped(circuit: Circuit): Circuit {

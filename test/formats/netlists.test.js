@@ -86,7 +86,7 @@ describe("BLIF", () => {
       [model(".names a t y\n11 1"), "m.blif:4: nothing drives t"],
       [model(".names a y\n1 1\n.names b y\n1 1"), "m.blif:6: y has two drivers; the other is at m.blif:4"],
       [model(".names a t y\n11 1\n.names y t\n0 1"), "m.blif:4: a combinational loop runs through y, t"],
-      [model(".latch a y 0"), "m.blif:4: y is a latch"],
+      [model(".latch a y ah b 0"), "m.blif:4: y is a latch"],
       [model(".names $undef\n.conn $undef y"), "an x reaches an output"],
       [model(".subckt ghost p=a"), "m.blif:4: the model ghost is not defined"],
       [model(".gate INVX1 A=a Z=y"), "INVX1 has no port Z"],

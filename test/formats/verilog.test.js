@@ -158,10 +158,7 @@ test.each(
     [adder("assign y = a[b];"), "an index is out of range (the output y has no value when"],
     [adder("wire p, q;\nassign p = a[0] & q, q = p | b[0], y = p;"), "a combinational loop runs through p, q"],
     [adder("reg [4:0] t; assign y = t;\nalways @* if (a) t = a + b;"), /m.v:3: t is a latch.* when a=0/],
-    [
-      adder("reg [4:0] t; assign y = t;\nalways @(posedge a[0]) t <= b;"),
-      "m.v:3: t is a flip-flop; only combinational circuits are read",
-    ],
+    [adder("reg [4:0] t; assign y = t;\nalways @(posedge a[0]) t <= b;"), "m.v:3: t has a clock of its own"],
     [adder("assign y = a +;"), /^m.v:2: syntax error.*"assign y = a \+;"/],
     [adder('`include "gone.vh"'), /include file gone.vh/],
     [adder("assign y = a;") + adder("assign y = b;"), "m.v:4: the module m is defined differently at m.v:1"],

@@ -6,6 +6,7 @@ import { subtractWords, type Adder } from "../../blocks/ripple.js";
 import { triple } from "../../blocks/triplers.js";
 import { selectWord } from "../../blocks/bitwise.js";
 import type { Builder } from "../../circuit/builder.js";
+import type { Port } from "../../circuit/circuit.js";
 import { readPort } from "../../circuit/evaluate.js";
 import { simulate, type Bus } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
@@ -106,6 +107,11 @@ export const vlsbm = define({
       const [first, excess] = [staged(speculated), staged(repaired.slice(z))];
       const corrected = adder(net, first.slice(width), resize(excess, width, true)).slice(0, width);
       const high = pipeline ? corrected : muxBus(net, slow, corrected, first.slice(width));
-      return speculationPorts({ result: [...first.slice(0, width), ...high], speculated, slow, signed: true });
+      const probe = (name: string, wires: Bus): Port => ({ name, signed: false, wires, probe: true });
+      return [
+        ...speculationPorts({ result: [...first.slice(0, width), ...high], speculated, slow, signed: true }),
+        probe("carry", low.carry),
+        probe("estimate", resize(guess, low.carry.length)),
+      ];
     }),
 });

@@ -1,4 +1,5 @@
 import { Option, type Command } from "commander";
+import { protect, PROTECTIONS, type Protection } from "../../blocks/protection.js";
 import { EXPORT_FORMATS, formatOfName, isTableFormat, type ExportFormat } from "../../formats/format-names.js";
 import type { ExportOptions } from "../../formats/write.js";
 import { InexactError } from "../../support/errors.js";
@@ -8,6 +9,7 @@ import { examples, printJson, printNote } from "../output.js";
 
 interface Flags extends CircuitFlags, ExportOptions {
   readonly format?: ExportFormat;
+  readonly protect?: Protection;
   readonly output?: string;
   readonly json?: boolean;
 }
@@ -25,6 +27,7 @@ export function register(program: Command): void {
     .option("--swap", "make the second operand the row of a table")
     .option("--ascii", "write AIGER as text, as for a file named .aag")
     .option("--vectors <count>", "how many inputs a testbench tries (default: 1024)", integerFlag)
+    .addOption(new Option("--protect <scheme>", "add redundancy, as the command faults does").choices(PROTECTIONS))
     .option("--json", "say what was written in one JSON document (needs -o)");
   addCircuitFlags(command)
     .addHelpText(
@@ -46,7 +49,8 @@ async function run(names: string[], flags: Flags): Promise<void> {
     throw new InexactError("option", "--json needs -o, as both would go to standard output");
   // A table's entries depend on the sign, which a file's ports seldom declare.
   const needsOperation = isTableFormat(format) && !flags.signed && !flags.unsigned;
-  const circuit = await loadCircuit(names, flags, { needsOperation });
+  const bare = await loadCircuit(names, flags, { needsOperation });
+  const circuit = flags.protect ? protect(bare, flags.protect) : bare;
   const options = { ...flags, format, onNote: printNote };
 
   if (path === undefined) {

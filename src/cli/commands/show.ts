@@ -3,6 +3,8 @@ import { dotDiagram } from "../../blocks/dot-diagram.js";
 import { describeSpec } from "../../catalog/index.js";
 import { countGates } from "../../circuit/census.js";
 import type { Circuit, OperandShape, Port } from "../../circuit/circuit.js";
+import { floatFormatName } from "../../circuit/float-format.js";
+import { hardwareOf } from "../../circuit/hardware.js";
 import type { Operation } from "../../circuit/operation.js";
 import type { Structure } from "../../circuit/structure.js";
 import { entryText, labelled } from "../catalog-text.js";
@@ -32,8 +34,9 @@ async function run(names: string[], flags: Flags): Promise<void> {
   const diagram = flags.diagram ? dotDiagram(circuit) : undefined;
   if (flags.json) {
     const [inputs, outputs] = [circuit.inputs.map(shapeOf), circuit.outputs.map(shapeOf)];
-    const gates = countGates(circuit.netlist);
-    return printJson({ circuit: name, ...entry, operation, inputs, outputs, gates, structure, diagram });
+    const gates = countGates(hardwareOf(circuit).netlist);
+    const state = { float: circuit.float, clocking: clockingOf(circuit) };
+    return printJson({ circuit: name, ...entry, operation, inputs, outputs, gates, ...state, structure, diagram });
   }
 
   print(name);
@@ -46,8 +49,15 @@ async function run(names: string[], flags: Flags): Promise<void> {
 
 const shapeOf = ({ name, wires, signed }: Port): OperandShape => ({ name, width: wires.length, signed });
 
-const portText = ({ name, wires, signed }: Port): string =>
-  wires.length === 1 && !signed ? name : `${name} (${wires.length} bits${signed ? ", signed" : ""})`;
+function clockingOf(circuit: Circuit): { registers: number; latency: number; hasMemory: boolean } | undefined {
+  const { registers, latency, hasMemory } = hardwareOf(circuit);
+  return registers.length > 0 ? { registers: registers.length, latency, hasMemory } : undefined;
+}
+
+const portText = ({ name, wires, signed, probe }: Port): string =>
+  wires.length === 1 && !signed && !probe
+    ? name
+    : `${name} (${wires.length} bits${signed ? ", signed" : ""}${probe ? ", a probe" : ""})`;
 
 const countsText = (counts: Readonly<Record<string, number>>): string =>
   Object.entries(counts)
@@ -63,12 +73,19 @@ function operationText(operation: Operation, inputs: readonly Port[]): string {
   );
 }
 
-function netlistText({ operation, inputs, outputs, netlist }: Circuit): string {
+function netlistText(circuit: Circuit): string {
+  const { operation, float, inputs, outputs } = circuit;
+  const clocking = clockingOf(circuit);
+  const kind = clocking?.hasMemory ? "the result depends on earlier inputs" : "a pipeline";
   return [
-    labelled("operation", operation ? operationText(operation, inputs) : "not stated"),
+    labelled(
+      "operation",
+      operation ? operationText(operation, inputs) : float ? `mul, in ${floatFormatName(float)}` : "not stated",
+    ),
     labelled("inputs", inputs.map(portText).join(", ")),
     labelled("outputs", outputs.map(portText).join(", ")),
-    labelled("whole netlist", countsText(countGates(netlist))),
+    labelled("whole netlist", countsText(countGates(hardwareOf(circuit).netlist))),
+    ...(clocking ? [labelled("registers", `${clocking.registers} bits; latency ${clocking.latency}; ${kind}`)] : []),
   ].join("\n");
 }
 

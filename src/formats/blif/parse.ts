@@ -23,7 +23,8 @@ export interface Model {
   readonly outputs: string[];
   readonly covers: Cover[];
   readonly instances: Instance[];
-  readonly latches: { readonly place: string; readonly output: string }[];
+  /** The words of each `.latch`: input, output, then perhaps a type and a clock, then perhaps an initial value. */
+  readonly latches: { readonly place: string; readonly words: readonly string[] }[];
   isEnded?: boolean;
   isBlackBox?: boolean;
 }
@@ -79,7 +80,7 @@ export function parseBlif(file: SourceFile, unnamed: string): Model[] {
         break;
       case ".latch":
         needs(2);
-        model.latches.push({ place, output: rest[1] });
+        model.latches.push({ place, words: rest });
         break;
       case ".blackbox":
         model.isBlackBox = true;

@@ -12,7 +12,8 @@ import { Wiring } from "../wiring.js";
 import { parseBlif, type Cover, type Instance, type Model } from "./parse.js";
 
 /** The first model is the top, as the format has it. */
-export function readBlif(files: readonly SourceFile[], library: CellLibrary, { top, onNote }: ReadOptions): Circuit {
+export function readBlif(files: readonly SourceFile[], library: CellLibrary, options: ReadOptions): Circuit {
+  const { top, onNote } = options;
   const file = files[0].name;
   const models = new Map<string, Model>();
   const all = files.flatMap((file) => parseBlif(file, stemOf(file.name)));
@@ -43,7 +44,7 @@ export function readBlif(files: readonly SourceFile[], library: CellLibrary, { t
   const signal = new Expansion(wiring, models, library).place(root, "");
   const ports = (names: readonly string[]): Port[] =>
     [...new Set(names)].map((name) => ({ name, signed: false, wires: [signal(name, root.place)] }));
-  return strictCircuit(wiring.resolve(root.name, ports(root.inputs), ports(root.outputs)));
+  return strictCircuit(wiring.resolve(root.name, ports(root.inputs), ports(root.outputs)), options);
 }
 
 type Scope = (name: string, place: string) => Wire;
@@ -76,14 +77,20 @@ class Expansion {
             );
       wiring.drive(signal(output, place), value, place);
     }
-    for (const { place, output } of model.latches)
-      wiring.drive(
-        signal(output, place),
-        wiring.unknown(`${printable(output)} is a latch or a flip-flop; ${NO_STATE}`, place),
-        place,
-      );
+    for (const { place, words } of model.latches)
+      wiring.drive(signal(words[1], place), this.#latch(words, signal, place), place);
     for (const instance of model.instances) this.#connect(instance, signal, `${path}${instance.type}.`);
     return signal;
+  }
+
+  #latch([input, name, ...rest]: readonly string[], signal: Scope, place: string): Wire {
+    const { wiring } = this;
+    const [type, control] = rest.length > 1 ? rest : ["re", "NIL"];
+    if (type !== "re" && type !== "fe") return wiring.unknown(`${printable(name)} is a latch; ${NO_STATE}`, place);
+    const { zero, one } = wiring.net;
+    const clock = control === "NIL" ? zero : wiring.net.xor(signal(control, place), type === "fe" ? one : zero);
+    const initial = rest.length % 2 === 1 ? ([0, 1] as const)[Number(rest.at(-1))] : undefined;
+    return wiring.flipFlop({ name, place, data: signal(input, place), clock, clear: zero, initial });
   }
 
   #connect({ place, type, pins }: Instance, outer: Scope, path: string): void {

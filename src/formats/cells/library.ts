@@ -53,7 +53,7 @@ export function builtInCells(): CellLibrary {
   ]);
 }
 
-export const NO_STATE = "only combinational circuits are read";
+export const NO_STATE = "the only state that is read is flip-flops on one clock, from an always block or a .latch line";
 export const HOW_TO_DEFINE = "give the file that defines it, or its library with --liberty";
 
 export function cellOutputs(

@@ -1,4 +1,6 @@
-import { buildCircuit, operandShapes, type Circuit, type Port } from "../../circuit/circuit.js";
+import type { Circuit, Port } from "../../circuit/circuit.js";
+import { floatFormatNamed, floatWidth } from "../../circuit/float-format.js";
+import { hardwareOf } from "../../circuit/hardware.js";
 import { coneOf, ONE, ZERO, type Wire } from "../../circuit/netlist.js";
 import { OPERATORS, type Operation } from "../../circuit/operation.js";
 import { checkChoice, checkInteger } from "../../support/checks.js";
@@ -9,42 +11,46 @@ import { describePorts, findPort, gatherBuses, isBit, joinPorts, widthOf, type W
 import { describeReading, Guesser, withSign, type Ports } from "./guess.js";
 import { cut, resultLayouts } from "./layouts.js";
 import { Probe, shifted, type Reading } from "./probe.js";
+import { rewire, settled, withOwnWires } from "./rewire.js";
 import { looksLike } from "./roles.js";
 
 /** Turns the ports that a file declares into operands and a result, and finds the operation. */
 export function interpret(declared: Circuit, options: PortOptions): Circuit {
-  const { op, signed, resultShift = 0, needsOperation } = options;
+  const { op, signed, resultShift = 0, needsOperation, latency } = options;
   if (op !== undefined) checkChoice("op", op, OPERATORS);
   checkInteger("the result's shift", resultShift, -1024, 1024);
   const note = (text: string): void => options.onNote?.(printable(`${declared.name}: ${text}`));
 
-  const circuit = hold(declared, options.set ?? {});
+  const circuit = settled(hold(withOwnWires(declared), options.set ?? {}), latency);
   const cell = asCompressor(circuit, options);
   if (cell) {
     note(`taken as a cell that counts its input bits: ${cell.outputs.map(({ name }) => name).join(" + 2 ")}`);
     return cell;
   }
   const ports = namedPorts(circuit, options, note);
+  if (options.float !== undefined) return asFloatMultiplier(circuit, ports, options.float, options);
   const guesser = new Guesser(ports, new Probe(circuit), { ...options, onNote: note });
   const reading = op ? guesser.given(op) : guesser.guess();
   if ("question" in reading) {
-    if (op || needsOperation) throw new InexactError("circuit", printable(`${circuit.name}: ${reading.question}`));
+    const hint = circuit.hardware?.hasMemory ? ". If its result takes several cycles, give --latency" : "";
+    if (op || needsOperation)
+      throw new InexactError("circuit", printable(`${circuit.name}: ${reading.question}${hint}`));
     const { words, isNamed } = resultLayouts(ports.outputs);
     const result = ports.result ?? (isNamed ? words[0] : joinPorts(ports.outputs[0]));
     const word = shifted({ ...result, signed: signed ?? result.signed }, resultShift);
-    return rewire(circuit, withSign(ports.operands ?? ports.inputs, signed), resultFirst(word, ports.outputs));
+    return rewire(circuit, withSign(ports.operands ?? ports.inputs, signed), resultFirst(word, ports.outputs), {
+      latency,
+    });
   }
 
   const layout = describeLayout(reading, ports);
   if (!op) note(`taken as ${describeReading(reading)}${layout}; --op and --signed overrule this`);
   else if (layout) note(`read${layout}`);
   const operation = { kind: reading.op, ...(reading.shift < 0 && { fractionBits: -reading.shift }) };
-  return rewire(
-    circuit,
-    reading.operands,
-    resultFirst(shifted(reading.result, reading.shift), ports.outputs),
+  return rewire(circuit, reading.operands, resultFirst(shifted(reading.result, reading.shift), ports.outputs), {
     operation,
-  );
+    latency,
+  });
 }
 
 /** The circuit with the inputs in `values` tied to them. */
@@ -62,13 +68,13 @@ function hold(circuit: Circuit, values: NonNullable<PortOptions["set"]>): Circui
     .map((port) => ({ ...port, wires: port.wires.filter((wire) => !held.has(wire)) }))
     .filter(widthOf);
   if (free.length === 0) throw new InexactError("option", "--set holds every input, which leaves no operand");
-  return rewire(circuit, free, circuit.outputs, undefined, held);
+  return rewire(circuit, free, circuit.outputs, {}, held);
 }
 
 /** A compressor has only single bits for ports: a sum, and carries that are each worth two. */
 function asCompressor(
   circuit: Circuit,
-  { op = "add", signed, operands, widths, result, resultShift }: PortOptions,
+  { op = "add", signed, operands, widths, result, resultShift, latency }: PortOptions,
 ): Circuit | undefined {
   const { inputs, outputs } = circuit;
   const [sums, carries] = (["sum", "carryOut"] as const).map((role) => outputs.filter((port) => looksLike(role, port)));
@@ -82,16 +88,33 @@ function asCompressor(
     weights: inputs.map(() => 1),
     outputWeights: [1, ...carries.map(() => 2)],
   };
-  return rewire(circuit, inputs, [...sums, ...carries], operation);
+  return rewire(circuit, inputs, [...sums, ...carries], { operation, latency });
+}
+
+function asFloatMultiplier(circuit: Circuit, ports: Ports, format: string, { op, latency }: PortOptions): Circuit {
+  const float = floatFormatNamed(format);
+  const width = floatWidth(float);
+  if (op !== undefined && op !== "mul")
+    throw new InexactError("option", "only multiplication is measured in floating point");
+  const operands = ports.operands ?? ports.inputs;
+  const result = ports.result ?? resultLayouts(ports.outputs).words.find((word) => widthOf(word) === width);
+  if (operands.length !== 2 || !result || [...operands, result].some((port) => widthOf(port) !== width)) {
+    const found = `it has ${describePorts(operands)} in and ${describePorts(ports.outputs)} out`;
+    const problem = `${circuit.name}: ${format} needs two operands and a result of ${width} bits, but ${found}`;
+    throw new InexactError("circuit", printable(`${problem} (see --operands, --result and --set)`));
+  }
+  return rewire(circuit, withSign(operands, false), resultFirst({ ...result, signed: false }, ports.outputs), {
+    float,
+    latency,
+  });
 }
 
 function namedPorts(circuit: Circuit, options: PortOptions, note: (text: string) => void): Ports {
   const buses = gatherBuses(circuit.inputs, "in");
   const outputs = gatherBuses(circuit.outputs, "out");
-  const isRead = coneOf(
-    circuit.netlist,
-    outputs.flatMap(({ wires }) => wires),
-  );
+  // A control input may act only in later cycles than those that are probed.
+  const { netlist, registers, outputs: built } = hardwareOf(circuit);
+  const isRead = coneOf(netlist, [...built.flatMap(({ wires }) => wires), ...registers.map(({ next }) => next)]);
   const parts = options.result?.map((name) => findPort([...outputs, ...circuit.outputs], name, "output"));
   const result = parts?.length ? joinPorts(...parts) : undefined;
 
@@ -133,21 +156,4 @@ function describeLayout({ operands, result }: Reading, ports: Ports): string {
 function resultFirst({ parts, ...result }: Word, outputs: readonly Port[]): Port[] {
   const others = outputs.filter(({ name }) => !parts.includes(name));
   return [result, ...others.map((port) => (looksLike("remainder", port) ? { ...port, signed: result.signed } : port))];
-}
-
-/** The circuit behind other ports. An input bit that is in no operand is 0 unless it is `held`. */
-function rewire(
-  circuit: Circuit,
-  inputs: readonly Port[],
-  outputs: readonly Port[],
-  operation?: Operation,
-  held = new Map<Wire, Wire>(),
-): Circuit {
-  return buildCircuit({ name: circuit.name, inputs: operandShapes({ inputs }), operation }, (net, ...operands) => {
-    const drivers = new Map(held);
-    inputs.forEach(({ wires }, index) => wires.forEach((wire, bit) => drivers.set(wire, operands[index][bit])));
-    const bits = circuit.inputs.flatMap(({ wires }) => wires).map((wire) => drivers.get(wire) ?? ZERO);
-    const moved = net.copy(circuit.netlist, bits);
-    return outputs.map((port) => ({ ...port, wires: port.wires.map((wire) => moved[wire]) }));
-  });
 }

@@ -73,6 +73,7 @@ export function resultLayouts(outputs: readonly Port[]): { words: readonly Word[
   const without = (ports: readonly Port[], drops: (port: Port) => boolean): readonly Port[] =>
     ports.every(drops) ? ports : ports.filter((port) => !drops(port));
   let parts = without(outputs, (port) => isBit(port) && looksLike("status", port));
+  parts = without(parts, (port) => looksLike("speculated", port) || port.name === "path");
   if (parts.filter((port) => !isBit(port)).length > 1) parts = without(parts, (port) => looksLike("remainder", port));
   if (parts.length > 2)
     parts = without(parts, (port) => isBit(port) && !looksLike("carryOut", port) && !parts.every(isBit));

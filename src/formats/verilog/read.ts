@@ -52,7 +52,7 @@ export async function readVerilog(
   if (!topModule) throw malformed(file, `the module ${printable(top)} is switched off by an \`ifdef (see --define)`);
   const draft = flatten({ file, modules: design, library: new Map(cells), placeOf }, topModule, top);
   await checkUnknowns(draft, yosys);
-  return withoutUnknowns(draft);
+  return withoutUnknowns(draft, options);
 }
 
 function blackBox(name: string, { inputs, outputs }: LibraryCell): string {

@@ -1,5 +1,6 @@
 import type { Circuit, Port } from "../../circuit/circuit.js";
-import { faninsOf, Gate } from "../../circuit/netlist.js";
+import { hardwareOf, isClocked } from "../../circuit/hardware.js";
+import { faninsOf, Gate, type Register } from "../../circuit/netlist.js";
 import { bitNames, headerLines, Namer, shortName } from "../naming.js";
 import { KEYWORDS } from "./keywords.js";
 
@@ -8,13 +9,16 @@ export interface VerilogNames {
   readonly module: string;
   readonly inputs: readonly Port[];
   readonly outputs: readonly Port[];
+  /** Present if the circuit has registers. */
+  readonly clocking?: { readonly clock: string; readonly reset: string };
   readonly namer: Namer;
 }
 
 export function verilogNames(circuit: Circuit, name = shortName(circuit)): VerilogNames {
   const namer = new Namer(KEYWORDS);
-  const [inputs, outputs] = [circuit.inputs, circuit.outputs].map((ports) => namer.ports(ports));
-  return { module: new Namer(KEYWORDS).claim(name), inputs, outputs, namer };
+  const [inputs, outputs] = [circuit.inputs, hardwareOf(circuit).outputs].map((ports) => namer.ports(ports));
+  const clocking = isClocked(circuit) ? { clock: namer.claim("clk"), reset: namer.claim("rst") } : undefined;
+  return { module: new Namer(KEYWORDS).claim(name), inputs, outputs, clocking, namer };
 }
 
 export function declaration(kind: string, { name, signed, wires }: Port): string {
@@ -34,19 +38,52 @@ const ADDERS = [
   { suffix: "full_adder", pins: ["a", "b", "c"], sum: Gate.FullSum, carry: Gate.FullCarry },
 ];
 
-/** A structural Verilog-2001 module: a line for each gate, and an instance for each half or full adder. */
+/** Synthesis tools see no further than the boundary of such a module, so they cannot merge or cancel what it feeds. */
+const keepModule = (module: string): string[] => [
+  "",
+  '(* keep_hierarchy = "yes", dont_touch = "true" *)',
+  `module ${module}_keep (input wire a, output wire y);`,
+  "  assign y = a;",
+  "endmodule",
+];
+
+function clockedBlock(
+  { clock, reset }: NonNullable<VerilogNames["clocking"]>,
+  registers: readonly Register[],
+  nameOf: (node: number) => string,
+): string[] {
+  return [
+    `always @(posedge ${clock}) begin`,
+    ...registers.map(
+      ({ value, next, initial }) => `  ${nameOf(value)} <= ${reset} ? ${nameOf(initial)} : ${nameOf(next)};`,
+    ),
+    "end",
+  ];
+}
+
+/**
+ * A structural Verilog-2001 module: a line for each gate, and an instance for each half or full adder. Registers load on
+ * the rising edge of `clk`, and take their initial values on one at which `rst` is 1.
+ */
 export function writeVerilog(circuit: Circuit, name?: string): string {
-  const { netlist } = circuit;
-  const { module, inputs, outputs, namer } = verilogNames(circuit, name);
+  const { netlist, registers, latency } = hardwareOf(circuit);
+  const { module, inputs, outputs, clocking, namer } = verilogNames(circuit, name);
   const [wirePrefix, cellPrefix] = [namer.prefix("n"), namer.prefix("u")];
   const leaves = ["1'b0", "1'b1", ...bitNames(inputs)];
   const nameOf = (node: number): string => leaves[node] ?? `${wirePrefix}${node}`;
 
-  const body: string[] = [];
+  const body = registers.map(({ value }) => `reg ${nameOf(value)};`);
   const used = new Set<(typeof ADDERS)[number]>();
-  for (let node = leaves.length; node < netlist.gates.length; node++) {
+  for (let node = leaves.length + registers.length; node < netlist.gates.length; node++) {
     const gate = netlist.gates[node];
     const fanins = faninsOf(netlist, node).map(nameOf);
+    if (gate === Gate.Keep) {
+      body.push(
+        `wire ${nameOf(node)};`,
+        `(* keep *) ${module}_keep ${cellPrefix}${node} (.a(${fanins[0]}), .y(${nameOf(node)}));`,
+      );
+      continue;
+    }
     const adder = ADDERS.find(({ sum, carry }) => gate === sum || gate === carry);
     if (!adder) {
       body.push(`wire ${nameOf(node)} = ${EXPRESSIONS[gate](fanins)};`);
@@ -66,9 +103,11 @@ export function writeVerilog(circuit: Circuit, name?: string): string {
     const pins = [...adder.pins.map((pin, index) => `.${pin}(${fanins[index]})`), `.sum(${sum})`, `.carry(${carry})`];
     body.push(`wire ${[sum, carry].filter(Boolean).join(", ")};`, `${instance} (${pins.join(", ")});`);
   }
-  const results = circuit.outputs.flatMap(({ wires }) => wires);
+  const always = clocking ? clockedBlock(clocking, registers, nameOf) : [];
+  const results = outputs.flatMap(({ wires }) => wires);
   const assignments = bitNames(outputs).map((bit, index) => `assign ${bit} = ${nameOf(results[index])};`);
   const ports = [
+    ...Object.values(clocking ?? {}).map((name) => `input wire ${name}`),
     ...inputs.map((port) => declaration("input wire", port)),
     ...outputs.map((port) => declaration("output wire", port)),
   ];
@@ -80,13 +119,17 @@ export function writeVerilog(circuit: Circuit, name?: string): string {
     "endmodule",
   ]);
   return [
-    ...headerLines(circuit).map((line) => `// ${line}`),
+    ...headerLines(
+      circuit,
+      ...(clocking ? [`Latency in clock edges: ${latency}. The reset is synchronous and active high.`] : []),
+    ).map((line) => `// ${line}`),
     `module ${module} (`,
     ports.map((port) => `  ${port}`).join(",\n"),
     ");",
-    ...[...body, ...assignments].map((line) => `  ${line}`),
+    ...[...body, ...always, ...assignments].map((line) => `  ${line}`),
     "endmodule",
     ...cells.flat(),
+    ...(netlist.gates.includes(Gate.Keep) ? keepModule(module) : []),
     "",
   ].join("\n");
 }

@@ -1,7 +1,7 @@
 import { resize } from "../../blocks/bus.js";
 import type { Port } from "../../circuit/circuit.js";
 import { ONE, ZERO, type Bus, type Wire } from "../../circuit/netlist.js";
-import { chunks, sum } from "../../support/arrays.js";
+import { chunks, range, sum } from "../../support/arrays.js";
 import { cellOutputs, HOW_TO_DEFINE, NO_STATE, type CellLibrary } from "../cells/library.js";
 import type { Draft } from "../draft.js";
 import { checkHierarchy } from "../hierarchy.js";
@@ -162,6 +162,7 @@ class Instance {
     const place = this.design.placeOf(cell.attributes.src ?? this.module.attributes.src);
     const module = this.design.modules.get(cell.type);
     if (module) return this.#instantiate(cell, module, place);
+    if (cell.type === "$dff" || cell.type === "$adff") return this.#register(cell, place);
     if (cell.pins.has("\\Q")) return this.#hold(cell, place);
     if (!PASSIVE.test(cell.type)) this.#drive(cell.pins.get("\\Y"), this.#compute(cell, place), place);
   }
@@ -199,12 +200,38 @@ class Instance {
     return [pins.get("\\A")!, pins.get("\\B")!, other].some(isOneBit);
   }
 
+  #register({ pins, parameters }: RtlCell, place: string): void {
+    const { net } = this.wiring;
+    const target = pins.get("\\Q")!;
+    const active = (pin: string): Wire => {
+      const [wire] = this.#read(pins.get(`\\${pin}`), place);
+      return wire === undefined ? ZERO : net.xor(wire, parameters.get(`${pin}_POLARITY`)!.endsWith("0") ? ONE : ZERO);
+    };
+    const shared = { name: this.#nameOf(target) ?? "a flip-flop", place, clock: active("CLK"), clear: active("ARST") };
+    const cleared = digitsOf(parameters.get("ARST_VALUE") ?? "0");
+    const initials = target.flatMap((chunk) =>
+      typeof chunk === "string"
+        ? []
+        : range(chunk.low, chunk.low + chunk.width).map((bit) => digitsOf(chunk.wire.attributes.init ?? "1'x")[bit]),
+    );
+    const values = this.#read(pins.get("\\D"), place, target).map((wire, bit) =>
+      this.wiring.flipFlop({
+        ...shared,
+        data: net.mux(shared.clear, cleared[bit] === "1" ? ONE : ZERO, wire),
+        initial: initials[bit] === "1" ? 1 : initials[bit] === "0" ? 0 : undefined,
+      }),
+    );
+    this.#drive(target, values, place);
+  }
+
   /** A latch is harmless as long as it is open, which the search for unknown values settles. */
   #hold({ type, pins, parameters }: RtlCell, place: string): void {
     const { wiring } = this;
     const name = this.#nameOf(pins.get("\\Q")!) ?? "a variable";
     const isLatch = type === "$dlatch";
-    const problem = isLatch ? `${name} is a latch, as some path does not assign it` : `${name} is a flip-flop`;
+    const problem = isLatch
+      ? `${name} is a latch, as some path does not assign it`
+      : `${name} is a flip-flop with an asynchronous load or set`;
     const stored = wiring.unknown(`${problem}; ${NO_STATE}`, place);
     const [enable] = isLatch ? this.#read(pins.get("\\EN"), place) : [ZERO];
     const open = isLatch && parameters.get("EN_POLARITY")!.endsWith("0") ? wiring.net.not(enable) : enable;
@@ -225,13 +252,18 @@ class Instance {
       const values = cellOutputs(wiring, moduleName(module), standard, standard.inputs.map(pin), place);
       standard.outputs.forEach((name, at) => wiring.drive(pin(name), values[at], place));
     }
+    // With inputs of its own, an instance shares no gate with its twins.
+    const isKept = [module, cell].some(({ attributes }) => /1$|yes|true/i.test(attributes.keep_hierarchy ?? ""));
     for (const [name, signal] of cell.pins) {
       const port = module.wires.get(name);
       if (!port?.direction)
         throw malformed(place, `${printable(moduleName(module))} has no port ${printable(plain(name))}`);
       const bits = inner.bitsOf(port);
       if (port.direction === "output") this.#drive(signal, bits, place);
-      else this.#read(signal, place).forEach((wire, bit) => bit < bits.length && wiring.drive(bits[bit], wire, place));
+      else
+        this.#read(signal, place)
+          .slice(0, bits.length)
+          .forEach((wire, bit) => wiring.drive(bits[bit], isKept ? wiring.net.keep(wire) : wire, place));
     }
   }
 }

@@ -3,6 +3,7 @@ import { applicationTopics } from "./applications.js";
 import { bhardwajAwtm } from "./bhardwaj-awtm.js";
 import { espositoCompressors } from "./esposito-compressors.js";
 import { exactTrees } from "./exact-trees.js";
+import { faultTolerantIolb } from "./fault-tolerant-iolb.js";
 import { guoFpga } from "./guo-fpga.js";
 import { jiangAdaptiveFilter } from "./jiang-adaptive-filter.js";
 import { jiangAdders } from "./jiang-adders.js";
@@ -14,6 +15,7 @@ import { maCompressorTrees } from "./ma-compressor-trees.js";
 import { maCosts } from "./ma-costs.js";
 import { qiqiehSdlc } from "./qiqieh-sdlc.js";
 import { sureshVedicDadda } from "./suresh-vedic-dadda.js";
+import { variableLatency } from "./variable-latency.js";
 import { venkatachalamAlteredPp } from "./venkatachalam-altered-pp.js";
 
 /** A topic may have several files. */
@@ -21,6 +23,7 @@ export const TOPICS: readonly Topic[] = [
   bhardwajAwtm,
   espositoCompressors,
   exactTrees,
+  faultTolerantIolb,
   guoFpga,
   jiangAdaptiveFilter,
   jiangAdders,
@@ -32,6 +35,7 @@ export const TOPICS: readonly Topic[] = [
   maCosts,
   qiqiehSdlc,
   sureshVedicDadda,
+  variableLatency,
   venkatachalamAlteredPp,
   ...applicationTopics,
 ];

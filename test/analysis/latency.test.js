@@ -1,0 +1,169 @@
+import { describe, expect, test } from "vitest";
+import { encodeFloat } from "../../src/analysis/float/index.js";
+import { accumulationError, latency } from "../../src/analysis/latency/index.js";
+import { buildCircuit, instantiate } from "../../src/blocks/index.js";
+import { operandShapes } from "../../src/circuit/circuit.js";
+import { evaluateOutputs } from "../../src/circuit/evaluate.js";
+import { analyze, design, evaluate } from "../../src/index.js";
+import { chunks, range, sum } from "../../src/support/arrays.js";
+import { Random } from "../../src/support/random.js";
+
+const SOUND = { finalError: { count: 0n }, silentMiss: { count: 0n } };
+const counts = ({ paths }) => Object.fromEntries(paths.map(({ name, count }) => [name, Number(count)]));
+
+describe("the speculative MACs", () => {
+  test.each([
+    ["1a", 44800n, 35175n, 9625n, 1349.375],
+    ["1b", 49152n, 40320n, 8832n, 534.9375],
+    ["2a", 61440n, 61200n, 240n, 15300],
+    ["2b", 61440n, 61200n, 240n, 15300],
+    ["3", 61440n, 61200n, 240n, 13005],
+  ])("type %s is sound at width 8, and loses on uniform operands", async (type, slow, wrong, alarms, med) => {
+    const report = await latency(design(`mac/vls:width=8,type=${type}`));
+    expect(report).toMatchObject({
+      ...SOUND,
+      slow: { count: slow, inputs: 65536n },
+      speculatedWrong: { count: wrong },
+      falseAlarm: { count: alarms },
+      speculation: { metrics: { med } },
+    });
+    expect(report.delay.short).toBeLessThan(report.delay.long);
+    expect(report.delay.speedup).toBeLessThan(1);
+  });
+
+  test("the published delays give the mean and the break-even point", async () => {
+    const options = { delays: { fast: 0.58, slow: 0.73 }, baseline: 0.66, dependent: 0.4 };
+    const { delay, cycles } = await latency(design("mac/vls:type=2b"), options);
+    expect(delay.mean).toBeCloseTo((0.58 + 15 * 0.73) / 16, 12);
+    expect(delay.breakEven).toBeCloseTo(7 / 15, 12);
+    expect(cycles.perOperation).toBe(1 + 0.4 * (15 / 16));
+    const small = await latency(design("mac/vls:type=2b"), { ...options, distribution: { b: { max: 15 } } });
+    expect(small.delay.mean).toBe(0.58);
+  });
+
+  test("weights that differ still give an exact share", async () => {
+    const { slow, falseAlarm } = await latency(design("mac/vls:type=1a"), {
+      distribution: { a: 0, b: { bits: 0.25 } },
+    });
+    expect(slow.method).toBe("exhaustive");
+    expect(slow.share).toBeCloseTo(1 - (15 / 16) ** 4, 12);
+    expect(falseAlarm.share).toBeCloseTo(slow.share, 12);
+  });
+});
+
+describe("the error after some accumulations", () => {
+  const random = new Random(3);
+  const rows = range(5 * 2100 + 3).map(() => [random.below(256), random.below(256)]);
+  const sums = chunks(rows, 5).slice(0, 2100);
+  const meanOf = (term) => sum(sums.map((part) => sum(part.map(term)))) / sums.length;
+
+  test.each(["simd", "js"])("is the sum of the products' errors, on the %s back end", async (backend) => {
+    const circuit = design("mac/merged42:comp=ha-lee");
+    const report = await accumulationError(circuit, 5, { inputs: rows, backend });
+    expect(report.final.bias).toBe(meanOf(([a, b]) => Number(evaluate(circuit, [a, b])) - a * b));
+    expect(report.overflow).toBe(sums.filter((part) => sum(part.map(([a, b]) => a * b)) >= 65536).length / 2100);
+  });
+
+  test("is none for a speculative MAC, unless it ignores its flag", async () => {
+    const { final, speculated } = await accumulationError(design("mac/vls:type=2b"), 5, { inputs: rows });
+    expect(final.er).toBe(0);
+    expect(speculated.bias).toBe(meanOf(([a, b]) => -a * (b & 0xf0)));
+  });
+
+  test("is refused for a circuit that keeps no sum", async () => {
+    await expect(accumulationError(design("mul/awtm:pipeline=1"), 4)).rejects.toThrow("does not accumulate");
+  });
+});
+
+describe("the multi-path floating-point multiplier", () => {
+  const numbers = (values) => {
+    const format = design("fpmul/exact").float;
+    return { histogram: values.map((value) => [encodeFloat(format, value), 1]) };
+  };
+  const delays = { 1: 4.37, 2: 3.18, 3: 2.88 };
+
+  test.each([
+    ["5-2", { 1: 9216, 2: 51793, 3: 4527 }],
+    ["6-2", { 1: 4096, 2: 56913, 3: 4527 }],
+  ])("with comp=%s splits the products of two bytes into %o", async (comp, expected) => {
+    const report = await latency(design(`fpmul/mpm:comp=${comp}`), { distribution: { "*": numbers(range(256)) } });
+    expect(report).toMatchObject(SOUND);
+    expect(counts(report)).toEqual(expected);
+    const times = report.paths.map(({ delay }) => delay);
+    expect(times).toEqual(times.toSorted((x, y) => y - x));
+  });
+
+  test("takes the six rows only for the centre of a Laplacian kernel", async () => {
+    const kernel = [-1, -2, -1, -2, 12, -2, -1, -2, -1];
+    const circuit = design("fpmul/mpm");
+    const inputs = kernel.flatMap((tap) =>
+      range(256).map((pixel) => [tap, pixel].map((x) => encodeFloat(circuit.float, x))),
+    );
+    const report = await latency(circuit, { inputs, delays, baseline: 4.2 });
+    expect(counts(report)).toEqual({ 1: 0, 2: 247, 3: 2057 });
+    expect(report.delay.mean).toBeCloseTo(2.912, 3);
+  });
+
+  test("is short for 90 of the integers below 100, and has no rows for 8", async () => {
+    const report = await latency(design("fpmul/mpm"), {
+      distribution: [numbers(range(100)), numbers([Math.PI])],
+      delays,
+    });
+    expect(counts(report)).toEqual({ 1: 2, 2: 90, 3: 8 });
+  });
+});
+
+describe("the speculating Booth multiplier", () => {
+  const wrongEstimates = async (circuit) => {
+    const [estimate, carry] = ["estimate", "carry"].map((name) => ({
+      ...circuit,
+      outputs: circuit.outputs.filter((port) => port.name === name),
+    }));
+    return (await analyze(estimate, { against: carry })).sums.wrong;
+  };
+
+  test.each([
+    [8, 16896n, 4224n],
+    [4, 15232n, 3808n],
+  ])("in radix %i guesses wrong on %i inputs of 8 bits, and is slow on %i", async (radix, wrong, slow) => {
+    const circuit = design(`mul/vlsbm:width=8,z=2,radix=${radix}`);
+    expect(await latency(circuit)).toMatchObject({ ...SOUND, slow: { count: slow }, falseAlarm: { count: 0n } });
+    expect(await wrongEstimates(circuit)).toBe(wrong);
+  });
+
+  test.each(["width=7,z=1,radix=4", "width=5,z=4,pipeline=1", "width=9,z=2,estimator=table"])(
+    "is sound at %s",
+    async (values) => {
+      expect(await latency(design(`mul/vlsbm:${values}`))).toMatchObject(SOUND);
+    },
+  );
+
+  test("guesses better from the table", async () => {
+    const [mean, table] = ["mean", "table"].map((name) => design(`mul/vlsbm:width=10,z=2,radix=4,estimator=${name}`));
+    expect(await wrongEstimates(table)).toBeLessThan(await wrongEstimates(mean));
+  });
+
+  test("is caught when its flag is broken for one operand", async () => {
+    const sound = design("mul/vlsbm:width=8,z=2");
+    const broken = buildCircuit({ inputs: operandShapes(sound), operation: sound.operation }, (net, a, b) => {
+      const [result, speculated, slow] = instantiate(net, sound, [a, b]);
+      return [result, speculated, { ...slow, wires: [net.and(slow.wires[0], net.nand(...a))] }];
+    });
+    const { silentMiss, finalError } = await latency(broken);
+    const missed = range(-128, 128).filter((b) => evaluateOutputs(sound, [-1, b])[1] !== BigInt(-b));
+    expect(missed).not.toEqual([]);
+    expect([finalError.count, silentMiss.count]).toEqual([0n, BigInt(missed.length)]);
+    expect(silentMiss.example[0]).toBe(-1n);
+    expect(missed).toContain(Number(silentMiss.example[1]));
+  });
+});
+
+test.each([
+  ["mul/dadda:width=4", {}, "shows no slow flag"],
+  ["mac/vls", { slow: "slwo" }, 'Did you mean "slow"'],
+  ["mac/vls", { delays: { fast: 1 } }, "the path slow has no delay"],
+  ["mac/vls", { delays: { short: 1 } }, 'there is no path "short"'],
+  ["mac/vls", { dependent: 2 }, "from 0 to 1"],
+])("latency of %s with %o is refused", async (spec, options, message) => {
+  await expect(latency(design(spec), options)).rejects.toThrow(message);
+});
