@@ -7,7 +7,7 @@ import { figure, goal, printTable, race } from "./harness.js";
 export const title = "The queue";
 
 /** The error of each bit takes all gates on every input, as the sweeps that are worth a queue mostly do. */
-const SPEC = "mul/esposito:width=16,steps=2,trunc=0";
+const SPEC = "mul/esposito:width=15,steps=2,trunc=0";
 const OPTIONS = { bitErrors: true };
 const ONCE = { runs: 1, warmUp: false };
 

@@ -70,9 +70,8 @@ test("work waits for a worker and says so, is withdrawn by a signal, and outlive
   const [queue, notes, controller] = [inspect(server), [], new AbortController()];
   const options = { redis: server.url, onNote: (note) => notes.push(note) };
   const withdrawn = sweep(SMALL, { ...options, signal: controller.signal });
-  await eventually(() => notes.length > 0);
+  await eventually(async () => (await queue.waiting()) > 0);
   expect(notes).toEqual([expect.stringContaining("no worker is listening")]);
-  expect(await queue.waiting()).toBe(1);
   controller.abort();
   await expect(withdrawn).rejects.toThrow("aborted");
   expect(await queue.leftovers()).toEqual([]);

@@ -73,6 +73,7 @@ class Submission {
     this.campaign.start?.(await this.#queue.getWorkersCount());
     for (let reviewed = -Infinity; !this.campaign.isDone() && !this.#hasEnded; await this.#collect()) {
       if (performance.now() - reviewed > REVIEW_MS) {
+        await this.#noteWorkers();
         await this.#review(reviewed === -Infinity);
         reviewed = performance.now();
       }
@@ -124,7 +125,7 @@ class Submission {
 
   /** Queues what is missing whenever it cannot be on the queue. BullMQ ignores a job that it has. */
   async #review(isFirst: boolean): Promise<void> {
-    const { redis, address } = this.link;
+    const { redis } = this.link;
     const isNew = !(await redis.hexists(this.#key, WORK_FIELD));
     if (this.#hasEnded) return;
     if (isNew) await redis.hset(this.#key, WORK_FIELD, JSON.stringify(this.campaign.work));
@@ -133,7 +134,10 @@ class Submission {
     this.#count = NaN;
     await this.#collect();
     if (isFirst || isNew || isIdle) await this.#enqueue();
+  }
 
+  async #noteWorkers(): Promise<void> {
+    const { address } = this.link;
     const hasWorkers = (await this.#queue.getWorkersCount()) > 0;
     if (this.#hadWorkers && !hasWorkers)
       this.onNote?.(`no worker is listening, and the work waits for one: run "inexact worker --redis ${address}"`);
