@@ -38,19 +38,28 @@ test("the testbench catches one wrong initial value", () => {
   expect(() => underIcarus(module, testbenchOf(circuit))).toThrow("FAIL");
 });
 
-/** The logic cells that are left after synthesis. */
-function gatesAfterSynthesis(module) {
-  writeFileSync(join(cwd, "design.v"), module);
-  const script = "read_verilog design.v; synth -flatten -auto-top; write_json";
-  const { modules } = JSON.parse(runTool({ command: "yosys", debianPackage: "yosys" }, ["-q", "-p", script], { cwd }));
-  const cells = Object.values(modules).flatMap((one) => Object.values(one.cells));
-  return cells.filter(({ type }) => type.startsWith("$_") && !type.includes("DFF")).length;
+/** The type of each cell that is left after synthesis, with the module as written and without its attributes. */
+function cellsAfterSynthesis(circuit) {
+  const module = exportCircuit(circuit, "verilog");
+  return [module, module.replace(/\(\*.*?\*\)/g, "")].map((text) => {
+    writeFileSync(join(cwd, "design.v"), text);
+    const script = "read_verilog design.v; synth -flatten -auto-top; write_json";
+    const { modules } = JSON.parse(
+      runTool({ command: "yosys", debianPackage: "yosys" }, ["-q", "-p", script], { cwd }),
+    );
+    return Object.values(modules).flatMap(({ cells }) => Object.values(cells).map(({ type }) => type));
+  });
 }
 
-test.each(["tmr", "iolb"])("synthesis keeps the redundancy of %s only because of the kept wires", (scheme) => {
-  const circuit = design("mul/array:width=4");
-  const [bare, guarded] = ["none", scheme].map((one) => exportCircuit(protect(circuit, one), "verilog"));
-  const [kept, unmarked] = [guarded, guarded.replace(/\(\*.*?\*\)/g, "")].map(gatesAfterSynthesis);
-  expect(kept).toBeGreaterThan(3 * gatesAfterSynthesis(bare));
-  expect(kept - unmarked).toBeGreaterThan(gatesAfterSynthesis(bare) / 2);
+const isKept = (type) => type.endsWith("_keep");
+
+test("synthesis merges three copies unless their wires are kept", () => {
+  const [kept, merged] = cellsAfterSynthesis(protect(design("mul/array:width=4"), "tmr"));
+  expect(kept.filter((type) => !isKept(type)).length).toBeGreaterThan(2.5 * merged.length);
+});
+
+test("synthesis must still compute each checked gate's output and its error signal", () => {
+  const circuit = protect(design("mul/array:width=3"), "iolb");
+  const counts = cellsAfterSynthesis(circuit).map((types) => types.filter(isKept).length);
+  expect(counts).toEqual([2 * circuit.hardware.core.length, 0]);
 });
