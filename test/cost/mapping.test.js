@@ -101,6 +101,13 @@ describe("a roundabout last adder", () => {
     expect(drawn.delay).toBeLessThan(rippled.delay);
   });
 
+  test("is priced the same beside inputs that nothing reads", async () => {
+    const adder = carrySelect(8, 2);
+    const inputs = ["a", "b"].map((name) => ({ name, width: 10 }));
+    const padded = buildCircuit({ inputs }, (net, a, b) => instantiate(net, adder, [a.slice(2), b.slice(2)]));
+    expect((await cost(padded)).cells).toEqual({ "full-adder": 7, "half-adder": 1 });
+  });
+
   test("keeps a fault on one input in 65,536, which random inputs do not show", () => {
     const adder = carrySelect(8, 2);
     const faulty = buildCircuit({ inputs: operandShapes(adder) }, (net, a, b) => {

@@ -1,6 +1,6 @@
 import { zip } from "../../support/arrays.js";
 import type { Literal, LogicGraph } from "./logic-graph.js";
-import { Glance, proveEqual } from "./simulation.js";
+import { Glance, inputsRead, proveEqual } from "./simulation.js";
 
 /** Each rewriting is proved on every input, which must stay quick. */
 const MAX_INPUT_BITS = 16;
@@ -12,9 +12,9 @@ const MAX_NODES = 4096;
  * stays, and with it any look-ahead. `undefined` if there is nothing to rewrite.
  */
 export function rippledOutputs(graph: LogicGraph): Literal[] | undefined {
-  if (graph.firstGate - 1 > MAX_INPUT_BITS || graph.size > MAX_NODES) return undefined;
-  const glance = new Glance(graph);
   const readers = graph.countReaders();
+  if (inputsRead(graph, readers).length > MAX_INPUT_BITS || graph.size > MAX_NODES) return undefined;
+  const glance = new Glance(graph);
   /** The XORs by their hash, and the constant 0, with which a carry is an output as it is. */
   const halfSums = new Map<number, Literal>();
   for (let node = graph.size - 1; node >= 0; node--)

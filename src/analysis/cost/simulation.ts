@@ -1,3 +1,4 @@
+import { range } from "../../support/arrays.js";
 import { Random } from "../../support/random.js";
 import type { Literal, LogicGraph } from "./logic-graph.js";
 
@@ -42,16 +43,20 @@ export class Glance {
   }
 }
 
+export function inputsRead({ firstGate }: LogicGraph, readers: Int32Array): number[] {
+  return range(1, firstGate).filter((input) => readers[input] > 0);
+}
+
 /** For each pair of literals, whether they are equal on every input. */
 export function proveEqual(graph: LogicGraph, pairs: readonly (readonly [Literal, Literal])[]): boolean[] {
   const readers = graph.countReaders(pairs.filter(([x, y]) => x !== y).flat());
   const values = new Int32Array(graph.size * WORDS);
-  const inputBits = graph.firstGate - 1;
+  const inputs = inputsRead(graph, readers);
   let verdicts = pairs.map(() => true);
-  for (let first = 0; first < 2 ** (inputBits - LOW_BITS.length); first += WORDS) {
-    for (let bit = 0; bit < inputBits; bit++) {
+  for (let first = 0; first < 2 ** (inputs.length - LOW_BITS.length); first += WORDS) {
+    for (const [bit, input] of inputs.entries()) {
       for (let word = 0; word < WORDS; word++)
-        values[(1 + bit) * WORDS + word] = bit < 5 ? LOW_BITS[bit] : -(((first + word) >> (bit - 5)) & 1);
+        values[input * WORDS + word] = bit < 5 ? LOW_BITS[bit] : -(((first + word) >> (bit - 5)) & 1);
     }
     for (let node = graph.firstGate; node < graph.size; node++) if (readers[node] > 0) evaluate(graph, node, values);
     verdicts = pairs.map(([x, y], index) => verdicts[index] && areEqual(values, x, y));
