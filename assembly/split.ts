@@ -106,8 +106,9 @@ function tallyWrappingRow(totals: Totals, split: Split, row: i32, factor: f64): 
         ((aboveLowest + toInteger(doubleAt(split.highs, x) + doubleAt(split.lows, y))) & mask) - aboveLowest;
       totals.addOne(error, row, column);
       if (size == 0) continue;
-      totals.relativeSum += f64(abs(error)) / size;
-      totals.worstRelative = max(totals.worstRelative, f64(abs(error)) / size);
+      const relative = f64(abs(error)) / size;
+      totals.relativeSum += relative;
+      if (relative > totals.worstRelative) totals.worstRelative = relative;
     }
   }
 }

@@ -116,6 +116,12 @@ test("a report holds the metrics asked for and no others", async () => {
   expect(report.sums.squared).toBeUndefined();
 });
 
+test("signed reads the result as signed too, whatever its port says", async () => {
+  const circuit = design("mul/array:width=4,signed=1");
+  const unsignedResult = { ...circuit, outputs: circuit.outputs.map((port) => ({ ...port, signed: false })) };
+  expect(await analyze(unsignedResult, { signed: true })).toMatchObject({ inputs: 256n, metrics: { er: 0 } });
+});
+
 test("an exact circuit has no worst input", async () => {
   expect(await analyze(design("mul/array:width=4"))).not.toHaveProperty("worst");
 });

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { requestOf } from "../../src/analysis/error/request.ts";
 import { multiplyWords } from "../../src/blocks/exact-sums.ts";
 import { buildCircuit } from "../../src/circuit/circuit.ts";
+import { planSweep } from "../../src/engine/planner.ts";
 import { recoverAdders } from "../../src/engine/rewriting/recover-adders.ts";
 import { outcomesOf } from "../../src/engine/scalar-scorer.ts";
 import { planFallbackSweep } from "../../src/engine/sweeps/fallback.ts";
@@ -139,6 +140,43 @@ test("the parts of the inputs are the same in every sweep", () =>
     }),
     { seed: 5, numRuns: 40 },
   ));
+
+describe("the planner", () => {
+  const multiplier = (width, alter, operation = { kind: "mul" }) =>
+    buildCircuit({ inputs: ["a", "b"].map((name) => ({ name, width })), operation }, (net, a, b) =>
+      alter(multiplyWords(net, a, b), net, a, b),
+    );
+  const plan = (circuit) => {
+    const { comparison, needs } = requestOf(circuit, {});
+    return planSweep(comparison, needs).job;
+  };
+
+  test("scores a result that leaves out its low bits at its scale", async () => {
+    const job = plan(multiplier(12, (word) => word.slice(12), { kind: "mul", fractionBits: -12 }));
+    const rests = (a) => Array.from({ length: 4096 }, (_, b) => (a * b) % 4096).reduce((sum, rest) => sum + rest);
+    const absolute = Array.from({ length: 4096 }, (_, a) => rests(a)).reduce((sum, rest) => sum + rest);
+    expect((await total(job)).absolute).toBe(BigInt(absolute));
+  });
+
+  test("scores products that do not fit the port, where the operation asks for that", async () => {
+    const job = plan(multiplier(12, (word) => word.slice(0, 20), { kind: "mul", exactBits: 24 }));
+    expect((await total(job)).worstDistance).toBe(15n << 20n);
+  });
+
+  test("comes to an end on a network of XORs with very many paths", () => {
+    const circuit = multiplier(12, (word, net, a, b) => {
+      const wires = [...a, ...b];
+      for (let gate = 0; gate < 600; gate++) wires.push(net.xor(wires.at(-1), wires.at(-2 - ((gate * 7) % 20))));
+      return word.with(23, net.xor(word[23], wires.at(-1)));
+    });
+    expect(plan(circuit).seconds).toBeLessThan(Infinity);
+  });
+
+  test("does not take a wide circuit whose rows wrap for one that is quick", () => {
+    const wrapping = (word, net, a, b) => word.with(39, net.xor(word[39], net.and(a[1], b[2]), net.and(a[3], b[15])));
+    expect(plan(multiplier(20, wrapping)).seconds).toBeGreaterThan(100 * plan(multiplier(20, (word) => word)).seconds);
+  });
+});
 
 test("a commutative circuit is swept on one side of its diagonal", async () => {
   const tiles = await expectSameAsPlain(design("mul/mitchell:width=14"));

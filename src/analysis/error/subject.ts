@@ -61,7 +61,8 @@ function checkModel(role: string, model: unknown): void {
 }
 
 function withSign(circuit: Circuit, signed?: boolean): Circuit {
-  if (signed === undefined || circuit.inputs.some((port) => port.signed) === signed) return circuit;
+  // The difference of unsigned operands may have a signed port, and keeps it.
+  if (signed === undefined || (!signed && !circuit.inputs.some((port) => port.signed))) return circuit;
   // A port of one bit is a carry, which has no sign.
   const resign = (ports: Circuit["inputs"]): Circuit["inputs"] =>
     ports.map((port) => ({ ...port, signed: signed && port.wires.length > 1 }));

@@ -56,6 +56,14 @@ interface Parity {
   readonly isInverted: boolean;
 }
 
+interface Pending {
+  readonly wire: Wire;
+  /** Of its weight, when it was listed. */
+  readonly size: number;
+}
+
+const byUrgency = (x: Pending, y: Pending): number => x.size - y.size || x.wire - y.wire;
+
 class Rewriter {
   readonly #net: Builder;
   readonly #form: LinearForm;
@@ -75,17 +83,25 @@ class Rewriter {
     while (this.#pass(false) || this.#pass(true));
   }
 
-  /** Heavy terms go first, since a sum waits for its carry to come out of the next column. */
+  /**
+   * Heavy terms go first, since a sum waits for its carry to come out of the next column. Among equals the latest node
+   * does, so that one which many paths reach is rewritten once.
+   */
   #pass(allowsNoCarry: boolean): boolean {
     const { weights } = this.#form;
-    const pending = [...weights.keys()].sort((x, y) => Math.abs(weights.get(x)!) - Math.abs(weights.get(y)!));
+    const entryOf = (wire: Wire): Pending => ({ wire, size: Math.abs(weights.get(wire) ?? 0) });
+    const pending = [...weights.keys()].map(entryOf).sort(byUrgency);
     let hasChanged = false;
-    for (let wire = pending.pop(); wire !== undefined; wire = pending.pop()) {
-      const leaves = weights.has(wire) ? this.#rewrite(wire, allowsNoCarry) : undefined;
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const leaves = weights.has(next.wire) ? this.#rewrite(next.wire, allowsNoCarry) : undefined;
       if (!leaves) continue;
       if (allowsNoCarry) return true;
       hasChanged = true;
-      pending.push(...leaves.map((leaf) => Math.max(this.#net.inverted(leaf), 0) || leaf));
+      for (const leaf of leaves) {
+        const entry = entryOf(this.#netlist.gates[leaf] === Gate.Not ? this.#net.inverted(leaf) : leaf);
+        if (entry.size > 0)
+          pending.splice(pending.findLastIndex((other) => byUrgency(other, entry) <= 0) + 1, 0, entry);
+      }
     }
     return hasChanged;
   }

@@ -1,5 +1,13 @@
 import { sum } from "../../support/arrays.js";
-import { extentOf, isOperation, operandsOf, WHOLE, type NetlistComparison } from "../comparison.js";
+import {
+  exactBounds,
+  extentOf,
+  isOperation,
+  operandsOf,
+  resultBounds,
+  WHOLE,
+  type NetlistComparison,
+} from "../comparison.js";
 import type { Job, JobRunner } from "../job.js";
 import { MAX_FORM_BITS } from "../rewriting/linear-form.js";
 import { needsBreakdown, type Needs, type Tally } from "../tally.js";
@@ -17,16 +25,16 @@ export interface TiledSweep extends Job {
   readonly needs: Needs;
 }
 
+/** A column is counted in a 32-bit integer. */
+const MAX_OPERAND_BITS = 30;
+
 const shardsOf = ({ rows, shardBits }: PricedTile): number => 2 ** (rows.freeBits - shardBits);
 
 /** A multiplier's error from the wires that enter its exact adders, row by row. */
 export function planTiledSweep(comparison: NetlistComparison, needs: Needs, part = WHOLE): TiledSweep | undefined {
-  const { design, reference, operands, overflow, fractionBits, resultBits } = comparison;
-  const isProduct = isOperation(reference) && reference.kind === "mul" && operands.length === 2;
-  const isOneWord = design.operation?.kind !== "weighted" && !overflow && fractionBits === 0;
+  const { design, operands } = comparison;
   const dividesBySize = !needs.relative || (needs.divisor.offset === 0 && needs.divisor.floor === 0);
-  const fits = resultBits <= MAX_FORM_BITS && operands.every(({ width }) => width <= 30);
-  if (!isProduct || !isOneWord || !dividesBySize || !fits || needsBreakdown(needs)) return undefined;
+  if (!isWholeProduct(comparison) || !dividesBySize || needsBreakdown(needs)) return undefined;
 
   const form = productFormOf(design);
   const { first, freeBits } = extentOf(comparison, part);
@@ -42,6 +50,16 @@ export function planTiledSweep(comparison: NetlistComparison, needs: Needs, part
   return seconds < Infinity
     ? { kind: "tiled", shards: sum(tiles.map(shardsOf)), seconds, form, tiles, needs }
     : undefined;
+}
+
+/** Whether the result is one unscaled word that has room for every product of two operands. */
+function isWholeProduct(comparison: NetlistComparison): boolean {
+  const { design, reference, operands, overflow, designShift, referenceShift, resultBits } = comparison;
+  if (!isOperation(reference) || reference.kind !== "mul" || design.operation?.kind === "weighted") return false;
+  if (operands.length !== 2 || operands.some(({ width }) => width > MAX_OPERAND_BITS)) return false;
+  const [exact, room] = [exactBounds(reference, operands), resultBounds(design)];
+  const fits = !overflow && exact.min >= room.min && exact.max <= room.max;
+  return fits && designShift === 0 && referenceShift === 0 && resultBits <= MAX_FORM_BITS;
 }
 
 export function explainTiledSweep({ form, tiles }: TiledSweep): string {

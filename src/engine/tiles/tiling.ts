@@ -7,6 +7,7 @@ import { FoldedForm } from "./folded.js";
 import { errorShapeOf, isCommutative, type ErrorShape } from "./product-form.js";
 import { firstMagnitude, halvesOf, lastMagnitude, lengthOf, lowestResult, partOf } from "./tile.js";
 import type { ProductForm, Span, Tile } from "./tile.js";
+import { wrapsOften } from "./wrapping.js";
 
 export interface PricedTile extends Tile {
   /** How its rows are expected to go. Each shard decides again, with more bits folded in. */
@@ -17,13 +18,23 @@ export interface PricedTile extends Tile {
 }
 
 /** Seconds, as measured on the benchmark's machine. Only their ratios steer a choice. */
-const COST = { gate: 3.5e-12, denseInput: 2e-9, tableEntry: 4e-9, mixedEntry: 1e-8, splitRow: 5e-7, shard: 1.5e-3 };
+const COST = {
+  gate: 3.5e-12,
+  denseInput: 2e-9,
+  tableEntry: 4e-9,
+  mixedEntry: 1e-8,
+  wrappingInput: 2e-8,
+  splitRow: 5e-7,
+  shard: 1.5e-3,
+};
 /** Shards that are shorter fold in more bits, but spend more of their time on that. */
 const SHARD_SECONDS = 0.03;
 /** Mirroring cuts no column shorter than this, since the work for each row would outweigh the gain. */
 const MIRRORED_COLUMN_BITS = 13;
 /** Rows of copies that may wrap are narrowed down to this many bits, and then swept copy by copy. */
 const WRAPPING_ROW_BITS = 6;
+/** Each tile takes time to price. */
+const MAX_COPIES_APART = 16;
 /** Only a dense tile can have copies, and it is this many times slower than a split one. */
 const COPIES_TO_BEAT_SPLIT = 32;
 /** Bits that look random, for the rows that stand for a tile in an estimate. */
@@ -76,6 +87,7 @@ class Tiler {
 
   cover(quadrant: Tile): PricedTile[] {
     const choices = [this.#priced(quadrant), this.#priced(turned(quadrant))];
+    if (this.#form.bits > LANE_BITS) return cheapest(...choices);
     const tile = this.#withCopies(quadrant);
     const isSplit = cheapest(...choices).every(({ way }) => way === "split");
     if (isSplit && tile.rows.copies * tile.columns.copies < COPIES_TO_BEAT_SPLIT) return cheapest(...choices);
@@ -127,8 +139,10 @@ class Tiler {
     ];
     const cut = cuts.find(([lower]) => lower !== undefined && !this.#mayWrap(lower));
     if (cut) return cut.flatMap((part) => this.#safe(part));
-    return withoutCopies(rows).flatMap((row) =>
-      withoutCopies(columns).flatMap((column) => this.#priced({ ...tile, rows: row, columns: column })),
+    const [rowSpans, columnSpans] = [withoutCopies(rows), withoutCopies(columns)];
+    if (rowSpans.length * columnSpans.length > MAX_COPIES_APART) return [unfit(tile)];
+    return rowSpans.flatMap((row) =>
+      columnSpans.flatMap((column) => this.#priced({ ...tile, rows: row, columns: column })),
     );
   }
 
@@ -144,14 +158,14 @@ class Tiler {
   #priced(tile: Tile): PricedTile[] {
     const { rows, columns } = tile;
     const isDenseOnly = rows.copies * columns.copies > 1;
-    const split = isDenseOnly ? undefined : this.#asSplit(tile, rows.freeBits);
+    const split = isDenseOnly ? undefined : this.#asSplit(tile);
     if (split) return [split];
     if (columns.freeBits > (this.#form.bits > LANE_BITS ? 2 * MAX_SIDE_BITS : DENSE_COLUMN_BITS.most))
       return halvesOf(columns).flatMap((half) => this.#priced({ ...tile, columns: half }));
 
     const shardBits = this.#shardBits(tile, 1.5 * COST.denseInput * lengthOf(columns));
     const canBeDense = this.#form.bits <= LANE_BITS && columns.freeBits >= DENSE_COLUMN_BITS.least;
-    if (!canBeDense) return [{ ...tile, way: "dense", shardBits, seconds: Infinity }];
+    if (!canBeDense) return [unfit(tile)];
     const typical = partOf(rows, shardBits, Math.floor(TYPICAL * 2 ** (rows.freeBits - shardBits)));
     const folded = new FoldedForm(this.#form, { ...tile, rows: typical });
     const { inner, outer, mixed } = folded.gateCounts();
@@ -164,13 +178,17 @@ class Tiler {
     return [priced(tile, "dense", shardBits, rowSeconds)];
   }
 
-  #asSplit(tile: Tile, rowBits: number): PricedTile | undefined {
+  #asSplit(tile: Tile): PricedTile | undefined {
     const folded = new FoldedForm(this.#form, tile);
     const cuts = folded.cuts();
     if (cuts === undefined) return undefined;
-    const rowSeconds = splitRowSeconds(cuts, sum(Object.values(folded.gateCounts())));
+    // Rows that wrap go input by input. That is worth a look beforehand where it would take hours.
+    const wraps = this.#form.bits > LANE_BITS && wrapsOften(this.#form, tile, folded, cuts);
+    const rowSeconds = wraps
+      ? lengthOf(tile.columns) * COST.wrappingInput
+      : splitRowSeconds(cuts, sum(Object.values(folded.gateCounts())));
     // Folding gains a split tile little, so its shards can be longer.
-    return priced(tile, "split", Math.min(rowBits, this.#shardBits(tile, rowSeconds / 4)), rowSeconds);
+    return priced(tile, "split", this.#shardBits(tile, rowSeconds / 4), rowSeconds);
   }
 
   /** The squares of a shard's errors must sum to less than 2^127. */
@@ -187,6 +205,10 @@ function splitRowSeconds({ groups, lowBits }: Cuts, gates: number): number {
   return (
     COST.splitRow + entries * (COST.tableEntry + (gates / groups.length) * COST.gate) + (joined / 2) * COST.mixedEntry
   );
+}
+
+function unfit(tile: Tile): PricedTile {
+  return { ...tile, way: "dense", shardBits: 0, seconds: Infinity };
 }
 
 function priced(tile: Tile, way: PricedTile["way"], shardBits: number, rowSeconds: number): PricedTile {
