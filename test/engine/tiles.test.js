@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { requestOf } from "../../src/analysis/error/request.ts";
 import { multiplyWords } from "../../src/blocks/exact-sums.ts";
-import { buildCircuit } from "../../src/circuit/circuit.ts";
+import { resize } from "../../src/blocks/bus.ts";
+import { buildCircuit, instantiate } from "../../src/circuit/circuit.ts";
 import { planSweep } from "../../src/engine/planner.ts";
 import { recoverAdders } from "../../src/engine/rewriting/recover-adders.ts";
 import { outcomesOf } from "../../src/engine/scalar-scorer.ts";
@@ -170,6 +171,17 @@ describe("the planner", () => {
       return word.with(23, net.xor(word[23], wires.at(-1)));
     });
     expect(plan(circuit).seconds).toBeLessThan(Infinity);
+  });
+
+  test("cuts a wide circuit at its leading ones until every tile splits", async () => {
+    const inputs = [6, 14].map((width, index) => ({ name: "ab"[index], width }));
+    const drum = design("mul/drum:width=14,k=4");
+    const wide = buildCircuit({ inputs, operation: { kind: "mul" } }, (net, a, b) =>
+      resize(instantiate(net, drum, [resize(a, 14), b])[0].wires, 40),
+    );
+    const tiles = await expectSameAsPlain(wide);
+    expect(tiles.length).toBeGreaterThan(1);
+    expect(plan(design("mul/drum:width=20,k=6")).kind).toBe("tiled");
   });
 
   test("does not take a wide circuit whose rows wrap for one that is quick", () => {

@@ -22,8 +22,8 @@ export interface CountingKernels {
 /** Each shard folds its fixed input bits into a program of its own, so it must be long enough to repay that. */
 const SHARD_BITS = 23;
 const SECONDS_TO_BUILD = 2e-4;
-const SECONDS_PER_GATE = 2e-12;
-const SECONDS_PER_INPUT = { sums: 1e-9, relative: 7e-10, breakdown: 3e-9 };
+const SECONDS_PER_GATE = 3.5e-12;
+const SECONDS_PER_INPUT = { sums: 2e-9, relative: 1.5e-9, breakdown: 8e-9 };
 
 /** The time that the kernels take for one input. */
 export function plainSeconds({ design, reference, operands }: NetlistComparison, needs: Needs): number {

@@ -15,6 +15,7 @@ export interface Cuts {
 
 /** A table fills two vectors at least, and one block at most. */
 const MIN_GROUP_BITS = 2;
+export const MIN_SPLIT_BITS = 2 * MIN_GROUP_BITS;
 export const MAX_SIDE_BITS = BLOCK_BITS;
 /** A shorter side has too few entries to gain from a second table. */
 const DIVISIBLE_BITS = 6;

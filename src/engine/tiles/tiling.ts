@@ -1,7 +1,7 @@
 // Chooses the tiles of a multiplier by the time that each way would take.
 import { range, sum } from "../../support/arrays.js";
 import { BLOCK_BITS } from "../program.js";
-import { MAX_SIDE_BITS, type Cuts } from "./cuts.js";
+import { MAX_SIDE_BITS, MIN_SPLIT_BITS, type Cuts } from "./cuts.js";
 import { DENSE_COLUMN_BITS, LANE_BITS } from "./dense.js";
 import { FoldedForm } from "./folded.js";
 import { errorShapeOf, isCommutative, type ErrorShape } from "./product-form.js";
@@ -78,23 +78,24 @@ function cheapest(...choices: PricedTile[][]): PricedTile[] {
 class Tiler {
   readonly #form: ProductForm;
   readonly #signs: readonly boolean[];
+  readonly #canBeDense: boolean;
   #error?: ErrorShape;
 
   constructor(form: ProductForm, signs: readonly boolean[]) {
     this.#form = form;
     this.#signs = signs;
+    this.#canBeDense = form.bits <= LANE_BITS;
   }
 
   cover(quadrant: Tile): PricedTile[] {
     const choices = [this.#priced(quadrant), this.#priced(turned(quadrant))];
-    if (this.#form.bits > LANE_BITS) return cheapest(...choices);
-    const tile = this.#withCopies(quadrant);
+    const tile = this.#canBeDense ? this.#withCopies(quadrant) : quadrant;
     const isSplit = cheapest(...choices).every(({ way }) => way === "split");
     if (isSplit && tile.rows.copies * tile.columns.copies < COPIES_TO_BEAT_SPLIT) return cheapest(...choices);
 
     choices.push(this.#byLeadingOne(tile), this.#byLeadingOne(turned(tile)));
     const isSquare = this.#signs[0] === this.#signs[1] && isSameSpan(tile.rows, tile.columns);
-    if (isSquare && isCommutative(this.#form)) choices.push(this.#mirrored(tile));
+    if (this.#canBeDense && isSquare && isCommutative(this.#form)) choices.push(this.#mirrored(tile));
     return cheapest(...choices);
   }
 
@@ -111,7 +112,7 @@ class Tiler {
   /** A circuit that shifts by its operand's leading one falls apart once that is fixed. */
   #byLeadingOne(tile: Tile): PricedTile[] {
     const whole = this.#safe(tile);
-    if (tile.columns.freeBits <= DENSE_COLUMN_BITS.least) return whole;
+    if (tile.columns.freeBits <= (this.#canBeDense ? DENSE_COLUMN_BITS.least : MIN_SPLIT_BITS)) return whole;
     const [lower, upper] = halvesOf(tile.columns).map((columns) => ({ ...tile, columns }));
     const upperTiles = this.#safe(upper);
     const pays = secondsOf(upperTiles) < 0.4 * secondsOf(whole);
@@ -160,12 +161,11 @@ class Tiler {
     const isDenseOnly = rows.copies * columns.copies > 1;
     const split = isDenseOnly ? undefined : this.#asSplit(tile);
     if (split) return [split];
-    if (columns.freeBits > (this.#form.bits > LANE_BITS ? 2 * MAX_SIDE_BITS : DENSE_COLUMN_BITS.most))
+    if (columns.freeBits > (this.#canBeDense ? DENSE_COLUMN_BITS.most : 2 * MAX_SIDE_BITS))
       return halvesOf(columns).flatMap((half) => this.#priced({ ...tile, columns: half }));
 
     const shardBits = this.#shardBits(tile, 1.5 * COST.denseInput * lengthOf(columns));
-    const canBeDense = this.#form.bits <= LANE_BITS && columns.freeBits >= DENSE_COLUMN_BITS.least;
-    if (!canBeDense) return [unfit(tile)];
+    if (!this.#canBeDense || columns.freeBits < DENSE_COLUMN_BITS.least) return [unfit(tile)];
     const typical = partOf(rows, shardBits, Math.floor(TYPICAL * 2 ** (rows.freeBits - shardBits)));
     const folded = new FoldedForm(this.#form, { ...tile, rows: typical });
     const { inner, outer, mixed } = folded.gateCounts();
@@ -183,7 +183,7 @@ class Tiler {
     const cuts = folded.cuts();
     if (cuts === undefined) return undefined;
     // Rows that wrap go input by input. That is worth a look beforehand where it would take hours.
-    const wraps = this.#form.bits > LANE_BITS && wrapsOften(this.#form, tile, folded, cuts);
+    const wraps = !this.#canBeDense && wrapsOften(this.#form, tile, folded, cuts);
     const rowSeconds = wraps
       ? lengthOf(tile.columns) * COST.wrappingInput
       : splitRowSeconds(cuts, sum(Object.values(folded.gateCounts())));
