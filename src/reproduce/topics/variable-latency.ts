@@ -1,3 +1,4 @@
+import { cost } from "../../analysis/cost/cost.js";
 import { pathDelays } from "../../analysis/latency/path-timing.js";
 import { rowCounts } from "../../blocks/cell-rows.js";
 import { describeSpec } from "../../catalog/index.js";
@@ -6,7 +7,7 @@ import { evaluateOutputs } from "../../circuit/evaluate.js";
 import { encodeFloat } from "../../circuit/float-format.js";
 import { sum } from "../../support/arrays.js";
 import { count, derived } from "../measures.js";
-import type { Measure, Ranking, Table, Topic } from "../topic.js";
+import type { Estimator, Measure, Ranking, Table, Topic } from "../topic.js";
 
 const FLOAT = "Ghabeli, floating point";
 const MAC = "Ghabeli 2022";
@@ -97,10 +98,22 @@ const floatFigures: Table[] = [
 
 const LOOP = "The delay is that of the accumulators' loop, without the read-out.";
 
+/** Cycles are simulated one by one, and a short stream is enough to put the designs in order. */
+function briefCost(figure: "area" | "power"): Estimator {
+  return async (circuit, bench) => {
+    const options = { samples: 512, asDrawn: true, signal: bench.options.signal };
+    return (await bench.once(["brief cost", circuit.name], () => cost(circuit, options)))[figure];
+  };
+}
+
 const macHardware: Ranking = {
   source: `${MAC}, Tables 1 and 2`,
   designs: "multiply-accumulate units of 8 to 32 bits",
-  columns: { area: "area", power: "power", delay: (circuit) => pathDelays(circuit, [{ held: {}, ends: [] }])[0] },
+  columns: {
+    area: briefCost("area"),
+    power: briefCost("power"),
+    delay: (circuit) => pathDelays(circuit, [{ held: {}, ends: [] }])[0],
+  },
   figures: `
         mac/merged:width=8,stage=4                4983.1     15.28   0.66
         mac/merged:width=8,stage=3                5218.3     15.73   0.59
