@@ -20,11 +20,12 @@ function listKeys(keys: usize, entries: usize, count: i32, least: f64, limit: f6
   const offset = f64x2.splat(4503599627370496.0 - least);
   const limits = f64x2.splat(limit);
   const two = i64x2.splat(2);
+  const lanesInUse = count > 1 ? 3 : 1;
   let indexes = i64x2(0, 1);
   let out = keys;
   for (let at = entries; at < entries + 8 * count; at += 16, indexes = i64x2.add(indexes, two)) {
     const pair = v128.or(i64x2.shr_u(i64x2.shl(f64x2.add(v128.load(at), offset), 12), 12 - i32(INDEX_BITS)), indexes);
-    const kept = i64x2.bitmask(f64x2.le(v128.load(at), limits));
+    const kept = i64x2.bitmask(f64x2.le(v128.load(at), limits)) & lanesInUse;
     v128.store64_lane(out, pair, 0);
     out += 8 * (kept & 1);
     v128.store64_lane(out, pair, 1);

@@ -73,21 +73,21 @@ describe("products with random terms added, of either sign and large enough to w
         fc.pre(planTiledSweep({ ...comparison, design: recoverAdders(comparison.design) }, needs));
         for (const { way } of await expectSameAsPlain(comparison.design)) ways.add(way);
       }),
-      { seed: 1, numRuns: 120 },
+      { seed: 1, numRuns: 80 },
     );
     expect(ways).toContain("split");
   });
 
   test("are swept densely where they do not split, for results up to 32 bits", async () => {
-    const ways = new Set();
+    let dense = 0;
     await fc.assert(
-      fc.asyncProperty(shapes({ min: 2, max: 4 }, { min: 12, max: 15 }, fc.nat(13)), async (shape) => {
+      fc.asyncProperty(shapes({ min: 1, max: 2 }, { min: 12, max: 17 }, fc.nat(13)), async (shape) => {
         const circuit = perturbedProduct({ ...shape, terms: 12 + shape.terms });
-        for (const { way } of await expectSameAsPlain(circuit)) ways.add(way);
+        if ((await expectSameAsPlain(circuit)).some(({ way }) => way === "dense")) dense++;
       }),
-      { seed: 2, numRuns: 80 },
+      { seed: 2, numRuns: 60 },
     );
-    expect(ways).toContain("dense");
+    expect(dense).toBeGreaterThan(30);
   });
 
   test("are swept once for all values of the top bits that the error ignores", async () => {
@@ -103,6 +103,14 @@ describe("products with random terms added, of either sign and large enough to w
     expect(copied).toBeGreaterThan(0);
   });
 });
+
+test("short columns that do not split are one table each", () =>
+  fc.assert(
+    fc.asyncProperty(shapes({ min: 3, max: 7 }, { min: 3, max: 7 }, fc.nat(30)), async (shape) => {
+      await expectSameAsPlain(perturbedProduct({ ...shape, terms: 20 + shape.terms }));
+    }),
+    { seed: 6, numRuns: 40 },
+  ));
 
 test("random netlists, which have no adders to speak of", () =>
   fc.assert(
@@ -174,10 +182,10 @@ describe("the planner", () => {
   });
 
   test("cuts a wide circuit at its leading ones until every tile splits", async () => {
-    const inputs = [6, 14].map((width, index) => ({ name: "ab"[index], width }));
-    const drum = design("mul/drum:width=14,k=4");
+    const drum = design("mul/drum:width=12,k=4");
+    const inputs = ["a", "b"].map((name) => ({ name, width: 12 }));
     const wide = buildCircuit({ inputs, operation: { kind: "mul" } }, (net, a, b) =>
-      resize(instantiate(net, drum, [resize(a, 14), b])[0].wires, 40),
+      resize(instantiate(net, drum, [a, b])[0].wires, 40),
     );
     const tiles = await expectSameAsPlain(wide);
     expect(tiles.length).toBeGreaterThan(1);

@@ -17,6 +17,8 @@ import { analyzeTrace } from "./traced.js";
 export const ALWAYS_EXACT_BITS = 32;
 /** Beyond them it sweeps if one thread takes at most this long, so that the method does not depend on the machine. */
 const SWEEP_SECONDS = 100;
+/** Only a multiplier that splits is swept this quickly beyond them, and its diagrams would be too large. */
+const QUICK_SWEEP_SECONDS = 15;
 /** A distribution of so few inputs is swept sooner than diagrams can prove too large. */
 const FEW_INPUTS = 2n ** 24n;
 
@@ -60,6 +62,12 @@ async function analyzeAutomatically(request: Request, inputs: DistributedInputs)
   const { comparison, options } = request;
   if (inputBits(comparison) <= ALWAYS_EXACT_BITS) return sweepOf(request, inputs).run();
 
+  // Results too wide for the sweep's kernels still suit those that sample, so "simd" is no reason to refuse yet.
+  const backend = options.backend === "simd" ? undefined : options.backend;
+  const { seconds, run } = sweepOf({ ...request, options: { ...options, backend } }, inputs);
+  const sweep = (): Promise<Finding> => (backend === options.backend ? run() : sweepOf(request, inputs).run());
+  if (inputs.isUniform && seconds <= QUICK_SWEEP_SECONDS) return sweep();
+
   let symbolic: Finding | undefined;
   let suspect: bigint | undefined;
   if (supportSize(inputs.distribution) > FEW_INPUTS && suitsSymbolic(request) && options.backend !== "simd") {
@@ -70,10 +78,7 @@ async function analyzeAutomatically(request: Request, inputs: DistributedInputs)
     else symbolic = attempt;
   }
 
-  // Results too wide for the sweep's kernels still suit those that sample, so "simd" is no reason to refuse yet.
-  const backend = options.backend === "simd" ? undefined : options.backend;
-  const { seconds, run } = sweepOf({ ...request, options: { ...options, backend } }, inputs);
-  if (seconds <= SWEEP_SECONDS) return backend === options.backend ? run() : sweepOf(request, inputs).run();
+  if (seconds <= SWEEP_SECONDS) return sweep();
   if (symbolic) return withSampledGaps(request, inputs, symbolic);
 
   const sampled = await analyzeBySampling(request, inputs.distribution, suspect === undefined ? [] : [suspect]);

@@ -7,15 +7,14 @@ export interface Group {
   readonly bits: number;
 }
 
-/** Groups that no wire reaches across, from the lowest. They make up two sides, the lower of `lowBits` bits. */
+/** Groups that no wire reaches across, from the lowest. They make up a low side of `lowBits` bits, and the rest. */
 export interface Cuts {
   readonly groups: readonly Group[];
   readonly lowBits: number;
 }
 
 /** A table fills two vectors at least, and one block at most. */
-const MIN_GROUP_BITS = 2;
-export const MIN_SPLIT_BITS = 2 * MIN_GROUP_BITS;
+export const MIN_GROUP_BITS = 2;
 export const MAX_SIDE_BITS = BLOCK_BITS;
 /** A shorter side has too few entries to gain from a second table. */
 const DIVISIBLE_BITS = 6;
@@ -36,7 +35,9 @@ export function cutsBetween(supports: readonly number[], columnBits: number): Cu
       { firstBit: place, bits: firstBit + bits - place },
     ];
   };
-  const sides = halve({ firstBit: 0, bits: columnBits });
+  // A column too short for a dense block can always be one table.
+  const whole = { firstBit: 0, bits: columnBits };
+  const sides = halve(whole) ?? (columnBits >= MIN_GROUP_BITS && columnBits < BLOCK_BITS ? [whole] : undefined);
   const groups = sides?.flatMap((side) => (side.bits >= DIVISIBLE_BITS && halve(side)) || [side]);
   return sides && groups && { groups, lowBits: sides[0].bits };
 }

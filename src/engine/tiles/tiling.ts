@@ -1,7 +1,7 @@
 // Chooses the tiles of a multiplier by the time that each way would take.
 import { range, sum } from "../../support/arrays.js";
 import { BLOCK_BITS } from "../program.js";
-import { MAX_SIDE_BITS, MIN_SPLIT_BITS, type Cuts } from "./cuts.js";
+import { MAX_SIDE_BITS, MIN_GROUP_BITS, type Cuts } from "./cuts.js";
 import { DENSE_COLUMN_BITS, LANE_BITS } from "./dense.js";
 import { FoldedForm } from "./folded.js";
 import { errorShapeOf, isCommutative, type ErrorShape } from "./product-form.js";
@@ -112,7 +112,7 @@ class Tiler {
   /** A circuit that shifts by its operand's leading one falls apart once that is fixed. */
   #byLeadingOne(tile: Tile): PricedTile[] {
     const whole = this.#safe(tile);
-    if (tile.columns.freeBits <= (this.#canBeDense ? DENSE_COLUMN_BITS.least : MIN_SPLIT_BITS)) return whole;
+    if (tile.columns.freeBits <= (this.#canBeDense ? DENSE_COLUMN_BITS.least : MIN_GROUP_BITS)) return whole;
     const [lower, upper] = halvesOf(tile.columns).map((columns) => ({ ...tile, columns }));
     const upperTiles = this.#safe(upper);
     const pays = secondsOf(upperTiles) < 0.4 * secondsOf(whole);
