@@ -37,12 +37,13 @@ export function textOf({ content }: SourceFile): string {
   return plainLines(typeof content === "string" ? content : new TextDecoder(encodingOf(content)).decode(content));
 }
 
-/** Drops byte-order marks and the end-of-file mark of DOS, and makes every line end and blank the plain one. */
+/** Drops byte-order marks, padding and the end-of-file mark of DOS, and makes every line end and blank the plain one. */
 export function plainLines(text: string): string {
   return text
     .replace(/\r\r?\n|\r/g, "\n")
     .replace(/[\ufeff\u200b]/g, "")
     .replaceAll("\x1a", "")
+    .replaceAll("\0", "")
     .replace(/[\u00a0\u202f\u3000]/g, " ");
 }
 

@@ -55,6 +55,12 @@ describe("without an operation, probing finds", () => {
     ],
     ["an unsigned adder", declared(AB, { y: 5 }, ({ a, b }) => (a + b) | 1), (a, b) => (a + b) | 1],
     ["an unsigned adder", declared(AB, { y: 4 }, ({ a, b }) => a + b), (a, b) => (a + b) % 16],
+    ["an unsigned adder", declared(AB, { y: 4 }, ({ a, b }) => (a + b) | 1), (a, b) => ((a + b) | 1) % 16],
+    [
+      "an unsigned adder with the result {co, s}",
+      declared(AB, { s: 4, co: 1 }, ({ a, b }) => ({ s: (a + b) | 1, co: (a + b) >> 4 })),
+      (a, b) => (a + b) | 1,
+    ],
     ["a signed adder", declared(AB, { y: 5 }, ({ a, b }) => signed(a) + signed(b)), (a, b) => a + b],
     ["an unsigned subtractor", declared({ p: 4, m: 4 }, { y: 5 }, ({ p, m }) => p - m), (p, m) => p - m],
     ["an unsigned divider", declared(AB, { y: 4 }, ({ a, b }) => a / b), (a, b) => (a / b) | 0],

@@ -21,7 +21,7 @@ test.each([
   ["a code page and old Mac line ends", (text) => Buffer.from(text.replaceAll("\n", "\r"), "latin1")],
   ["the quotes and blanks of a slide", (text) => text.replace("'", "’").replaceAll(" ", "\u00a0")],
 ])("Verilog in %s is read", async (_, encode) => {
-  expectFunction(await parse("m.v", encode(adder("// Größe\nassign y = a + b + 1'b0;"))), sum);
+  expectFunction(await parse("m.v", encode(adder("// Größe\0\nassign y = a + b + 1'b0;"))), sum);
 });
 
 test("Yosys also runs in this thread, as it does in a browser", async () => {

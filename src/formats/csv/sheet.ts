@@ -24,8 +24,8 @@ export interface Sheet {
 const SAMPLE_LINES = 1000;
 /** A space stands for any run of blanks. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
-/** A spreadsheet's error, such as #DIV/0!, is a bad cell and not a comment. */
-const COMMENT = /^\s*((?!#([A-Z/0]+[!?]|N\/A\b))#+|\/\/|%)\s*/;
+/** A spreadsheet's `#N/A` or `#DIV/0!` starts no comment. */
+const COMMENT = /^\s*(#+(?![#,;\t]|N\/A\b|NV\b|[A-Z/0]+[!?])|\/\/|%|```)\s*/;
 const SIMULATOR_NOTICE = /\$(finish|stop)\b|^VCD info/;
 const NAMED_VALUE = /^([a-z_][\w.]*)=/i;
 

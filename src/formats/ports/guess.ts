@@ -69,7 +69,7 @@ export class Guesser {
   guess(): Reading | Question {
     const ranking = this.#ranking(this.options.signed);
     const [best, ...others] = ranking;
-    // Readings that differ only in sign and fit equally well, as of a sum that wraps, are one circuit.
+    // The sign that the file declares is also one of the other two.
     const rival = others.find(({ op, misfit }) => op !== best.op || misfit !== best.misfit);
     const isAlone = !rival || rival.misfit > best.misfit * MARGIN;
     if (best && best.misfit < (hasUsualWidth(best) ? LOOSE : CLOSE) && isAlone) return best;
@@ -100,7 +100,9 @@ export class Guesser {
     const fits = OPERATORS.flatMap((op) => {
       const shifts = [() => resultShift ?? 0, ...(op === "mul" && resultShift === undefined ? [highPart] : [])];
       const signs = signed !== undefined ? [signed] : op === "sqrt" ? [false] : [undefined, false, true];
-      return shifts.flatMap((shift) => signs.map((sign) => this.#bestLayout(op, sign, shift)));
+      const tried = shifts.flatMap((shift) => signs.map((sign) => this.#bestLayout(op, sign, shift)));
+      // A sum that wraps is the same circuit under either sign, so that stays as the file declares it.
+      return tried.filter((fit, at) => at === 0 || !("misfit" in fit && isWrappingSum(fit)));
     });
     return fits.filter((fit) => "misfit" in fit).sort(byMisfit);
   }
@@ -134,6 +136,9 @@ export class Guesser {
     return chosen.length === 1 ? chosen[0] : whichResult(outputs);
   }
 }
+
+const isWrappingSum = ({ op, operands, result }: Reading): boolean =>
+  (op === "add" || op === "sub") && operands.some((port) => widthOf(port) >= widthOf(result));
 
 const byMisfit = (x: Fit, y: Fit): number => x.misfit - y.misfit || 0;
 
