@@ -36,6 +36,7 @@ export const MEASURES = {
   agreement: { label: "same answer as exact", unit: "%", prefer: "high" },
 } as const;
 
+/** The name of a measure of an application's quality. */
 export type Measure = keyof typeof MEASURES;
 
 /** Shares are fractions. A ratio in dB is `Infinity` where there is no error at all. */

@@ -50,6 +50,7 @@ export interface Recording {
   rows(): Iterable<(number | bigint)[]>;
 }
 
+/** The report of `apply`, with what the application made. */
 export interface ApplicationResult extends Outputs {
   readonly report: ApplicationReport;
   readonly recordings?: ByRole<Recording>;

@@ -5,7 +5,6 @@ export { decodeKernel, decodeSignal, encodeSignal, type SignalOptions } from "./
 export { decodeDigits } from "./files/idx.js";
 export { decodeImage, encodeImage } from "./files/images.js";
 export type { Image } from "./image/image.js";
-export { sideBySide } from "./image/side-by-side.js";
 export type { Digits } from "./network/digits.js";
 export type { Layer, Network } from "./network/model.js";
 export { qualityMeasures, type QualityMeasure } from "./ranking.js";

@@ -9,6 +9,7 @@ export interface Setting<Value = SettingValue> {
   /** What it means, and its default. */
   readonly about: string;
   readonly choices?: readonly string[];
+  /** @internal */
   check(name: string, value: unknown): Value;
 }
 

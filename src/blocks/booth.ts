@@ -7,6 +7,7 @@ import { resize, shiftUp } from "./bus.js";
 import { BitMatrix } from "./matrix.js";
 import { triple } from "./triplers.js";
 
+/** How a Booth multiplier forms its rows. */
 export interface BoothOptions {
   /** By default, 4. */
   readonly radix?: 4 | 8;

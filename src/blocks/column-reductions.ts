@@ -51,6 +51,7 @@ export interface CellPlace {
   readonly column: number;
 }
 
+/** The options of `compressorTree`. */
 export interface CompressorTreeOptions {
   /** Which outputs of a stage lead the new column, and so reach the first pins of the next. By default, `sums`. */
   readonly first?: "sums" | "carries";

@@ -1,10 +1,10 @@
 export type { Builder, RegisterWord, SumAndCarry } from "../circuit/builder.js";
-export { buildCircuit, instantiate, type CircuitShape, type Generator, type OperandShape } from "../circuit/circuit.js";
+export { buildCircuit, instantiate, instantiateClocked, type CircuitShape, type Generator, type OperandShape } from "../circuit/circuit.js";
 export { mutate } from "../circuit/mutate.js";
 export type { Bus, Wire } from "../circuit/netlist.js";
 export { clearLow, muxBus, resize, shiftUp } from "./bus.js";
 export { rippleAdder, subtractWords, type Adder } from "./ripple.js";
-export { brentKungAdder, chainedAdder, dataAwareAdder, koggeStoneAdder, lookaheadAdder } from "./adders.js";
+export { brentKungAdder, chainedAdder, koggeStoneAdder, lookaheadAdder } from "./adders.js";
 export { cellCircuit, cellOf, exactCompressor, fullAdder, halfAdder, orCell, type Cell } from "./cell.js";
 export type { Column, Slots } from "./column.js";
 export {
@@ -24,7 +24,5 @@ export { boothMatrix, boothProducts, boothRows, type BoothOptions, type BoothRow
 export { leadingOne, priorityEncoder } from "./leading-one.js";
 export { shiftLeft, shiftRight } from "./shifters.js";
 export { dotDiagram } from "./dot-diagram.js";
-export { excessOneAdder, watersAdder } from "./hybrid-adders.js";
-export { instantiateClocked } from "../circuit/circuit.js";
 export { withoutRegisters } from "../circuit/hardware.js";
 export { protect, type Protection } from "./protection.js";

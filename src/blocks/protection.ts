@@ -76,6 +76,7 @@ const SCHEMES = {
   tmr: tripled,
 };
 
+/** A kind of redundancy that `protect` can add. */
 export type Protection = keyof typeof SCHEMES;
 
 export const PROTECTIONS = Object.keys(SCHEMES) as Protection[];

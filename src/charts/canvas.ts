@@ -2,6 +2,7 @@
 import { checkChoice, checkInteger } from "../support/checks.js";
 import { element, rounded, type Attributes, type Content, type Markup } from "./markup.js";
 
+/** What every chart takes. */
 export interface ChartOptions {
   /** By default, `light`. */
   readonly theme?: "light" | "dark";

@@ -9,6 +9,7 @@ import { Canvas, FONT_SIZE, label, type ChartOptions } from "./canvas.js";
 import { element, type Markup } from "./markup.js";
 import { capitalised, sourceText } from "./wording.js";
 
+/** The options of `errorMapChart`. */
 export interface MapChartOptions extends ChartOptions {
   /** What a cell's colour shows. By default `bias`, its mean error with the sign. */
   readonly metric?: MapMetric;

@@ -9,6 +9,7 @@ import { LABEL_SIZE, placeLabels, pointsAlong, spreadOut, type Labelled } from "
 import type { Attributes, Content } from "./markup.js";
 import { capitalised, constraintText, isEstimate, shown } from "./wording.js";
 
+/** The options of `paretoChart`. */
 export interface ParetoChartOptions extends ChartOptions {
   /** The measures across and up. By default an exploration's first two objectives, or else an error and a cost. */
   readonly x?: string;

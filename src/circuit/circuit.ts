@@ -20,13 +20,16 @@ export interface Port {
   readonly probe?: boolean;
 }
 
-/** A netlist with its ports and its meaning. It is plain data, and is never changed once built. */
+/**
+ * A netlist with its ports and its meaning. It is plain data, so it can be posted to a worker, and is never changed
+ * once built. The fields that are not listed here are opaque: only `design`, `buildCircuit` and the readers make one.
+ */
 export interface Circuit {
   /** The full spec string of a catalogue design, or the name that a file or a generator gave. */
   readonly name: string;
-  /** Always combinational. With registers, it gives the outputs at the latency, from reset and with the operands held. */
+  /** @internal Always combinational. With registers, it gives the outputs at the latency, from reset and with the operands held. */
   readonly netlist: Netlist;
-  /** What is built, where that is not `netlist`: a circuit with registers, redundancy or probes. */
+  /** @internal What is built, where that is not `netlist`: a circuit with registers, redundancy or probes. */
   readonly hardware?: Hardware;
   /** The operands, in order. */
   readonly inputs: readonly Port[];
@@ -38,16 +41,18 @@ export interface Circuit {
   readonly float?: FloatFormat;
   /** The paper that the design comes from. */
   readonly citation?: string;
-  /** The cells and stages of a circuit that was built from a matrix of bits or from chains of cells. */
+  /** @internal The cells and stages of a circuit that was built from a matrix of bits or from chains of cells. */
   readonly structure?: Structure;
 }
 
+/** An operand's name and bits, in two's complement if `signed`. */
 export interface OperandShape {
   readonly name: string;
   readonly width: number;
   readonly signed?: boolean;
 }
 
+/** A circuit's operands and meaning, for `buildCircuit`. */
 export interface CircuitShape {
   readonly name?: string;
   readonly inputs: readonly OperandShape[];

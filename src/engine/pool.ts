@@ -2,6 +2,7 @@ import { StartedJob, type AnyJob, type ResultOf } from "./runners.js";
 import { coreCount, hasThreads, startThread, yieldToEvents, type Thread } from "./threads.js";
 import { kernelModule } from "./wasm.js";
 
+/** How far a long call has come. */
 export interface Progress {
   /** The share of the work that is done, from 0 to 1. */
   readonly done: number;
@@ -9,6 +10,7 @@ export interface Progress {
   readonly secondsLeft: number;
 }
 
+/** What every long call takes. */
 export interface RunOptions {
   /** By default, one for each core. */
   readonly threads?: number;

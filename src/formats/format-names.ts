@@ -11,6 +11,7 @@ export const EXPORT_FORMATS = [
   "npy",
 ] as const;
 
+/** A format that `exportCircuit` writes. */
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export const isTableFormat = (format: ExportFormat): boolean => ["tfapprox", "adapt", "npy"].includes(format);

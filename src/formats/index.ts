@@ -2,7 +2,6 @@ export { parseHistogram, type HistogramBin } from "./csv/histogram.js";
 export type { SourceStream } from "./csv/lines.js";
 export type { SheetOptions } from "./csv/numbers.js";
 export { parseTrace } from "./csv/trace.js";
-export { writeCsv } from "./csv/write.js";
 export type { ExportFormat } from "./format-names.js";
 export type { PortOptions, ReadOptions } from "./options.js";
 export { parseCircuit } from "./read.js";

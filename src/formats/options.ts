@@ -27,6 +27,7 @@ export interface PortOptions {
   readonly onNote?: (note: string) => void;
 }
 
+/** The options of `parseCircuit`. */
 export interface ReadOptions extends PortOptions {
   /** The top module or model. */
   readonly top?: string;

@@ -15,6 +15,7 @@ import { writeTfApprox } from "./tables/tfapprox.js";
 import { writeTestbench } from "./verilog/testbench.js";
 import { writeVerilog } from "./verilog/write.js";
 
+/** The options of `exportCircuit`. */
 export interface ExportOptions {
   /** The name of the module, model or function. By default it comes from the circuit's. */
   readonly name?: string;

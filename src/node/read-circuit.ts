@@ -10,6 +10,7 @@ import { InexactError } from "../support/errors.js";
 import { fileError, readSource } from "./files.js";
 import { yosysInProcess } from "./yosys.js";
 
+/** The options of `readCircuit`. */
 export interface ReadFileOptions extends Omit<ReadOptions, "liberty" | "findInclude" | "yosys"> {
   /** The path of a Liberty library that defines the cells of a mapped netlist. */
   readonly liberty?: string;

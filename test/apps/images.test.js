@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { apply, sampleImage, sideBySide } from "../../src/apps/index.ts";
+import { sideBySide } from "../../src/apps/image/side-by-side.ts";
+import { apply, sampleImage } from "../../src/apps/index.ts";
 import { analyze, design } from "../../src/index.ts";
 import * as plain from "./plain.js";
 

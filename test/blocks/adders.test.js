@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { blockEnables } from "../../src/blocks/adders.js";
-import * as blocks from "../../src/blocks/index.js";
+import { blockEnables, dataAwareAdder } from "../../src/blocks/adders.js";
+import * as kit from "../../src/blocks/index.js";
 import { evaluate } from "../../src/circuit/evaluate.js";
 import { range } from "../../src/support/arrays.js";
 import { Random } from "../../src/support/random.js";
@@ -8,6 +8,7 @@ import { Random } from "../../src/support/random.js";
 const circuitOf = (widths, generate) =>
   blocks.buildCircuit({ inputs: widths.map((width, index) => ({ name: `x${index}`, width })) }, generate);
 
+const blocks = { ...kit, dataAwareAdder };
 const ADDERS = ["rippleAdder", "lookaheadAdder", "brentKungAdder", "koggeStoneAdder", "dataAwareAdder"];
 
 describe.each(ADDERS)("%s", (name) => {

@@ -64,13 +64,6 @@ afterAll(() => rmSync(scratch, { recursive: true }), HANG_MS);
 describe("in Node", () => {
   test("the tarball does the main job from the command, import and require", () => expectMainJob(project));
 
-  test("a git URL gives the same, and reads Verilog", { timeout: HANG_MS }, async () => {
-    const folder = join(scratch, "from-git");
-    await install(folder, `git+${pathToFileURL(repository)}`);
-    await expectMainJob(folder);
-    expect(JSON.parse(await run(folder, "npx", "--no", "inexact", "analyze", "m.v", "--json")).metrics.wce).toBe(15);
-  });
-
   test("without Yosys, Verilog says what to install, and the playground is still served", async () => {
     const advice = "npm install @yowasp/yosys";
     const failure = await run(project, "npx", "--no", "inexact", "analyze", "m.v").catch((error) => error);
@@ -228,3 +221,11 @@ describe("in Chromium", () => {
     expect(errors).toEqual([]);
   });
 });
+
+  test("an install from a git URL does the main job, and reads Verilog", { timeout: HANG_MS }, async () => {
+    const folder = join(scratch, "from-git");
+    await install(folder, `git+${pathToFileURL(repository)}`);
+    await expectMainJob(folder);
+    expect(JSON.parse(await run(folder, "npx", "--no", "inexact", "analyze", "m.v", "--json")).metrics.wce).toBe(15);
+  });
+

@@ -13,6 +13,7 @@ const MAX_ROWS = 2 ** 16;
 /** Every value and every error then fits the kernels' 16-bit lanes. */
 const MAX_TOTAL_WEIGHT = 2 ** 15 - 1;
 
+/** The options of `analyzeCell`. */
 export interface CellOptions extends TableOptions {
   /** The most rows to list, 64 by default. Of a longer table, the likeliest wrong rows are listed. */
   readonly rows?: number;

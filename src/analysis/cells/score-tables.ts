@@ -5,6 +5,7 @@ import { InexactError } from "../../support/errors.js";
 import { tableBackend, type TableBackend, type TableScore } from "./backends.js";
 import { exactRows, probabilitiesOf, rowChances, type PinProbabilities } from "./pins.js";
 
+/** The options of `scoreTables`. */
 export interface TableOptions {
   /** By default 1/4 for every pin, as for partial products. */
   readonly pins?: PinProbabilities;

@@ -12,6 +12,7 @@ import { FIRST_INPUT, loadsOf, tracksOf, type MappedNetlist } from "./mapped.js"
 import { criticalPathOf, type CriticalPath } from "./timing.js";
 import { WORKLOAD_OPTIONS, workloadOf, type WorkloadSummary } from "../inputs/workload.js";
 
+/** The options of `cost`. */
 export interface CostOptions extends MappingOptions, PowerOptions {
   /** By default the kernels measure the activity wherever the runtime has Wasm SIMD. Both give the same figures. */
   readonly backend?: "simd" | "js";

@@ -50,6 +50,7 @@ const LAYOUTS = new Map<string, Layout>([
   ["half-adder", ADDER],
 ]);
 
+/** What `logicalEffort` estimates. */
 export interface LogicalEffortReport {
   readonly circuit: string;
   readonly method: "estimate";

@@ -19,11 +19,13 @@ import { criticalDelay } from "./timing.js";
 import { INSTANT, TimedSimulation } from "./waveforms.js";
 import { WORKLOAD_OPTIONS, workloadOf, type WorkloadOptions, type WorkloadSummary } from "../inputs/workload.js";
 
+/** The options of `overclock`. */
 export interface OverclockOptions extends MappingOptions, WorkloadOptions {
   /** The clock periods to try: in ns, or as a share of the critical delay. */
   readonly periods: readonly (number | { readonly share: number })[];
 }
 
+/** The errors of a circuit whose outputs are read before they settle. */
 export interface OverclockReport {
   readonly circuit: string;
   readonly method: "estimate";

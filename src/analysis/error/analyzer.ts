@@ -32,6 +32,8 @@ export interface Analyzer<Asked extends Metric = DefaultMetric> {
 const MAX_SECONDS = 60;
 
 /**
+ * Makes an analyzer whose options hold for every circuit that it is given.
+ *
  * @example
  * const analyzer = createAnalyzer({ metrics: ["mred", "wce"] });
  * const isGoodEnough = (candidate) => analyzer.analyze(candidate).metrics.mred < 0.01;

@@ -23,6 +23,7 @@ const MEANS = {
 export type MapMetric = keyof typeof MEANS;
 export const MAP_METRICS = Object.keys(MEANS) as MapMetric[];
 
+/** The options of `errorMap`. */
 export interface ErrorMapOptions
   extends SubjectOptions, Pick<AnalyzeOptions, "zero" | "backend" | "seed" | "threads" | "signal" | "onProgress"> {
   /** The most cells along an operand: a power of two up to 512. By default 256, or 128 in a sampled map. */

@@ -54,6 +54,7 @@ const definitions = {
   hamming: { title: "mean Hamming distance", needs: "bitErrors", from: ({ hamming }) => hamming },
 } satisfies Record<string, MetricDefinition>;
 
+/** The name of an error metric. docs/metrics.md defines each. */
 export type Metric = keyof typeof definitions;
 /** The metrics of a report that names none. Hamming distance is left out, since it rules out the fast sweeps. */
 export type DefaultMetric = Exclude<Metric, "hamming">;

@@ -37,6 +37,7 @@ export const COMPARE_OPTIONS = [
 const DEFAULT_METRICS: readonly Metric[] = ["er", "nmed", "mred", "wce"];
 const DEFAULT_COSTS: readonly Cost[] = ["area", "delay", "power"];
 
+/** The options of `compare`. */
 export interface CompareOptions
   extends
     SurveyOptions,

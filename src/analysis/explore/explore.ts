@@ -7,6 +7,7 @@ import { allMeasures, findMeasure, listOf, type Measure } from "./measures.js";
 import { byCoordinates, paretoFront } from "./pareto.js";
 import { scoreAll } from "./run.js";
 
+/** The options of `explore`. */
 export interface ExploreOptions extends CompareOptions {
   /** Constraints, such as `mred<=1%`, `area<300` or `|bias|<=2`. */
   readonly where?: string | readonly string[];

@@ -5,6 +5,7 @@ import type { Network } from "../network/model.js";
 import type { Signal } from "../signal/signal.js";
 import { blamingFile, startsWith } from "./bytes.js";
 
+/** The options of `decodeSignal`. */
 export interface SignalOptions {
   /** A column of a sheet, by heading or counted from 1, or a channel of a WAV file. */
   readonly column?: string | number;

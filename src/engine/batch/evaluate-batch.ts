@@ -23,6 +23,7 @@ export type BatchResults =
   | BigUint64Array
   | bigint[];
 
+/** The options of `evaluateBatch`. */
 export interface BatchOptions<Results extends BatchResults = Float64Array> {
   /** Where the results go. It must hold every value of the result port. By default, a new `Float64Array`. */
   readonly into?: Results;

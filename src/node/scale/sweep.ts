@@ -16,6 +16,7 @@ import { ledgerOf, openRecord, sealRecord, shardText, type ShardOutput, type Swe
 import { restoreCircuit, type StoredCircuit } from "./stored-circuit.js";
 import { differenceOf, hashOf, requestFrom, workOf, type SweepWork } from "./sweep-work.js";
 
+/** The options of `sweep`. */
 export interface SweepOptions<Asked extends Metric = Metric>
   extends Omit<AnalyzeOptions<Asked>, "method" | "samples" | "seed" | "precision">, ScaleOptions {}
 

@@ -1,6 +1,7 @@
 // All that the page computes. It runs in workers, so the page stays live however long a task takes.
 import { analyze, compare, design, errorMap, errorProfile } from "inexact";
 import type { Circuit, Comparison, ErrorMap, Outcome, Report } from "inexact";
+import { dotDiagram } from "inexact/blocks";
 import { cost, type CostReport } from "inexact/cost";
 import type { ExportFormat } from "inexact/formats";
 import { isNetlist, labelOf, packNetlist, unpackNetlist } from "../source.js";
@@ -10,6 +11,7 @@ import { tryOnImage } from "./try-on-image.js";
 export interface Loaded {
   readonly source: string;
   readonly circuit: Circuit;
+  readonly hasDotDiagram: boolean;
   /** What was guessed in reading a netlist. */
   readonly notes: readonly string[];
 }
@@ -25,16 +27,15 @@ const PREVIEW_SAMPLES = 2 ** 18;
 const MAP_SAMPLES = 2 ** 20;
 
 async function load(source: string): Promise<Loaded> {
-  if (!isNetlist(source)) return { source, circuit: design(source), notes: [] };
+  const notes: string[] = [];
+  const circuit = isNetlist(source) ? await read(source, (note) => notes.push(note)) : design(source);
+  return { source, circuit, hasDotDiagram: Boolean(dotDiagram(circuit)), notes };
+}
+
+async function read(source: string, onNote: (note: string) => void): Promise<Circuit> {
   const { parseCircuit } = await import("inexact/formats");
   const { files, options } = unpackNetlist(source);
-  const notes: string[] = [];
-  const circuit = await parseCircuit(files, {
-    ...options,
-    needsOperation: true,
-    onNote: (note) => notes.push(note),
-  });
-  return { source, circuit, notes };
+  return parseCircuit(files, { ...options, needsOperation: true, onNote });
 }
 
 async function figures({ circuit }: Loaded, { signal, show, onProgress }: Context<Report>): Promise<Report> {

@@ -66,9 +66,9 @@ export function Plots({ loaded, metric: asked, onMetric }: Props): VNode {
   );
 }
 
-export function DotDiagram({ loaded: { circuit } }: Pick<Props, "loaded">): VNode | null {
+export function DotDiagram({ loaded: { circuit, hasDotDiagram } }: Pick<Props, "loaded">): VNode | null {
   const draw = useMemo((): Draw => (options) => dotDiagramChart(circuit, options), [circuit]);
-  if (!circuit.structure?.trees.length) return null;
+  if (!hasDotDiagram) return null;
   return (
     <Panel title="Dot diagram" tools={<SaveChart draw={draw} name={`${circuit.name} dots`} />}>
       <Chart draw={draw} alt="Dot diagram of the reduction tree" />

@@ -7,6 +7,7 @@ import { LogicGraph } from "../logic-graph.js";
 import { findChains } from "./chains.js";
 import { mapToTables, pairTables, type Table } from "./tables.js";
 
+/** The options of `fpgaCost`. */
 export interface FpgaOptions {
   /** The inputs of a look-up table. The default is 6. */
   readonly lutInputs?: 4 | 6;
@@ -16,6 +17,7 @@ export interface FpgaOptions {
   readonly carryChains?: boolean;
 }
 
+/** What a circuit takes in the look-up tables of an FPGA. */
 export interface FpgaReport {
   readonly circuit: string;
   readonly method: "estimate";

@@ -14,6 +14,7 @@ import { WORKLOAD_OPTIONS, workloadOf } from "../../inputs/workload.js";
 import { runAbc, SCRIPTS, type Bit, type Mapping, type YosysModule } from "./abc.js";
 import { readLibrary, type PricedCell, type PricedLibrary } from "./library.js";
 
+/** The options of `synthesize`. */
 export interface SynthesisOptions extends PowerOptions {
   /** A Liberty file with timing tables. */
   readonly liberty: SourceFile;
@@ -23,6 +24,7 @@ export interface SynthesisOptions extends PowerOptions {
   readonly yosys?: Yosys;
 }
 
+/** What a circuit takes in the cells of a Liberty library. */
 export interface SynthesisReport extends Figures {
   readonly circuit: string;
   readonly method: "synthesis";

@@ -11,6 +11,7 @@ import { briefly, connect, ignore, keyOf, PREFIX, QUEUE, reasonOf, until, WORK_F
 import type { Answer, Link, Ticket } from "./link.js";
 import type { Order } from "./thread.js";
 
+/** The options of `runWorker`. */
 export interface WorkerOptions {
   /** How many tasks to run at once. By default, one for each core. */
   readonly threads?: number;
