@@ -5,6 +5,8 @@ const testTimeout = 300_000;
 
 export default defineConfig({
   test: {
+    // By default one core is left idle, which on two cores is half.
+    maxWorkers: "100%",
     projects: [
       {
         test: {
