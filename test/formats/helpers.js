@@ -48,7 +48,7 @@ export function signature({ netlist, inputs, outputs }) {
   return Array.from({ length: 8 }, () => {
     for (const wire of inputs.flatMap(({ wires }) => wires)) values[wire] = random.word();
     simulate(netlist, values);
-    return outputs.flatMap(({ wires }) => wires.map((wire) => values[wire]));
+    return outputs.filter(({ probe }) => !probe).flatMap(({ wires }) => wires.map((wire) => values[wire]));
   });
 }
 
