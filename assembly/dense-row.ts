@@ -7,7 +7,7 @@ import { toInteger } from "./vectors";
 export const SLICE = 256;
 export const SLICE_BYTES = 4 * SLICE;
 
-/** src/engine/tiles/dense.ts writes these fields in this order. Errors and sizes are in units of 1/`scale`. */
+/** src/engine/tiles/dense-kernels.ts writes these fields in this order. Errors and sizes are in units of 1/`scale`. */
 @unmanaged
 export class Dense {
   firstSize: f64 = 0;

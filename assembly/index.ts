@@ -15,6 +15,7 @@ export { lanesToPlanes } from "./operands";
 export { fitToCubes, pickEntries, randomWords } from "./random";
 export { tallyDenseBlock } from "./dense";
 export { spreadBytes, startDenseRow, writeReciprocals } from "./dense-row";
+export { startWideRow, tallyWideBlock } from "./dense-wide";
 export { tallySplitRows } from "./split";
 export { clockRegisters } from "./registers";
 export { convolveByTable, multiplyByTable } from "./tables";

@@ -74,7 +74,8 @@ function drawTree({ steps, heights, finalAdderBits }: Tree, letterOf: LetterOf):
  * A circuit's reduction trees, if it has any, as text with the highest column on the left. Each step shows the bits that it starts
  * from: a letter is a bit that enters a cell, and a dot is one that passes. Trees of one shape are drawn once.
  */
-export function dotDiagram({ structure }: Circuit): string | undefined {
+export function dotDiagram(circuit: Circuit): string | undefined {
+  const { structure } = circuit;
   if (!structure) return undefined;
   const letters = lettersOf(structure);
   const copies = new Map<string, number>();

@@ -1,5 +1,12 @@
 export type { Builder, RegisterWord, SumAndCarry } from "../circuit/builder.js";
-export { buildCircuit, instantiate, instantiateClocked, type CircuitShape, type Generator, type OperandShape } from "../circuit/circuit.js";
+export {
+  buildCircuit,
+  instantiate,
+  instantiateClocked,
+  type CircuitShape,
+  type Generator,
+  type OperandShape,
+} from "../circuit/circuit.js";
 export { mutate } from "../circuit/mutate.js";
 export type { Bus, Wire } from "../circuit/netlist.js";
 export { clearLow, muxBus, resize, shiftUp } from "./bus.js";

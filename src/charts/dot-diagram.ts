@@ -10,7 +10,8 @@ const MAX_PITCH = 18;
 const LABEL_PITCH = 18;
 
 /** A circuit's reduction trees, step by step: a dot is a bit, and a box is the cell that takes it. */
-export function dotDiagramChart({ name, structure }: Circuit, options: ChartOptions = {}): string {
+export function dotDiagramChart(circuit: Circuit, options: ChartOptions = {}): string {
+  const { name, structure } = circuit;
   if (!structure?.trees.length) throw new InexactError("circuit", `${name} has no reduction tree to draw`);
   const notes = [name, "Each step shows the bits before it. A box is a cell; the other bits pass."];
   const canvas = new Canvas({ title: "Dot diagram", notes }, options);

@@ -67,6 +67,7 @@ export function lastPlace(format: FloatFormat, size: number): number {
   return Math.max((double.getUint32(0) >>> 20) - 1023, 1 - biasOf(format)) - format.fractionBits;
 }
 
+/** The number that a bit pattern stands for. */
 export function decodeFloat(format: FloatFormat, pattern: number): number {
   const { fractionBits } = format;
   const magnitude = magnitudeOf(format, pattern);

@@ -18,11 +18,12 @@ export interface Hardware {
   readonly core?: readonly Wire[];
 }
 
-export function hardwareOf({ hardware, netlist, outputs }: Circuit): Hardware {
+export function hardwareOf(circuit: Circuit): Hardware {
+  const { hardware, netlist, outputs } = circuit;
   return hardware ?? { netlist, outputs, registers: [], latency: 0, hasMemory: false };
 }
 
-export const isClocked = ({ hardware }: Circuit): boolean => (hardware?.registers.length ?? 0) > 0;
+export const isClocked = (circuit: Circuit): boolean => (circuit.hardware?.registers.length ?? 0) > 0;
 
 /** A pipeline as the combinational circuit that it computes. A circuit whose result has a history is refused. */
 export function withoutRegisters(circuit: Circuit): Circuit {

@@ -1,3 +1,4 @@
+import { memoized } from "../support/memo.js";
 import { kernelObstacle } from "./backend.js";
 import { inputBits, isOperation, WHOLE, type Comparison, type NetlistComparison } from "./comparison.js";
 import { recoverAdders } from "./rewriting/recover-adders.js";
@@ -45,11 +46,12 @@ export function planSweep(comparison: Comparison, needs: Needs, backend?: "simd"
     : { job: plain, explanation };
 }
 
-function withAdders(comparison: NetlistComparison): NetlistComparison {
+/** A long sweep is planned part by part, from one comparison. */
+const withAdders = memoized((comparison: NetlistComparison): NetlistComparison => {
   const { design, reference } = comparison;
   return {
     ...comparison,
     design: recoverAdders(design),
     reference: isOperation(reference) ? reference : recoverAdders(reference),
   };
-}
+});

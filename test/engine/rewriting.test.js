@@ -77,3 +77,7 @@ test.each(["rca", "cla", "brent-kung", "kogge-stone"].flatMap((adder) => [0, 1].
     expect(errorShapeOf(form, [Boolean(signed), Boolean(signed)])).toMatchObject({ least: 0, most: 0 });
   },
 );
+
+test("the carries of a 40-bit prefix adder are proved too", () => {
+  expect(productFormOf(design("mul/dadda:width=20,adder=kogge-stone")).wires).toHaveLength(400);
+});

@@ -21,10 +21,10 @@ import { total } from "../support/sweeps.js";
 const INTEGERS = ["count", "wrong", "absolute", "signed", "squared", "worstDistance", "largestExact", "nonzero"];
 
 /** Forces the tiled sweep, holds it to the plain one on the circuit as given, and returns its tiles. */
-async function expectSameAsPlain(circuit) {
+async function expectSameAsPlain(circuit, part) {
   const { comparison, needs } = requestOf(circuit, {});
-  const job = planTiledSweep({ ...comparison, design: recoverAdders(circuit) }, needs);
-  const [tiled, plain] = [await total(job), await total(planPlainSweep(comparison, needs))];
+  const job = planTiledSweep({ ...comparison, design: recoverAdders(circuit) }, needs, part);
+  const [tiled, plain] = [await total(job), await total(planPlainSweep(comparison, needs, part))];
   for (const field of INTEGERS) expect(tiled[field], field).toBe(plain[field]);
   expectNear(tiled.relativeSum, plain.relativeSum, 1e-6);
   expectNear(tiled.worstRelative, plain.worstRelative, 1e-15);
@@ -52,6 +52,13 @@ function perturbedProduct({ seed, widths, signs, spareBits, weightBits, terms, i
     const word = exact.map((wire, bit) => ({ wire, weight: 1n << BigInt(bit) }));
     return sumTerms(net, [...word, ...extra], 0n, bits);
   });
+}
+
+function withResultBits(circuit, bits) {
+  const inputs = circuit.inputs.map(({ name, wires }) => ({ name, width: wires.length }));
+  return buildCircuit({ inputs, operation: { kind: "mul" } }, (net, a, b) =>
+    resize(instantiate(net, circuit, [a, b])[0].wires, bits),
+  );
 }
 
 const shapes = (first, second, spareBits) =>
@@ -90,6 +97,19 @@ describe("products with random terms added, of either sign and large enough to w
     expect(dense).toBeGreaterThan(30);
   });
 
+  test("are swept densely for results up to 48 bits, with errors of any size", async () => {
+    let dense = 0;
+    await fc.assert(
+      fc.asyncProperty(shapes({ min: 1, max: 2 }, { min: 12, max: 17 }, fc.nat(15)), async (shape) => {
+        const spareBits = 33 + shape.spareBits - shape.widths[0] - shape.widths[1];
+        const circuit = perturbedProduct({ ...shape, spareBits, weightBits: 14 + shape.weightBits, terms: 20 });
+        if ((await expectSameAsPlain(circuit)).some(({ way }) => way === "dense")) dense++;
+      }),
+      { seed: 7, numRuns: 60 },
+    );
+    expect(dense).toBeGreaterThan(30);
+  });
+
   test("are swept once for all values of the top bits that the error ignores", async () => {
     let copied = 0;
     await fc.assert(
@@ -114,11 +134,11 @@ test("short columns that do not split are one table each", () =>
 
 test("random netlists, which have no adders to speak of", () =>
   fc.assert(
-    fc.asyncProperty(fc.nat(), fc.boolean(), fc.integer({ min: 16, max: 32 }), async (seed, signed, resultBits) => {
+    fc.asyncProperty(fc.nat(), fc.boolean(), fc.integer({ min: 16, max: 48 }), async (seed, signed, resultBits) => {
       const shape = { seed, widths: [3, 13], signs: [signed, signed], resultBits, resultSigned: signed, gates: 300 };
       await expectSameAsPlain(randomCircuit({ ...shape, operation: { kind: "mul" } }));
     }),
-    { seed: 4, numRuns: 30 },
+    { seed: 4, numRuns: 50 },
   ));
 
 test.each([
@@ -131,6 +151,11 @@ test.each([
 ])("%s, in plain gates and with gates changed at random", async (spec) => {
   await expectSameAsPlain(mutated(flattened(design(spec), spec.length), 2, 1));
   await expectSameAsPlain(mutated(design(spec), 1, 2));
+});
+
+test.each([0, 1])("rows of a 24x24 multiplier (signed: %i) are swept densely", async (signed) => {
+  const circuit = design(`mul/esposito:width=24,steps=2,signed=${signed},adder=rca`);
+  expect((await expectSameAsPlain(circuit, { bits: 24, index: 0xd3a9b7 })).map(({ way }) => way)).toContain("dense");
 });
 
 test("the parts of the inputs are the same in every sweep", () =>
@@ -182,12 +207,7 @@ describe("the planner", () => {
   });
 
   test("cuts a wide circuit at its leading ones until every tile splits", async () => {
-    const drum = design("mul/drum:width=12,k=4");
-    const inputs = ["a", "b"].map((name) => ({ name, width: 12 }));
-    const wide = buildCircuit({ inputs, operation: { kind: "mul" } }, (net, a, b) =>
-      resize(instantiate(net, drum, [a, b])[0].wires, 40),
-    );
-    const tiles = await expectSameAsPlain(wide);
+    const tiles = await expectSameAsPlain(withResultBits(design("mul/drum:width=12,k=4"), 40));
     expect(tiles.length).toBeGreaterThan(1);
     expect(plan(design("mul/drum:width=20,k=6")).kind).toBe("tiled");
   });
@@ -198,8 +218,8 @@ describe("the planner", () => {
   });
 });
 
-test("a commutative circuit is swept on one side of its diagonal", async () => {
-  const tiles = await expectSameAsPlain(design("mul/mitchell:width=14"));
+test.each([28, 40])("a commutative circuit with %i result bits is swept on one side of its diagonal", async (bits) => {
+  const tiles = await expectSameAsPlain(withResultBits(design("mul/mitchell:width=14"), bits));
   expect(tiles.some(({ isMirrored }) => isMirrored)).toBe(true);
 });
 

@@ -222,10 +222,9 @@ describe("in Chromium", () => {
   });
 });
 
-  test("an install from a git URL does the main job, and reads Verilog", { timeout: HANG_MS }, async () => {
-    const folder = join(scratch, "from-git");
-    await install(folder, `git+${pathToFileURL(repository)}`);
-    await expectMainJob(folder);
-    expect(JSON.parse(await run(folder, "npx", "--no", "inexact", "analyze", "m.v", "--json")).metrics.wce).toBe(15);
-  });
-
+test("an install from a git URL does the main job, and reads Verilog", { timeout: HANG_MS }, async () => {
+  const folder = join(scratch, "from-git");
+  await install(folder, `git+${pathToFileURL(repository)}`);
+  await expectMainJob(folder);
+  expect(JSON.parse(await run(folder, "npx", "--no", "inexact", "analyze", "m.v", "--json")).metrics.wce).toBe(15);
+});

@@ -1,14 +1,15 @@
 // What is paid for is the hardware, registers and redundancy included, and not the function that it computes.
 import type { Circuit } from "../../circuit/circuit.js";
 import { hardwareOf } from "../../circuit/hardware.js";
-import { Gate, simulate, type Register } from "../../circuit/netlist.js";
+import { Gate, simulate, type Netlist, type Register } from "../../circuit/netlist.js";
 import { fieldsOf, type InputBlock } from "../../engine/inputs/block.js";
 import { BLOCK_INPUTS } from "../../engine/program.js";
 import { InexactError } from "../../support/errors.js";
 import type { Workload } from "../inputs/workload.js";
 
 /** The logic of one clock cycle. Registers, if any, are a last input port and a last output port. */
-export interface Cycle extends Pick<Circuit, "netlist" | "inputs" | "outputs"> {
+export interface Cycle extends Pick<Circuit, "inputs" | "outputs"> {
+  readonly netlist: Netlist;
   readonly registers: readonly Register[];
   /** Its equal gates are there on purpose, to catch faults. */
   readonly isRedundant: boolean;

@@ -71,7 +71,8 @@ export interface LogicalEffortReport {
  * Ma's logical-effort delay and grid area, for one of the cells `cell/ma-*` or a reduction tree of those and of adders.
  * Partial products and the final adder are left out, and a half adder is priced as a full one.
  */
-export function logicalEffort({ name, structure }: Circuit): LogicalEffortReport {
+export function logicalEffort(circuit: Circuit): LogicalEffortReport {
+  const { name, structure } = circuit;
   const cell = /^cell\/([\w-]+)/.exec(name)?.[1];
   const trees = cell === undefined ? structure?.trees : [];
   if (!trees) throw unpriced(`${name} is not a cell or a reduction tree of the catalogue`);

@@ -15,6 +15,7 @@ import { InexactError } from "../../support/errors.js";
 import { WORKLOAD_OPTIONS, workloadOf, type WorkloadOptions } from "../inputs/workload.js";
 import type { Damage, FaultReport, HarmfulFault, SiteFigures } from "./report.js";
 
+/** Which faults to inject, and on which inputs. */
 export interface FaultOptions extends WorkloadOptions, Pick<RunOptions, "onProgress"> {
   /** By default `every`, which gives the figures of the core as well. */
   readonly sites?: "core" | "every";

@@ -26,6 +26,7 @@ export interface SiteFigures {
   readonly exposure: number;
 }
 
+/** One fault, and the damage that it does. */
 export interface HarmfulFault extends Damage {
   /** The wire's number: 57 is `n57` in the exported Verilog. */
   readonly site: number;

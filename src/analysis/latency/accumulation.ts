@@ -20,6 +20,7 @@ import { workloadOf } from "../inputs/workload.js";
 import type { AccumulationReport, SumErrors } from "./report.js";
 import { findRole, miterOf, showing, type RoleOptions } from "./subject.js";
 
+/** How many sums to draw, and from which inputs. */
 export interface AccumulationOptions extends InputOptions, Pick<RoleOptions, "speculated"> {
   /** How many sums to draw. By default, 8192. A trace is cut into as many whole sums as it holds. */
   readonly streams?: number;

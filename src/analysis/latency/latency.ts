@@ -22,6 +22,7 @@ import { showing, Speculator, type RoleOptions, type Signals } from "./subject.j
 
 type Measuring = InputOptions & RunOptions & Pick<AnalyzeOptions, "method" | "samples" | "seed" | "backend">;
 
+/** The inputs, the roles of the ports, and the delays of the paths. */
 export interface LatencyOptions extends Measuring, RoleOptions, DelayOptions {
   /** A circuit that gives the right results, in place of exact arithmetic or the truncated floating-point product. */
   readonly against?: Circuit;

@@ -16,6 +16,7 @@ export interface Chance {
   readonly example?: readonly bigint[];
 }
 
+/** How often a path is taken. */
 export interface PathFigures extends Chance {
   /** `fast` or `slow`, or the value of the port `path`. */
   readonly name: string;
@@ -33,6 +34,7 @@ export interface SumErrors {
   readonly intervals?: Readonly<Record<"er" | "med" | "bias", Interval>>;
 }
 
+/** The error of a multiply-accumulate unit's sum after a number of products. */
 export interface AccumulationReport {
   readonly circuit: string;
   readonly method: "sampled" | "trace";

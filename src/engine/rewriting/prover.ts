@@ -2,7 +2,7 @@ import { faninsOf, Gate, gateOutput, ONE, ZERO, type Netlist, type Wire } from "
 import { Solver, type Literal } from "./sat.js";
 
 /** How many gates behind a wire are looked at, attempt by attempt. Most facts about adders are local. */
-const WINDOWS = [12, 48, 200, 800];
+const WINDOWS = [12, 48, 200, 800, 3200];
 const MAX_CONFLICTS = 2000;
 
 /**

@@ -1,4 +1,5 @@
 import { sum } from "../../support/arrays.js";
+import { memoized } from "../../support/memo.js";
 import {
   exactBounds,
   extentOf,
@@ -28,15 +29,18 @@ export interface TiledSweep extends Job {
 /** A column is counted in a 32-bit integer. */
 const MAX_OPERAND_BITS = 30;
 
+/** The parts of a sweep share its proofs, which can take a second. */
+const formOf = memoized(({ design }: NetlistComparison) => productFormOf(design));
+
 const shardsOf = ({ rows, shardBits }: PricedTile): number => 2 ** (rows.freeBits - shardBits);
 
 /** A multiplier's error from the wires that enter its exact adders, row by row. */
 export function planTiledSweep(comparison: NetlistComparison, needs: Needs, part = WHOLE): TiledSweep | undefined {
-  const { design, operands } = comparison;
+  const { operands } = comparison;
   const dividesBySize = !needs.relative || (needs.divisor.offset === 0 && needs.divisor.floor === 0);
   if (!isWholeProduct(comparison) || !dividesBySize || needsBreakdown(needs)) return undefined;
 
-  const form = productFormOf(design);
+  const form = formOf(comparison);
   const { first, freeBits } = extentOf(comparison, part);
   const spans = operandsOf(operands, first).map((least, index) =>
     spansOf(operands[index], Number(least), freeBits - index * operands[0].width),

@@ -10,25 +10,21 @@ import { BLOCK_BITS, BLOCK_INPUTS, LANE_BYTES, PLANE_BYTES, Program, type GateKe
 import type { CountingKernels } from "../sweeps/plain.js";
 import type { Needs, Tally } from "../tally.js";
 import { sumTerms, type Term } from "../words.js";
+import { isWide, narrowRowTally, shiftOf, wideRowTally, type RowKernels } from "./dense-kernels.js";
 import { SLICE_BITS, type FoldedForm, type Reach } from "./folded.js";
-import { firstMagnitude, lengthOf, lowestResult, signOfProduct, type ProductForm, type Tile } from "./tile.js";
-import { storeRecord, tallyOfTile, TOTALS_BYTES } from "./totals.js";
+import { lengthOf, signOfProduct, type ProductForm, type Tile } from "./tile.js";
+import { tallyOfTile, TOTALS_BYTES } from "./totals.js";
 
-export interface DenseKernels extends GateKernels, TransposeKernels, CountingKernels {
+export interface DenseKernels extends GateKernels, TransposeKernels, CountingKernels, RowKernels {
   spreadBytes(out: Pointer, planeList: Pointer, count: number, byte: number): void;
-  writeReciprocals(out: Pointer, firstSize: number, count: number, copies: number, period: number): void;
-  startDenseRow(dense: Pointer, row: number, factor: number, leastFactor: number, weight: number): void;
-  tallyDenseBlock(totals: Pointer, dense: Pointer, block: number): void;
 }
 
-export const LANE_BITS = 32;
 /** A column has a whole block at least, and at most one block for each byte of a plane. */
 export const DENSE_COLUMN_BITS = { least: BLOCK_BITS, most: BLOCK_BITS + SLICE_BITS } as const;
 
 /** For each bit of a column, the bit of a lane's number that it is. The bits above a block count a plane's bytes. */
 const BYTE_BITS = [0, 1, 2, 3, 7, 8, 9, 10];
 const LANE_BIT_OF = [...BYTE_BITS, 4, 5, 6, ...BYTE_BITS];
-const ROW_RECORD_BYTES = 32;
 
 export function sweepDense(
   machine: Machine<DenseKernels>,
@@ -38,8 +34,7 @@ export function sweepDense(
   needs: Needs,
 ): Tally {
   const { kernels } = machine;
-  // A narrow word goes to the top of the lanes, where it wraps as the circuit does.
-  const shift = LANE_BITS - form.bits;
+  const shift = shiftOf(form);
   const [inner, outer, mixed] = wordsOf(form, tile, folded, shift);
   const cut = cutOff(folded, mixed);
 
@@ -51,7 +46,7 @@ export function sweepDense(
     ...cut.outer.map((_, at) => spread + at * PLANE_BYTES),
   ];
   const perBlock = new Program(machine, cut.netlist, cut.word, cutPlanes);
-  const mixedBytes = machine.allocate(LANE_BYTES);
+  const mixedBytes = machine.allocate(2 * LANE_BYTES);
   const byteRows = chunks(cut.word, 8).flatMap((wires, row) =>
     wires.every((wire) => wire === ZERO)
       ? []
@@ -60,34 +55,23 @@ export function sweepDense(
   const [innerLanes, outerLanes] = [inner, outer].map((word) => new Lanes(machine, perRow, word));
   layOutColumns(machine, perRow.inputs + tile.rows.freeBits * PLANE_BYTES, tile.columns.freeBits);
 
-  const [firstSize, columns] = [firstMagnitude(tile.columns), lengthOf(tile.columns)];
-  const reciprocals = machine.allocate(4 * columns);
-  kernels.writeReciprocals(reciprocals, firstSize, columns, tile.columns.copies, tile.columns.period);
-  const lowest = lowestResult(form, tile) * 2 ** shift;
-  const dense = storeRecord(
-    machine,
-    [firstSize, lowest, 2 ** shift, tile.columns.copies > 1 ? tile.columns.period : 0],
-    [Number(needs.squares), Number(needs.relative), mixedBytes, innerLanes.at, outerLanes.at, reciprocals],
-    ROW_RECORD_BYTES,
-  );
+  const words = [mixedBytes, innerLanes.at, outerLanes.at] as const;
+  const tally = (isWide(form) ? wideRowTally : narrowRowTally)(machine, form, tile, words, needs);
   const totals = machine.allocate(TOTALS_BYTES);
 
-  const { copies, period } = tile.rows;
+  const blocks = lengthOf(tile.columns) >> BLOCK_BITS;
   for (let row = 0, rows = lengthOf(tile.rows); row < rows; row++) {
     // The row's bits are the program's first inputs, and stand where the bits above a block would.
     if (row > 0) kernels.keepCounting(perRow.inputs - BLOCK_BITS * PLANE_BYTES, row);
     perRow.run();
     innerLanes.update();
     outerLanes.update();
-    const factor = firstMagnitude(tile.rows) + row;
-    let weight = 0;
-    for (let copy = factor > 0 ? 0 : 1; copy < copies; copy++) weight += 1 / (factor + copy * period);
-    kernels.startDenseRow(dense, row, factor, factor > 0 || copies === 1 ? factor : period, weight);
-    for (let block = 0; block < columns >> BLOCK_BITS; block++) {
+    tally.start(row);
+    for (let block = 0; block < blocks; block++) {
       kernels.spreadBytes(spread, spreadFrom, cut.outer.length, block);
       perBlock.run();
       for (const { at, planes } of byteRows) kernels.planesToBytes(at, planes);
-      kernels.tallyDenseBlock(totals, dense, block);
+      tally.addBlock(totals, block);
     }
   }
   return tallyOfTile(machine, totals, form, tile, shift);
@@ -104,10 +88,11 @@ function wordsOf(form: ProductForm, tile: Tile, folded: FoldedForm, shift: numbe
     terms[folded.reachOf(wire)].push({ wire: weight < 0n ? net.not(wire) : wire, weight: abs(weight) });
     if (weight < 0n) constant += weight;
   });
-  const mixedBits = Math.min(bitLength(sumOf(terms.mixed.map(({ weight }) => weight))), LANE_BITS);
+  const bits = form.bits + shift;
+  const mixedBits = Math.min(bitLength(sumOf(terms.mixed.map(({ weight }) => weight))), bits);
   return [
-    sumTerms(net, terms.inner, constant, LANE_BITS),
-    sumTerms(net, terms.outer, 0n, LANE_BITS),
+    sumTerms(net, terms.inner, constant, bits),
+    sumTerms(net, terms.outer, 0n, bits),
     sumTerms(net, terms.mixed, 0n, mixedBits),
   ];
 }

@@ -1,8 +1,9 @@
 // Chooses the tiles of a multiplier by the time that each way would take.
 import { range, sum } from "../../support/arrays.js";
 import { BLOCK_BITS } from "../program.js";
-import { MAX_SIDE_BITS, MIN_GROUP_BITS, type Cuts } from "./cuts.js";
-import { DENSE_COLUMN_BITS, LANE_BITS } from "./dense.js";
+import { MIN_GROUP_BITS, type Cuts } from "./cuts.js";
+import { isWide } from "./dense-kernels.js";
+import { DENSE_COLUMN_BITS } from "./dense.js";
 import { FoldedForm } from "./folded.js";
 import { errorShapeOf, isCommutative, type ErrorShape } from "./product-form.js";
 import { firstMagnitude, halvesOf, lastMagnitude, lengthOf, lowestResult, partOf } from "./tile.js";
@@ -21,6 +22,7 @@ export interface PricedTile extends Tile {
 const COST = {
   gate: 3.5e-12,
   denseInput: 2e-9,
+  wideInput: 3e-9,
   tableEntry: 4e-9,
   mixedEntry: 1e-8,
   wrappingInput: 2e-8,
@@ -78,24 +80,24 @@ function cheapest(...choices: PricedTile[][]): PricedTile[] {
 class Tiler {
   readonly #form: ProductForm;
   readonly #signs: readonly boolean[];
-  readonly #canBeDense: boolean;
+  readonly #isWide: boolean;
   #error?: ErrorShape;
 
   constructor(form: ProductForm, signs: readonly boolean[]) {
     this.#form = form;
     this.#signs = signs;
-    this.#canBeDense = form.bits <= LANE_BITS;
+    this.#isWide = isWide(form);
   }
 
   cover(quadrant: Tile): PricedTile[] {
     const choices = [this.#priced(quadrant), this.#priced(turned(quadrant))];
-    const tile = this.#canBeDense ? this.#withCopies(quadrant) : quadrant;
+    const tile = this.#isWide ? quadrant : this.#withCopies(quadrant);
     const isSplit = cheapest(...choices).every(({ way }) => way === "split");
     if (isSplit && tile.rows.copies * tile.columns.copies < COPIES_TO_BEAT_SPLIT) return cheapest(...choices);
 
     choices.push(this.#byLeadingOne(tile), this.#byLeadingOne(turned(tile)));
     const isSquare = this.#signs[0] === this.#signs[1] && isSameSpan(tile.rows, tile.columns);
-    if (this.#canBeDense && isSquare && isCommutative(this.#form)) choices.push(this.#mirrored(tile));
+    if (isSquare && isCommutative(this.#form)) choices.push(this.#mirrored(tile));
     return cheapest(...choices);
   }
 
@@ -112,7 +114,7 @@ class Tiler {
   /** A circuit that shifts by its operand's leading one falls apart once that is fixed. */
   #byLeadingOne(tile: Tile): PricedTile[] {
     const whole = this.#safe(tile);
-    if (tile.columns.freeBits <= (this.#canBeDense ? DENSE_COLUMN_BITS.least : MIN_GROUP_BITS)) return whole;
+    if (tile.columns.freeBits <= (this.#isWide ? MIN_GROUP_BITS : DENSE_COLUMN_BITS.least)) return whole;
     const [lower, upper] = halvesOf(tile.columns).map((columns) => ({ ...tile, columns }));
     const upperTiles = this.#safe(upper);
     const pays = secondsOf(upperTiles) < 0.4 * secondsOf(whole);
@@ -161,19 +163,20 @@ class Tiler {
     const isDenseOnly = rows.copies * columns.copies > 1;
     const split = isDenseOnly ? undefined : this.#asSplit(tile);
     if (split) return [split];
-    if (columns.freeBits > (this.#canBeDense ? DENSE_COLUMN_BITS.most : 2 * MAX_SIDE_BITS))
+    if (columns.freeBits > DENSE_COLUMN_BITS.most)
       return halvesOf(columns).flatMap((half) => this.#priced({ ...tile, columns: half }));
 
-    const shardBits = this.#shardBits(tile, 1.5 * COST.denseInput * lengthOf(columns));
-    if (!this.#canBeDense || columns.freeBits < DENSE_COLUMN_BITS.least) return [unfit(tile)];
+    if (columns.freeBits < DENSE_COLUMN_BITS.least) return [unfit(tile)];
+    const inputSeconds = this.#isWide ? COST.wideInput : COST.denseInput;
+    const shardBits = this.#shardBits(tile, 1.5 * inputSeconds * lengthOf(columns));
     const typical = partOf(rows, shardBits, Math.floor(TYPICAL * 2 ** (rows.freeBits - shardBits)));
     const folded = new FoldedForm(this.#form, { ...tile, rows: typical });
     const { inner, outer, mixed } = folded.gateCounts();
     const cuts = isDenseOnly ? undefined : folded.cuts();
     const rowSeconds =
       cuts === undefined
-        ? lengthOf(columns) * (COST.denseInput + mixed * COST.gate) +
-          2 ** BLOCK_BITS * (COST.denseInput / 2 + (inner + outer) * COST.gate)
+        ? lengthOf(columns) * (inputSeconds + mixed * COST.gate) +
+          2 ** BLOCK_BITS * (inputSeconds / 2 + (inner + outer) * COST.gate)
         : splitRowSeconds(cuts, inner + outer + mixed);
     return [priced(tile, "dense", shardBits, rowSeconds)];
   }
@@ -183,7 +186,7 @@ class Tiler {
     const cuts = folded.cuts();
     if (cuts === undefined) return undefined;
     // Rows that wrap go input by input. That is worth a look beforehand where it would take hours.
-    const wraps = !this.#canBeDense && wrapsOften(this.#form, tile, folded, cuts);
+    const wraps = this.#isWide && wrapsOften(this.#form, tile, folded, cuts);
     const rowSeconds = wraps
       ? lengthOf(tile.columns) * COST.wrappingInput
       : splitRowSeconds(cuts, sum(Object.values(folded.gateCounts())));
