@@ -106,7 +106,8 @@ async function bundlePackage() {
 await mkdir("build/embedded", { recursive: true });
 await embed("version", JSON.parse(await readFile("package.json", "utf8")).version);
 await compileKernels();
-await embed("kernels", await readFile(WASM, "base64"));
+// Hexadecimal keeps the bytes in step, so gzip makes it a fifth smaller than base64.
+await embed("kernels", await readFile(WASM, "hex"));
 await embed("camera", await readFile("src/apps/samples/camera.png", "base64"));
 await embed("weights", await readFile("src/apps/samples/weights.json", "utf8"));
 await embed("worker", await bundleWorker("src/engine/worker.ts"));

@@ -47,7 +47,7 @@ export function planSweep(comparison: Comparison, needs: Needs, backend?: "simd"
 }
 
 /** A long sweep is planned part by part, from one comparison. */
-const withAdders = memoized((comparison: NetlistComparison): NetlistComparison => {
+const withAdders = /* @__PURE__ */ memoized((comparison: NetlistComparison): NetlistComparison => {
   const { design, reference } = comparison;
   return {
     ...comparison,

@@ -1,5 +1,5 @@
-import kernelsBase64 from "#embedded/kernels";
-import { fromBase64 } from "../support/base64.js";
+import kernelsHex from "#embedded/kernels";
+import { fromHex } from "../support/encodings.js";
 import { checkChoice } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 
@@ -9,7 +9,7 @@ let compiled: WebAssembly.Module | null | undefined;
 export function kernelModule(): WebAssembly.Module | undefined {
   if (compiled === undefined) {
     try {
-      compiled = new WebAssembly.Module(fromBase64(kernelsBase64));
+      compiled = new WebAssembly.Module(fromHex(kernelsHex));
     } catch {
       compiled = null;
     }

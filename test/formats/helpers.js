@@ -52,15 +52,16 @@ export function signature({ netlist, inputs, outputs }) {
   });
 }
 
-/** A design of every family without memory: at 8 bits if `small` is set and it admits that, or else with its defaults. */
+/** A design of every family without memory: at 8 bits if `small` is set and it admits that, or else with its defaults and few taps. */
 export function everyFamily({ small = false } = {}) {
   return catalog()
-    .map(({ id }) => {
+    .map(({ id, parameters }) => {
+      const plain = parameters.some(({ name }) => name === "taps") ? `${id}:taps=4` : id;
       try {
-        return design(small ? `${id}:width=8` : id);
+        return design(small ? `${plain}${plain === id ? ":" : ","}width=8` : plain);
       } catch (error) {
         if (!(small && error instanceof InexactError)) throw error;
-        return design(id);
+        return design(plain);
       }
     })
     .filter(({ hardware }) => !hardware?.hasMemory);

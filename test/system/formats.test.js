@@ -73,9 +73,15 @@ test.each(chunks(CIRCUITS, 30).map((circuits, at) => [at, circuits]))(
     const expected = [];
     const calls = circuits.flatMap((circuit, index) =>
       range(20).map(() => {
-        const { inputs, outputs } = circuit;
+        const { inputs } = circuit;
+        const isBuilt = (_, at) => !circuit.outputs[at].probe;
+        const outputs = circuit.outputs.filter(isBuilt);
         const operands = inputs.map(({ wires, signed }) => wrap(random.bits(wires.length), wires.length, signed));
-        expected.push(...evaluateOutputs(circuit, operands).flatMap((value, at) => wordsOf(value, outputs[at])));
+        expected.push(
+          ...evaluateOutputs(circuit, operands)
+            .filter(isBuilt)
+            .flatMap((value, at) => wordsOf(value, outputs[at])),
+        );
         const given = inputs.map((port, at) => {
           const words = wordsOf(operands[at], port).map((word) => `${word}u`);
           return words.length > 1 ? `(uint64_t[]){${words}}` : `(${typeOf(port)})${words}`;

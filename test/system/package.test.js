@@ -87,7 +87,12 @@ describe("in Node", () => {
   });
 
   test("work on threads prints nothing, sets no handler and lets the process end", async () => {
-    const code = `import "./main.js"; await outcome; console.log(["SIGINT", "SIGTERM", "exit"].map((name) => process.listenerCount(name)).join())`;
+    const code = `
+      const counts = () => ["SIGINT", "SIGTERM", "exit"].map((name) => process.listenerCount(name));
+      const before = counts();
+      await import("./main.js");
+      await outcome;
+      console.log(counts().map((count, at) => count - before[at]).join());`;
     const result = await promisify(execFile)(process.execPath, ["--input-type=module", "--eval", code], {
       cwd: project,
     });
@@ -100,16 +105,18 @@ describe("in Node", () => {
     expect(await run(scratch, tool("attw"), tarball, ...flags)).toContain("inexact/charts");
   });
 
-  test("a bundle that analyses one design is under 100 kB gzipped", async () => {
+  test("what a split bundle loads to analyse one design on its own thread is under 100 kB gzipped", async () => {
     const contents = `import { analyze, design } from "inexact"; analyze(design("${LOA.spec}")).then(console.log);`;
-    const options = {
-      stdin: { contents, resolveDir: project },
-      bundle: true,
-      minify: true,
-      format: "esm",
-      write: false,
-    };
-    expect(gzipSync((await esbuild.build(options)).outputFiles[0].contents).length).toBeLessThan(100_000);
+    const stdin = { contents, resolveDir: project };
+    const options = { bundle: true, minify: true, format: "esm", splitting: true, metafile: true, outdir: "split" };
+    const { outputs } = (await esbuild.build({ ...options, stdin, absWorkingDir: project })).metafile;
+    const loaded = new Set(["split/stdin.js"]);
+    for (const file of loaded)
+      for (const { path, kind } of outputs[file].imports) if (kind === "import-statement") loaded.add(path);
+    for (const file of Object.keys(outputs)) if (!loaded.has(file)) rmSync(join(project, file));
+    expect(await run(project, process.execPath, "split/stdin.js")).toContain(`er: ${LOA.er}`);
+    const sizes = [...loaded].map((file) => gzipSync(readFileSync(join(project, file))).length);
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(100_000);
   });
 });
 
@@ -210,7 +217,7 @@ describe("in Chromium", () => {
 
   test("without Wasm the figures are the same", async () => {
     const tab = await openScript("main.js", { head: importMap, before: "delete globalThis.WebAssembly" });
-    expect(await outcomeOf(tab)).toEqual({ ...expected, backend: "js" });
+    expect(await outcomeOf(tab)).toEqual({ ...expected, backend: "js", long: false });
   });
 
   test("the example page shows its figure and its chart", async () => {

@@ -8,7 +8,9 @@ import { planWeightedSweep } from "../../engine/weighted/job.js";
 import { mergeWeighted, type WeightedTally } from "../../engine/weighted/tally.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration, formatNumber } from "../../support/format.js";
+import type { DistributedInputs } from "../inputs/inputs.js";
 import { backendFor } from "./backend.js";
+import { analyzeExhaustively, planExhaustive } from "./exhaustive.js";
 import { findingFrom } from "./from-tally.js";
 import { findingFromWeighted } from "./from-weighted.js";
 import type { Finding } from "./report.js";
@@ -25,7 +27,7 @@ const MAX_SECONDS = 24 * 3600;
 /** Integer sums of results too wide for the kernels are worth this long in JavaScript. Past it, doubles serve. */
 const WIDE_SUMS_SECONDS = 10;
 
-export function planSupport(request: Request, distribution: Distribution): PlannedSweep {
+function planSupport(request: Request, distribution: Distribution): PlannedSweep {
   const { comparison, needs, options } = request;
   const scoring = { comparison, needs, distribution, usesKernels: false };
   const isTooWide = options.backend !== "js" && !kernelObstacle(comparison, Infinity) && kernelObstacle(comparison);
@@ -53,4 +55,10 @@ export function planSupport(request: Request, distribution: Distribution): Plann
     return { method: "exhaustive", ...backend, ...findingFromWeighted(request, total!) };
   };
   return { seconds: job.seconds, run };
+}
+
+export function sweepOf(request: Request, { isUniform, distribution }: DistributedInputs): PlannedSweep {
+  if (!isUniform) return planSupport(request, distribution);
+  const plan = planExhaustive(request);
+  return { seconds: plan.seconds * plan.threads, run: () => analyzeExhaustively(request, plan) };
 }

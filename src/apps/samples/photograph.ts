@@ -1,4 +1,4 @@
-import { fromBase64 } from "../../support/base64.js";
+import { fromBase64 } from "../../support/encodings.js";
 import { decodeImage } from "../files/images.js";
 import { copyOf, samplesOf, depthOf, type Image } from "../image/image.js";
 

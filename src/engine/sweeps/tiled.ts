@@ -30,7 +30,7 @@ export interface TiledSweep extends Job {
 const MAX_OPERAND_BITS = 30;
 
 /** The parts of a sweep share its proofs, which can take a second. */
-const formOf = memoized(({ design }: NetlistComparison) => productFormOf(design));
+const formOf = /* @__PURE__ */ memoized(({ design }: NetlistComparison) => productFormOf(design));
 
 const shardsOf = ({ rows, shardBits }: PricedTile): number => 2 ** (rows.freeBits - shardBits);
 
