@@ -2,6 +2,7 @@
 // bundlers, and with its dependencies and the playground into build/web.
 import { chmod, copyFile, mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
+import { build as buildInFewChunks } from "rolldown";
 
 const WASM = "build/embedded/kernels.wasm";
 /** The entry points that run in a browser too. */
@@ -16,6 +17,7 @@ const PORTABLE = {
   latency: "src/analysis/latency/index.ts",
   apps: "src/apps/index.ts",
 };
+const manifest = JSON.parse(await readFile("package.json", "utf8"));
 const common = { bundle: true, target: "es2023", logLevel: "warning" };
 
 const embed = (name, text) => writeFile(`build/embedded/${name}.js`, `export default ${JSON.stringify(text)};\n`);
@@ -92,7 +94,6 @@ async function bundlePackage() {
       node: "src/node/index.ts",
       scale: "src/node/scale/index.ts",
       "queue-thread": "src/node/scale/queue/thread.ts",
-      cli: "src/cli/main.ts",
     },
     outdir: "build/dist",
     format: "esm",
@@ -100,11 +101,23 @@ async function bundlePackage() {
     packages: "external",
     splitting: true,
   });
+}
+
+/** Node takes a millisecond for each module. Rolldown puts what `analyze` needs into 4 of them, and esbuild into 70. */
+async function bundleCommand() {
+  const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+  await buildInFewChunks({
+    input: "src/cli/main.ts",
+    platform: "node",
+    external: (id) => packages.includes(id.split("/")[0]),
+    transform: { target: common.target },
+    output: { dir: "build/dist", entryFileNames: "cli.js", chunkFileNames: "cli-[name]-[hash].js" },
+  });
   await chmod("build/dist/cli.js", 0o755);
 }
 
 await mkdir("build/embedded", { recursive: true });
-await embed("version", JSON.parse(await readFile("package.json", "utf8")).version);
+await embed("version", manifest.version);
 await compileKernels();
 // Hexadecimal keeps the bytes in step, so gzip makes it a fifth smaller than base64.
 await embed("kernels", await readFile(WASM, "hex"));
@@ -113,4 +126,5 @@ await embed("weights", await readFile("src/apps/samples/weights.json", "utf8"));
 await embed("worker", await bundleWorker("src/engine/worker.ts"));
 await embed("explorer", await bundleWorker("src/analysis/explore/worker.ts"));
 await bundlePackage();
+await bundleCommand();
 await bundleForWeb();

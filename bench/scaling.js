@@ -13,8 +13,9 @@ const WIDTHS = [8, 10, 12, 14, 16];
 const FAMILIES = ["mul/sdlc", "mul/mitchell"];
 const CANDIDATES = 2000;
 
+/** With no environment: a variable such as NODE_EXTRA_CA_CERTS can make a bare Node three times as slow. */
 function node(...args) {
-  const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
+  const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8", env: {} });
   if (status !== 0) throw new Error(stderr);
   return stderr;
 }

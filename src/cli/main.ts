@@ -2,13 +2,14 @@
 import { Command, CommanderError } from "commander";
 import version from "#embedded/version";
 import { InexactError } from "../support/errors.js";
+import * as analyze from "./commands/analyze.js";
 import { Interrupted } from "./long-run.js";
 
 type Loader = () => Promise<{ register: (program: Command) => void }>;
 
-/** Only the command that runs is loaded, which keeps a short run short. */
+/** Only the command that runs is loaded, which keeps a short run short. The main one is in this bundle. */
 const COMMANDS = new Map<string, Loader>([
-  ["analyze", () => import("./commands/analyze.js")],
+  ["analyze", async () => analyze],
   ["apply", () => import("./commands/apply.js")],
   ["cost", () => import("./commands/cost.js")],
   ["compare", () => import("./commands/compare.js")],
