@@ -4,6 +4,8 @@ import { resolve } from "node:path";
 import { format, resolveConfig } from "prettier";
 import ts from "typescript";
 
+const MOST_INLINE_CHOICES = 6;
+
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const entries = Object.entries(manifest.exports)
   .filter(([, { types }]) => types)
@@ -16,6 +18,7 @@ const checker = program.getTypeChecker();
 const printer = ts.createPrinter({ removeComments: true });
 
 const original = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+const symbolAt = (node) => checker.getSymbolAtLocation(node) && original(checker.getSymbolAtLocation(node));
 const isOurs = (node) => resolve(node.getSourceFile().fileName).startsWith(resolve("build/types"));
 const statementOf = (node) => (ts.isVariableDeclaration(node) ? node.parent.parent : node);
 const isTopLevel = (node) => !ts.isSourceFile(node) && ts.isSourceFile(statementOf(node).parent);
@@ -28,25 +31,53 @@ const modules = entries.map(({ name, file }) => {
 });
 const exported = new Set(modules.flatMap((module) => module.exported.map(({ symbol }) => symbol)));
 
+/** A type such as `keyof typeof TABLE`, spelt out as its choices, so that the table stays out of the surface. */
+function choicesOf(node) {
+  const isHidden = ts.isTypeReferenceNode(node) && !exported.has(symbolAt(node.typeName));
+  if (!isHidden && !ts.isIndexedAccessTypeNode(node) && !ts.isTypeOperatorNode(node)) return undefined;
+  const type = checker.getTypeFromTypeNode(node);
+  const members = type.isUnion() ? type.types : [type];
+  if (!members.every((member) => member.isStringLiteral())) return undefined;
+  if (isHidden && members.length > MOST_INLINE_CHOICES) return undefined;
+  const choices = members.map(({ value }) => JSON.stringify(value)).sort();
+  return ts.isArrayTypeNode(node.parent) ? `(${choices.join(" | ")})` : choices.join(" | ");
+}
+
+/** The other declarations of ours that one mentions. */
+function mentionsOf(symbol) {
+  const found = new Set();
+  const visit = (node) => {
+    const mentioned = ts.isIdentifier(node) && symbolAt(node);
+    if (mentioned?.declarations?.some((at) => isOurs(at) && isTopLevel(at))) found.add(mentioned);
+    if (!choicesOf(node)) ts.forEachChild(node, visit);
+  };
+  symbol.declarations.forEach(visit);
+  return [...found].filter((other) => other !== symbol);
+}
+
 /** The types that exports mention but that cannot be imported. A change to one still changes the surface. */
 function supportingTypes() {
   const found = new Set(exported);
-  const visit = (node) => {
-    const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
-    if (symbol && original(symbol).declarations?.some((at) => isOurs(at) && isTopLevel(at)))
-      found.add(original(symbol));
-    ts.forEachChild(node, visit);
-  };
-  for (const symbol of found) symbol.declarations.forEach(visit);
+  for (const symbol of found) for (const other of mentionsOf(symbol)) found.add(other);
   return [...found].filter((symbol) => !exported.has(symbol)).sort(byName);
 }
 
+function textOf(node) {
+  const choices = choicesOf(node);
+  if (choices) return choices;
+  const source = node.getSourceFile().text;
+  let [text, end] = ["", node.getStart()];
+  ts.forEachChild(node, (child) => {
+    text += source.slice(end, child.getStart()) + textOf(child);
+    end = child.end;
+  });
+  return text + source.slice(end, node.end);
+}
+
 const tidy = (text) => text.replace(/^(export )?(declare )?/, "").replace(/import\("[^"]*"\)\./g, "");
+const commented = (symbol) => symbol.declarations.map((node) => tidy(textOf(statementOf(node))));
 const bare = (symbol) =>
-  symbol.declarations.map((node) =>
-    tidy(printer.printNode(ts.EmitHint.Unspecified, statementOf(node), node.getSourceFile())),
-  );
-const commented = (symbol) => symbol.declarations.map((node) => tidy(statementOf(node).getText()));
+  commented(symbol).map((text) => printer.printFile(ts.createSourceFile("", text, ts.ScriptTarget.Latest)).trim());
 
 function listing(supporting) {
   const sections = [
@@ -59,34 +90,55 @@ function listing(supporting) {
   return `${sections.map((lines) => lines.join("\n")).join("\n\n")}\n`;
 }
 
+/** The anchor of each symbol's heading. As on GitHub, a heading that repeats another in lower case gets a number. */
+function anchorsOf(symbols) {
+  const slugs = symbols.map(({ name }) => name.toLowerCase());
+  const earlier = (at) => slugs.slice(0, at).filter((slug) => slug === slugs[at]).length;
+  return new Map(symbols.map((symbol, at) => [symbol, earlier(at) ? `${slugs[at]}-${earlier(at)}` : slugs[at]]));
+}
+
 function reference(supporting) {
+  const isValue = ({ flags }) => Boolean(flags & ts.SymbolFlags.Value);
+  const parts = modules.map(({ name, exported }) => {
+    const symbols = exported.map(({ symbol }) => symbol);
+    return { name, values: symbols.filter(isValue), types: symbols.filter((symbol) => !isValue(symbol)) };
+  });
+  const anchors = anchorsOf([...parts.flatMap(({ values, types }) => [...values, ...types]), ...supporting]);
+  const link = (symbol) => `[\`${symbol.name}\`](#${anchors.get(symbol)})`;
   const code = (lines) => ["```ts", ...lines, "```"].join("\n");
   const tagText = ({ name, text }) => {
     const body = ts.displayPartsToString(text);
     return name === "example" ? `Example:\n\n${code([body])}` : body.replace(/^\w+/, "`$&`:");
   };
-  const item = ({ name, symbol }) => [
-    `### \`${name}\``,
+  const item = (symbol) => [
+    `### \`${symbol.name}\``,
     docOf(symbol),
     code(commented(symbol)),
+    mentionsOf(symbol).length > 0 ? `Uses ${mentionsOf(symbol).map(link).join(", ")}.` : "",
     ...symbol.getJsDocTags(checker).map(tagText),
   ];
-  const isValue = ({ symbol }) => Boolean(symbol.flags & ts.SymbolFlags.Value);
-  const contents = modules.map(({ name, exported }) => {
-    const links = exported.filter(isValue).map(({ name }) => `[\`${name}\`](#${name.toLowerCase()})`);
-    return `- \`${name}\`: ${links.join(", ")}`;
-  });
+  const summary = (symbol) =>
+    `- ${link(symbol)}: ${
+      docOf(symbol)
+        .replace(/\s+/g, " ")
+        .split(/(?<=\.) (?=[A-Z`])/)[0]
+    }`;
+  const contents = parts.map(
+    ({ name, values }) => `- [\`${name}\`](#${name.replace("/", "")}): ${values.map(link).join(", ")}`,
+  );
   return [
     "# API reference",
     "`npm run api` generates this page from the doc comments. [Embedding](embedding.md) says where each entry point runs.",
+    "Start with [`design`](#design) and [`analyze`](#analyze). Each entry point opens with a line on each of its functions.",
     contents.join("\n"),
-    ...modules.flatMap(({ name, exported }) => [
+    ...parts.flatMap(({ name, values, types }) => [
       `## \`${name}\``,
-      ...[...exported.filter(isValue), ...exported.filter((entry) => !isValue(entry))].flatMap(item),
+      values.map(summary).join("\n"),
+      ...[...values, ...types].flatMap(item),
     ]),
     "## Supporting types",
     "The declarations above mention these. They cannot be imported, and their names may change.",
-    code(supporting.flatMap(commented)),
+    ...supporting.flatMap(item),
   ].join("\n\n");
 }
 

@@ -80,6 +80,7 @@ export interface Application<Values = Record<string, SettingValue>> {
   /** The first is the one to rank circuits by. */
   readonly measures: readonly Measure[];
   readonly settings: { readonly [Name in keyof Values]: Setting<Values[Name]> };
+  /** @internal */
   run(bench: Workbench, data: Data, settings: Partial<Values>): Outcome | Promise<Outcome>;
 }
 

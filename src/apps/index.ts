@@ -1,4 +1,4 @@
-export type { Measure, Plot, Quality } from "./application.js";
+export type { Plot, Quality } from "./application.js";
 export { applications, type ApplicationEntry } from "./applications.js";
 export { apply, type ApplicationReport, type ApplicationResult, type ApplyOptions, type Recording } from "./apply.js";
 export { decodeKernel, decodeSignal, encodeSignal, type SignalOptions } from "./files/decode.js";
@@ -6,7 +6,7 @@ export { decodeDigits } from "./files/idx.js";
 export { decodeImage, encodeImage } from "./files/images.js";
 export type { Image } from "./image/image.js";
 export type { Digits } from "./network/digits.js";
-export type { Layer, Network } from "./network/model.js";
+export type { Network } from "./network/model.js";
 export { qualityMeasures, type QualityMeasure } from "./ranking.js";
 export { sampleImage } from "./samples/photograph.js";
 export type { Saving } from "./savings.js";

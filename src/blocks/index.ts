@@ -4,7 +4,7 @@ export {
   instantiate,
   instantiateClocked,
   type CircuitShape,
-  type Generator,
+  type CircuitGenerator,
   type OperandShape,
 } from "../circuit/circuit.js";
 export { mutate } from "../circuit/mutate.js";
@@ -32,4 +32,3 @@ export { leadingOne, priorityEncoder } from "./leading-one.js";
 export { shiftLeft, shiftRight } from "./shifters.js";
 export { dotDiagram } from "./dot-diagram.js";
 export { withoutRegisters } from "../circuit/hardware.js";
-export { protect, type Protection } from "./protection.js";

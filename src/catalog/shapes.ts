@@ -1,9 +1,9 @@
 import type { Builder } from "../circuit/builder.js";
-import { buildCircuit, type Circuit, type Generator } from "../circuit/circuit.js";
+import { buildCircuit, type Circuit, type CircuitGenerator } from "../circuit/circuit.js";
 import type { Bus } from "../circuit/netlist.js";
 import type { Operator } from "../circuit/operation.js";
 
-function twoOperands(kind: Operator, width: number, signed: boolean, generate: Generator): Circuit {
+function twoOperands(kind: Operator, width: number, signed: boolean, generate: CircuitGenerator): Circuit {
   const inputs = ["a", "b"].map((name) => ({ name, width, signed }));
   return buildCircuit({ inputs, operation: { kind } }, generate);
 }
@@ -13,11 +13,11 @@ export const unsignedAdder = (width: number, generate: (net: Builder, a: Bus, b:
 
 export const multiplier = (
   { width, signed = false }: { width: number; signed?: boolean },
-  generate: Generator,
+  generate: CircuitGenerator,
 ): Circuit => twoOperands("mul", width, signed, generate);
 
 /** A dividend of `width` bits over a divisor of half as many. A quotient that needs more than those overflows. */
-export function divider(width: number, generate: Generator, fractionBits = 0): Circuit {
+export function divider(width: number, generate: CircuitGenerator, fractionBits = 0): Circuit {
   const inputs = [
     { name: "a", width },
     { name: "b", width: width / 2 },
@@ -26,5 +26,5 @@ export function divider(width: number, generate: Generator, fractionBits = 0): C
   return buildCircuit({ inputs, operation }, generate);
 }
 
-export const squareRooter = (width: number, generate: Generator): Circuit =>
+export const squareRooter = (width: number, generate: CircuitGenerator): Circuit =>
   buildCircuit({ inputs: [{ name: "a", width }], operation: { kind: "sqrt" } }, generate);

@@ -63,10 +63,10 @@ export interface CircuitShape {
 }
 
 /** Makes a circuit's outputs from its operands. A lone bus is the port `result`, signed if any operand is. */
-export type Generator = (net: Builder, ...operands: Bus[]) => Bus | readonly Port[];
+export type CircuitGenerator = (net: Builder, ...operands: Bus[]) => Bus | readonly Port[];
 
 /** Runs a generator, and keeps the gates that its outputs need. */
-export function buildCircuit(shape: CircuitShape, generate: Generator): Circuit {
+export function buildCircuit(shape: CircuitShape, generate: CircuitGenerator): Circuit {
   const { name = "circuit", inputs, operation, float, latency } = shape;
   if (operation) checkOperandCount(operation, inputs.length);
   if (latency !== undefined) checkInteger("the latency", latency, 0, MAX_LATENCY);

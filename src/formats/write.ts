@@ -29,6 +29,8 @@ export interface ExportOptions {
   readonly onNote?: (note: string) => void;
 }
 
+type TextFormat = Exclude<ExportFormat, "aiger" | "tfapprox" | "npy">;
+
 const WRITERS: Record<ExportFormat, (circuit: Circuit, options: ExportOptions) => string | Uint8Array> = {
   verilog: (circuit, { name }) => writeVerilog(circuit, name),
   testbench: (circuit, { name, vectors }) => writeTestbench(circuit, name, vectors),
@@ -47,6 +49,9 @@ const WRITERS: Record<ExportFormat, (circuit: Circuit, options: ExportOptions) =
 };
 
 /** A circuit as the content of a file: bytes for `tfapprox`, `npy` and binary `aiger`, and otherwise text. */
+export function exportCircuit(circuit: Circuit, format: TextFormat, options?: ExportOptions): string;
+export function exportCircuit(circuit: Circuit, format: "tfapprox" | "npy", options?: ExportOptions): Uint8Array;
+export function exportCircuit(circuit: Circuit, format: ExportFormat, options?: ExportOptions): string | Uint8Array;
 export function exportCircuit(
   circuit: Circuit,
   format: ExportFormat,

@@ -12,7 +12,7 @@ export interface Configuration {
 export const configuration: { -readonly [Name in keyof Configuration]?: string } = {};
 
 /**
- * Sets where the page serves those files, for all later calls. A relative URL counts from the page's own address.
+ * Sets where a web page serves the workers' script and Yosys, for all later calls. A relative URL counts from the page's own address.
  *
  * @example
  * configure({ workerUrl: "/assets/inexact-worker.js" });

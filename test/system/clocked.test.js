@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { protect } from "../../src/blocks/index.js";
+import { protect } from "../../src/analysis/faults/index.js";
 import { exportCircuit } from "../../src/formats/index.js";
 import { design } from "../../src/index.js";
 import { runTool } from "../support/system.js";

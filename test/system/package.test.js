@@ -99,6 +99,11 @@ describe("in Node", () => {
     expect(result).toEqual({ stdout: "0,0,0\n", stderr: "" });
   });
 
+  test("a strict TypeScript program needs no cast", async () => {
+    const flags = ["--strict", "--exactOptionalPropertyTypes", "--module", "nodenext", "--target", "es2022"];
+    expect(await run(project, tool("tsc"), "--noEmit", ...flags, "typed.ts").catch(({ stdout }) => stdout)).toBe("");
+  });
+
   test("publint and attw find nothing", async () => {
     expect(await run(scratch, tool("publint"), "run", tarball, "--strict")).toContain("All good");
     const flags = ["--profile", "esm-only", "--exclude-entrypoints", "worker", "--no-definitely-typed"];

@@ -47,7 +47,7 @@ export interface Report<Asked extends Metric = DefaultMetric> extends Breakdowns
   readonly inputs: bigint;
   /** Inputs that they do not: with a zero divisor or a negative radicand, and those skipped for overflow. */
   readonly excluded: { readonly invalid: bigint; readonly overflow: bigint };
-  readonly metrics: Readonly<Record<Asked, number>>;
+  readonly metrics: Readonly<Record<Asked, number> & { hamming?: number }>;
   /** Present when any figure is an estimate. */
   readonly sampling?: {
     readonly samples: number;

@@ -10,7 +10,8 @@ import { InexactError } from "../../support/errors.js";
 import { wordBounds } from "../../support/integers.js";
 
 /** A design or a reference in plain JavaScript. It gets numbers, or `bigint`s under the option `bigint`. */
-export type Behaviour = ((...operands: number[]) => number | bigint) | ((...operands: bigint[]) => number | bigint);
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- a union of the two kinds would refuse `(a, b) => a * b`
+export type Behaviour = (...operands: any[]) => number | bigint;
 
 export interface SubjectOptions {
   /** The operation that the design stands for, in place of its own. */

@@ -5,7 +5,7 @@ import type { Cell } from "../../blocks/cell.js";
 import { exactFloatProduct, exactSignificands, floatProduct } from "../../blocks/float-product.js";
 import { fractionOf, significandProduct } from "../../blocks/float-product.js";
 import type { Builder } from "../../circuit/builder.js";
-import { buildCircuit, type Circuit, type Generator } from "../../circuit/circuit.js";
+import { buildCircuit, type Circuit, type CircuitGenerator } from "../../circuit/circuit.js";
 import { BINARY16, BINARY32, floatWidth, type FloatFormat } from "../../circuit/float-format.js";
 import type { Bus, Wire } from "../../circuit/netlist.js";
 import { zip } from "../../support/arrays.js";
@@ -22,7 +22,7 @@ const SHORT_FROM = 17;
 const SPECIAL_VALUES =
   "The paper leaves special values open: here subnormals count as zero, underflow gives zero and overflow gives infinity.";
 
-function floatMultiplier(float: FloatFormat, generate: Generator): Circuit {
+function floatMultiplier(float: FloatFormat, generate: CircuitGenerator): Circuit {
   return buildCircuit({ inputs: ["a", "b"].map((name) => ({ name, width: floatWidth(float) })), float }, generate);
 }
 
