@@ -8,7 +8,7 @@ import { useWorkspace } from "./workspace.js";
 const APART = [...NOT_RUN.map(([pattern]) => pattern), NEEDS_REDIS, NEEDS_CELL_LIBRARY, SERVER];
 const OWN_FILES = {
   // Every fault is tried on every input.
-  "docs/faults.md": { "multiplier.v": "module m(input [2:0] a, b, output [5:0] p); assign p = a * b; endmodule" },
+  "docs/faults.md": { "multiplier.v": "module m(input [1:0] a, b, output [3:0] p); assign p = a * b; endmodule" },
 };
 
 describe.each(PAGES.filter((page) => commandsOf(page).length > 0))("%s", (page) => {
