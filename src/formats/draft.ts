@@ -3,7 +3,7 @@ import { buildCircuit, operandShapes, type Circuit } from "../circuit/circuit.js
 import { coneOf, Gate, ONE, ZERO, type Bus, type Wire } from "../circuit/netlist.js";
 import { closeRegisters, type FlipFlop } from "./flip-flops.js";
 import type { ReadOptions } from "./options.js";
-import { malformed } from "./source.js";
+import { listOf, malformed } from "./source.js";
 
 /** Why a wire has no value: an `x`, a missing driver, the memory of a latch. */
 export interface Unknown {
@@ -26,6 +26,19 @@ export function wiredUnknowns({ netlist, outputs, unknowns }: Draft): Unknown[] 
     outputs.flatMap(({ wires }) => wires),
   );
   return [...unknowns].filter(([wire]) => inCone[wire]).map(([, unknown]) => unknown);
+}
+
+/** With the `result` named, another output that may lack a value, such as one left from debugging, is dropped. */
+export function withoutBrokenExtras(draft: Draft, { result, onNote }: ReadOptions): Draft {
+  if (!result || draft.flipFlops.length > 0) return draft;
+  const stem = (name: string): string => name.replace(/[\W\d_]+$/, "");
+  const broken = draft.outputs.filter(
+    (port) =>
+      !result.some((name) => stem(name) === stem(port.name)) && wiredUnknowns({ ...draft, outputs: [port] }).length > 0,
+  );
+  if (broken.length === 0 || broken.length === draft.outputs.length) return draft;
+  onNote?.(`left out ${listOf(broken.map(({ name }) => name))}, which may have no value and is no part of the result`);
+  return { ...draft, outputs: draft.outputs.filter((port) => !broken.includes(port)) };
 }
 
 /** The circuit of a format in which an unknown value is always a fault. */

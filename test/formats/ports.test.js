@@ -128,6 +128,45 @@ describe("ports", () => {
     expect(evaluate(read(circuit, { op: "mul", result: ["rough"] }), [3, 3])).toBe(8n);
   });
 
+  test("a result named r is no remainder of a product", () => {
+    const circuit = declared(AB, { r: 8, exact: 8 }, ({ a, b }) => ({ exact: a * b, r: (a * b) & ~1 }));
+    expect(() => read(circuit, { op: "mul" })).toThrow("which is the result?");
+  });
+
+  test.each([
+    ["add", { s: 5, e: 1 }, (a, b) => a + b],
+    ["mul", { s: 8, cout: 1 }, (a, b) => a * b],
+    ["div", { s: 4, dz: 1 }, (a, b) => (a / b) | 0],
+  ])("a bit beside a whole result of %s is no part of it", (op, outputs, model) => {
+    const circuit = declared(AB, outputs, ({ a, b }) => ({ s: model(a, b), [Object.keys(outputs)[1]]: +(a + b < 2) }));
+    expectFunction(read(circuit, { op }), model);
+  });
+
+  test("an overflow is the top bit of a sum only if it acts as its carry", () => {
+    const adder = (flag) => declared(AB, { s: 4, overflow: 1 }, ({ a, b }) => ({ s: a + b, overflow: +flag(a, b) }));
+    const [carries, overflows] = [(a, b) => a + b > 15, (a, b) => signed(a) + signed(b) !== signed(a + b)];
+    expectFunction(read(adder(carries), { op: "add" }), (a, b) => a + b);
+    expectFunction(read(adder(overflows), { op: "add" }), (a, b) => (a + b) % 16);
+  });
+
+  test("a bit with no telling name is a carry-in only if it acts as one", () => {
+    const adder = (model) => declared({ ...AB, z: 1 }, { y: 5 }, model);
+    expect(names(read(adder(({ a, b, z }) => a + b + z)).inputs)).toEqual(["a", "b", "z"]);
+    const switched = adder(({ a, b, z }) => (z ? a + b : a + b - (a & b & 3)));
+    for (const options of [{}, { op: "add" }]) expect(() => read(switched, options)).toThrow("--set z=0");
+  });
+
+  test("bits in another order are found, unless the user names the ports", () => {
+    const flip = (value, width) => range(width).reduce((word, bit) => 2 * word + ((value >> bit) & 1), 0);
+    const evenBits = (value) => range(4).reduce((word, bit) => word + (((value >> (2 * bit)) & 1) << bit), 0);
+    const product = (a, b) => a * (b | 1);
+    const backwards = declared(AB, { y: 8 }, ({ a, b }) => flip(product(flip(a, 4), flip(b, 4)), 8));
+    const alternating = declared({ x: 8 }, { y: 8 }, ({ x }) => product(evenBits(x), evenBits(x >> 1)));
+    for (const circuit of [backwards, alternating]) expectFunction(read(circuit, { op: "mul" }), product);
+    expect(read(backwards).notes).toContain("the operands' bits in reverse and the result's bits in reverse");
+    expect(evaluate(read(backwards, { op: "mul", operands: ["a", "b"], result: ["y"] }), [8, 8])).toBe(128n);
+  });
+
   test("a mask must be held, and an unused clock is left out", () => {
     const circuit = declared({ clk: 1, mask: 3, a: 3, b: 3 }, { y: 4 }, ({ a, b, mask }) => (a + b) & ~mask);
     expect(() => read(circuit, { op: "add" })).toThrow("--set mask=0");
@@ -149,6 +188,12 @@ describe("ports", () => {
   test("a port can be reversed, and a result can have fraction bits", () => {
     expect(evaluate(read(PRODUCT, { op: "mul", operands: ["a[0:3]", "b"] }), [1, 3])).toBe(24n);
     expect(read(PRODUCT, { op: "mul", resultShift: -2 }).operation).toEqual({ kind: "mul", fractionBits: 2 });
+  });
+
+  test("a compressor may take its bits as a word", () => {
+    const count = (x) => (x & 1) + ((x >> 1) & 1) + (x >> 2);
+    const circuit = declared({ x: 3 }, { sum: 1, carry: 1 }, ({ x }) => ({ sum: count(x), carry: count(x) >> 1 }));
+    expectFunction(read(circuit), (x, y, z) => x + y + z);
   });
 
   test("a compressor counts its inputs", () => {

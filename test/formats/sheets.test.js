@@ -53,6 +53,14 @@ describe("a trace", () => {
     ["an index and a result beside them", ",x,y,product\n0,12,1200,1\n1,255,0,2\n2,4011,3,3\n"],
     ["a column of row numbers", "#,b,a\n1,1200,12\n2,0,255\n3,3,4011\n"],
     ["a column of text", "label,x,y\nfirst,12,1200\nsecond,255,0\nthird,4011,3\n"],
+    ["headings that end in the operands' names", "tb.b[15:0],Operand A\n1200,12\n0,255\n3,4011\n"],
+    ["row numbers without a heading", "      b     a\n0  1200    12\n1     0   255\n2     3  4011\n"],
+    ["comments after the numbers", "12 1200 // first\n255 0 # second\n4011 3\n"],
+    [
+      "ModelSim's transcript, which starts at x",
+      "# Loading work.tb\nrun -all\n# 0 a=x b=x\n# 5 a=12 b=1200\n#\n# 7 a=255 b=0\n# 9 a=4011 b=3\n" +
+        "# ** Note: $finish : tb.v(9)\n#    Time: 9 ns  Iteration: 0  Instance: /tb\n",
+    ],
     ["a repeated header", "a,b\n12,1200\na,b\n255,0\n4011,3\n"],
     ["prefixes", "0xC,0b10010110000\n8'hFF,0\n16'd4_011,+3\n"],
     ["hexadecimal as %h prints it", "000c 04b0\n00ff 0000\n0fab 0003\n"],

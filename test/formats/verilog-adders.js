@@ -151,6 +151,44 @@ export const VERILOG_ADDERS = {
   "a table filled by an initial block": `
     module m(input [3:0] a, b, output [4:0] y); reg [3:0] rom [0:15]; integer i;
       initial for (i = 0; i < 16; i = i + 1) rom[i] = 15 - i; assign y = rom[~a] + b; endmodule`,
+  "sign casts on pins": `
+    module s(input [4:0] p, q, output [4:0] y); assign y=p+q; endmodule
+    module m(input [3:0] a, b, output [4:0] y); wire signed [3:0] d=b; wire [3:0] c=a^8; wire [4:0] t;
+      s u(.p($signed(c)), .q($unsigned(d)), .y(t)); assign y=t+8; endmodule`,
+  "loops whose length depends on the data": `
+    module m(input [3:0] a, b, output logic [4:0] y); always_comb begin y={a[3:2],2'b0}; repeat (a[1:0]) y=y+1;
+      for (int i=0;i<b;i++) begin if (i[0]) begin y+=2; continue; end y+=1; y-=1; end y+=b[0]; end endmodule`,
+  "a break from a while in a constant": `
+    module m(input [3:0] a, b, output [4:0] y); function automatic int f(int n); int k; k=0;
+      while (1) begin if (k==n) break; k++; end return k; endfunction localparam K=f(3); assign y=a+b+K-3; endmodule`,
+  "a temporary and a latch that is never closed, in a long loop": `
+    module m(input [3:0] a, b, output logic [4:0] y); logic [4:0] t; logic found; always_comb begin found=0;
+      for (int i=47;i>=0;i--) if (!found) begin if (i<=a) begin t=i; y=t+b; found=1; end end end endmodule`,
+  "a parallel_case that does not hold": `
+    module m(input [3:0] a, b, output reg [4:0] y); always @* case (1'b1) // synopsys parallel_case
+      a[0]: y=a+b; b[0]: y=a+b+a[0]; default: y=a+b; endcase endmodule`,
+  "sets and wildcards": `
+    module m(input [3:0] a, b, output logic [4:0] y); always_comb begin case (a) inside 0, [1:3]: y=a[1:0];
+      4'b?1??: y={a[3],1'b1,a[1:0]}; default: y=8+a[1:0]; endcase
+      y+={b inside {[8:$]}, b ==? 4'b?1??, b[1:0] inside {2,3} && 1, b !=? 4'b???0}; end endmodule`,
+  "typed parameters": `
+    module s(a, b, y); parameter N=1; input [N-1:0] a, b; output [N:0] y; assign y=a+b; endmodule
+    module m #(int unsigned N=4, int K=-1, parameter string S="x", localparam int unsigned M=N+1)
+      (input [N-1:0] a, b, output [M-1:0] y); if (K<0 && K>N) s #4 u(a,b,y); endmodule`,
+  "ports that get their range from their nets": `
+    module m(a, b, y); input a, b; output y; wire [3:0] a, b; reg [4:0] y;
+      function f; input a; f=a; endfunction always @* y=a+b+f(2); endmodule`,
+  "an inout that is driven inside": `
+    module s(inout [3:0] a, b, inout [4:0] y); assign y=a+b; endmodule
+    module m(input [3:0] a, b, output [4:0] y); s u(a,b,y); endmodule`,
+  "checks for a simulator": `
+    class item; rand bit [3:0] a; function void f(); endfunction endclass
+    module m(input [3:0] a, b, output logic [4:0] y); property p; @(posedge a[0]) a |-> y; endproperty
+      c: assert property (p) $display("fine"); else begin $error("no"); end
+      always_comb begin if (^a===1'bx) assert final (b); else y=a+b; end endmodule`,
+  "a testbench with ports": `
+    module tb(output reg [3:0] a, output [4:0] y); m u(a, a, y); initial begin a=0; #5 $finish; end endmodule
+    module m(input [3:0] a, b, output [4:0] y); assign y = a + b; endmodule`,
   "a long chain of operators": `
     module m(input [3:0] a, b, output [4:0] y); wire t = a[0]${" ^ b[0]".repeat(1001)}; wire [4:0] s = a + b; assign y = {s[4:1], t}; endmodule`,
 };

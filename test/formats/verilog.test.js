@@ -69,6 +69,26 @@ test("a folder is read with its includes, whatever its paths", async () => {
   expectFunction(await readCircuit(folder, { op: "add", yosysTimeout: 280 }), (a, b) => (a + b) | 10);
 });
 
+test("in a folder, a macro may come late, a testbench may be beyond Yosys, and the top's own cells win", async () => {
+  const folder = scratchFolder();
+  const files = {
+    "a.v": adder("assign y = a `OP b;", "early"),
+    "b.v": adder("assign y = 0;", "part"),
+    "m.v": `\`include "op.vh"\n${adder("part p(a, b, y);")}${adder("early e(a, b, y);", "part")}`,
+    "op.vh": "`define OP +\n",
+    "tb.sv": '`include "uvm_macros.svh"\nimport uvm_pkg::*;\ninterface bus; event e; endinterface module tb; endmodule',
+  };
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  expectFunction(await readCircuit(folder, { op: "add", yosysTimeout: 280 }), sum);
+});
+
+test("an output without a value is left out once the result is named", async () => {
+  const text = "module m(input [3:0] a, b, output [4:0] y, debug); assign y = a + b; endmodule";
+  await expectRefusal(parse("m.v", text), "nothing drives debug[0]");
+  await expectRefusal(parse("m.v", text, { result: ["debug[3:0]"] }), "nothing drives debug[0]");
+  expectFunction(await parse("m.v", text, { result: ["y"] }), sum);
+});
+
 describe("the top module", () => {
   const TWO = adder("assign y = a + b;", "exact") + adder("assign y = a | b;", "rough");
 
@@ -159,6 +179,10 @@ test.each(
     [adder("wire p, q;\nassign p = a[0] & q, q = p | b[0], y = p;"), "a combinational loop runs through p, q"],
     [adder("reg [4:0] t; assign y = t;\nalways @* if (a) t = a + b;"), /m.v:3: t is a latch.* when a=0/],
     [adder("reg [4:0] t; assign y = t;\nalways @(posedge a[0]) t <= b;"), "m.v:3: t has a clock of its own"],
+    [
+      adder("reg [4:0] t; reg c; integer i; assign y = t;\nalways @* for (i = 0; i <= 5 * a; ++i) {c, t} = b;"),
+      /takes the value x .* when a=15/,
+    ],
     [adder("assign y = a +;"), /^m.v:2: syntax error.*"assign y = a \+;"/],
     [adder('`include "gone.vh"'), /include file gone.vh/],
     [adder("assign y = a;") + adder("assign y = b;"), "m.v:4: the module m is defined differently at m.v:1"],

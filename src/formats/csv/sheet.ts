@@ -27,6 +27,8 @@ const DELIMITERS = ["\t", ";", "|", ",", " "];
 /** A spreadsheet's `#N/A` or `#DIV/0!` starts no comment. */
 const COMMENT = /^\s*(#+(?![#,;\t]|N\/A\b|NV\b|[A-Z/0]+[!?])|\/\/|%|```)\s*/;
 const SIMULATOR_NOTICE = /\$(finish|stop)\b|^VCD info/;
+const TRANSCRIPT_NOTICE =
+  /^(# +)?(\*\* |(VSIM|vsim|vlog|run|quit|Loading|Start time|End time|Errors|Break)\b|#$|Time: .*Iteration)/;
 const NAMED_VALUE = /^([a-z_][\w.]*)=/i;
 
 /** Whether a cell could be a number in any of the spellings that are read. */
@@ -57,7 +59,16 @@ export async function* withSheet<Item>(
 const isContent = ({ text }: Line): boolean => !COMMENT.test(text) && !SIMULATOR_NOTICE.test(text);
 const isPlainNumber = (cell = ""): boolean => /^[^a-z]/i.test(cell) && isNumeric(cell);
 
-function layOut(name: string, first: readonly Line[], rest: AsyncIterable<Line[]>): Sheet {
+/** ModelSim puts a `# ` before all that a simulation prints. */
+const isTranscript = (lines: readonly Line[]): boolean =>
+  lines.every(({ text }) => text.startsWith("#") || TRANSCRIPT_NOTICE.test(text));
+
+const printedLines = (lines: readonly Line[]): Line[] =>
+  lines.flatMap((line) => (TRANSCRIPT_NOTICE.test(line.text) ? [] : { ...line, text: line.text.replace(/^# /, "") }));
+
+function layOut(name: string, lines: readonly Line[], rest: AsyncIterable<Line[]>): Sheet {
+  const unwrap = isTranscript(lines.slice(0, SAMPLE_LINES)) ? printedLines : (some: readonly Line[]) => some;
+  const first = unwrap(lines);
   const start = first.slice(0, SAMPLE_LINES);
   const delimiter = chooseDelimiter(start.filter(isContent));
   const rows = splitCells(start.filter(isContent), delimiter).map(withoutNames);
@@ -82,7 +93,7 @@ function layOut(name: string, first: readonly Line[], rest: AsyncIterable<Line[]
   };
   async function* batches(): AsyncGenerator<Row[]> {
     yield dataOf(first);
-    for await (const lines of rest) yield dataOf(lines);
+    for await (const lines of rest) yield dataOf(unwrap(lines));
   }
   return { name, delimiter, header, columns, sample, batches: batches() };
 }
@@ -131,7 +142,11 @@ function headerOf(lines: readonly Line[], first: Row, delimiter: string): readon
   const fits = (cells: readonly string[]): boolean =>
     delimiter === " " ? cells.length === names.length : cells.length >= names.length;
   // A row of units or of dashes may stand between.
-  return rows.findLast(({ cells }) => fits(cells) && cells.some((cell) => /^[^([\d-]/.test(cell)))?.cells ?? [];
+  const header = rows.findLast(({ cells }) => fits(cells) && cells.some((cell) => /^[^([\d-]/.test(cell)))?.cells;
+  // R and pandas may give the column of row numbers no heading at all.
+  const above = rows.at(-1)?.cells ?? [];
+  const isNumbered = /^[01]$/.test(first.cells[0]) && above.length > 1 && above.length === names.length - 1;
+  return header ?? (isNumbered ? ["", ...above] : []);
 }
 
 function withoutNames(row: Row): Row {
@@ -157,7 +172,8 @@ function chooseDelimiter(lines: readonly Line[]): string {
 /** With a file's `name`, a misplaced quote is an error. */
 function splitCells(lines: readonly Line[], delimiter: string, name?: string): Row[] {
   const texts = lines.map(({ text }) => {
-    const tight = text.includes("=") ? text.replace(/ ?= */g, "=") : text;
+    const bare = /[#/]/.test(text) ? text.replace(/(?<=\w) +(# |\/\/)[^"]*$/, "") : text;
+    const tight = bare.includes("=") ? bare.replace(/ ?= */g, "=") : bare;
     return delimiter === " " ? tight.trim().replace(/\s+/g, " ") : tight;
   });
   const parse = (text: string): Papa.ParseResult<string[]> => Papa.parse<string[]>(text, { delimiter, newline: "\n" });
@@ -189,8 +205,16 @@ export function findColumn({ name, header }: Sheet, wanted: string | number): nu
   throw new InexactError("option", `${name} has no column ${quote(String(wanted))}; ${known}`);
 }
 
-/** Without regard to case, or to a range or a unit after the name. */
+/** Without regard to case, or to a range or a unit after the name; else as the last word, as in `tb.a` or `Operand A`. */
 export function columnNamed(header: readonly string[], name: string): number {
   const key = (text: string): string => text.toLowerCase().replace(/\s*(\[\d+:\d+\]|\(.*\))$/, "");
-  return header.findIndex((heading) => key(heading) === key(name));
+  const exact = header.findIndex((heading) => key(heading) === key(name));
+  const ending = header.flatMap((heading, at) =>
+    key(heading)
+      .split(/[ ./_]/)
+      .at(-1) === key(name)
+      ? at
+      : [],
+  );
+  return exact < 0 && ending.length === 1 ? ending[0] : exact;
 }

@@ -1,13 +1,15 @@
 import type { OperandShape } from "../../circuit/circuit.js";
 import { InexactError } from "../../support/errors.js";
-import { listOf, malformed } from "../source.js";
+import { listOf, malformed, quote } from "../source.js";
 import type { SourceStream } from "./lines.js";
 import { Numbers, type SheetOptions } from "./numbers.js";
-import { columnNamed, findColumn, withSheet, type Sheet } from "./sheet.js";
+import { columnNamed, findColumn, withSheet, type Row, type Sheet } from "./sheet.js";
 
 /** Headings of columns that stand beside the operands in a simulator's log or a saved data frame. */
 const BYSTANDER =
   /^(|#|no\.?|id|i|t|idx|index|row|step|sample|unnamed.*|(time|cycle|clk|result|out|prod|sum|exact|approx|expect|err).*)$/i;
+
+const COUNT = /^(count|weight|freq|prob)/i;
 
 /** The rows of a trace in batches, each row with a value for every operand, checked against its range. */
 export function parseTrace(
@@ -17,10 +19,28 @@ export function parseTrace(
 ): AsyncGenerator<bigint[][]> {
   return withSheet(source, async function* (sheet) {
     const columns = operandColumns(sheet, operands, options).map((column, at) => ({ column, operand: operands[at] }));
-    const numbers = new Numbers(sheet, columns, options);
+    // A simulator's log starts before the operands have values.
+    const isUnset = ({ cells }: Row): boolean => columns.every(({ column }) => /^(x+|z+)$/i.test(cells[column] ?? ""));
+    const unset = Math.max(
+      0,
+      sheet.sample.findIndex((row) => !isUnset(row)),
+    );
+    const sample = sheet.sample.slice(unset);
+    if (unset > 0)
+      options.onNote?.(
+        `${sheet.name}: the operands are x before line ${sample[0].line}, where the trace is taken to start`,
+      );
+    const counts = sheet.columns.find(
+      (column) => COUNT.test(sheet.header[column] ?? "") && !columns.some((used) => used.column === column),
+    );
+    if (counts !== undefined)
+      options.onNote?.(`${sheet.name}: each row counts once; the column ${quote(sheet.header[counts])} is not read`);
+    const numbers = new Numbers({ ...sheet, sample }, columns, options);
     const readers = columns.map((column) => numbers.operandReader(column));
-    for await (const rows of sheet.batches)
+    for await (const batch of sheet.batches) {
+      const rows = batch.filter(({ line }) => line >= sample[0].line);
       if (rows.length > 0) yield rows.map((row) => readers.map((read) => read(row)));
+    }
   });
 }
 

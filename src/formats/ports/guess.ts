@@ -2,16 +2,18 @@ import type { Port } from "../../circuit/circuit.js";
 import { OPERATORS, type Operator } from "../../circuit/operation.js";
 import type { PortOptions } from "../options.js";
 import { isBit, widthOf, type Word } from "./buses.js";
-import { operandLayouts, resultLayouts, unevenCuts, whichResult, type Question } from "./layouts.js";
+import {
+  operandLayouts,
+  resultLayouts,
+  tooMany,
+  unevenCuts,
+  whichResult,
+  type Ports,
+  type Question,
+} from "./layouts.js";
 import { fullWidth, hasUsualWidth, type Probe, type Reading } from "./probe.js";
-
-/** The ports to be understood. `operands` and `result` are there if the user named them. */
-export interface Ports {
-  readonly inputs: readonly Port[];
-  readonly outputs: readonly Port[];
-  readonly operands?: readonly Port[];
-  readonly result?: Word;
-}
+import { reorderings } from "./reorder.js";
+import { looksLike } from "./roles.js";
 
 interface Fit extends Reading {
   readonly misfit: number;
@@ -27,15 +29,19 @@ const NOUNS = { mul: "multiplier", add: "adder", sub: "subtractor", div: "divide
 
 const isSigned = ({ operands }: Reading): boolean => operands.some(({ signed }) => signed);
 
+const isMixed = (reading: Reading): boolean =>
+  isSigned(reading) && reading.operands.some((port) => !port.signed && !isBit(port));
+
 export function describeReading(reading: Reading): string {
-  const { op, operands, shift } = reading;
-  const isMixed = operands.some((port) => !port.signed && !isBit(port));
-  const sign = !isSigned(reading) ? "an unsigned" : isMixed ? "a partly signed" : "a signed";
+  const { op, shift } = reading;
+  const sign = !isSigned(reading) ? "an unsigned" : isMixed(reading) ? "a partly signed" : "a signed";
   return `${sign} ${NOUNS[op]}${shift > 0 ? ` without its ${shift} low bits` : ""}`;
 }
 
 const flagsFor = (reading: Reading): string =>
-  `--op ${reading.op}${isSigned(reading) ? " --signed" : ""}${reading.shift ? ` --result-shift ${reading.shift}` : ""}`;
+  isMixed(reading)
+    ? "leave out --op and --signed"
+    : `--op ${reading.op}${isSigned(reading) ? " --signed" : ""}${reading.shift ? ` --result-shift ${reading.shift}` : ""}`;
 
 /** Gives operands a signedness, or leaves that of the file. A bit beside two operands is a carry, and never negative. */
 export function withSign(operands: readonly Port[], signed: boolean | undefined): Port[] {
@@ -51,6 +57,21 @@ export class Guesser {
     readonly probe: Probe,
     readonly options: PortOptions,
   ) {}
+
+  /** A guesser for the bits in another order, if they fit badly as declared and well in that. */
+  reordered(): Guesser {
+    const misfit = this.#leastMisfit();
+    if (misfit < LOOSE / 2) return this;
+    const [best] = reorderings(this.ports)
+      .map(({ ports, description }) => {
+        const guesser = new Guesser(ports, this.probe, this.options);
+        return { guesser, description, misfit: guesser.#leastMisfit() };
+      })
+      .sort((x, y) => x.misfit - y.misfit || 0);
+    if (!(best?.misfit < LOOSE / 2 && best.misfit * MARGIN < misfit)) return this;
+    this.options.onNote?.(`read with ${best.description}, as only that fits; --operands and --result overrule this`);
+    return best.guesser;
+  }
 
   /** The layout of the ports for an operation that the user gave. */
   given(op: Operator): Reading | Question {
@@ -81,6 +102,15 @@ export class Guesser {
     return {
       question: `its operation is unclear${hint}. Give --op ${OPERATORS.join("|")}, and --signed if it is signed`,
     };
+  }
+
+  /** Of the best reading with any sign, and with any operation unless that is given. */
+  #leastMisfit(): number {
+    const { op, signed = false, resultShift = 0 } = this.options;
+    const given = op && this.#bestCut(op, signed, resultShift);
+    const misfit = given && "misfit" in given ? given.misfit : Infinity;
+    if (misfit < CLOSE) return misfit;
+    return Math.min(misfit, this.#ranking(undefined).find((fit) => !op || fit.op === op)?.misfit ?? Infinity);
   }
 
   /** Where the file has one run of input bits, and its halves do not fit, it may be cut elsewhere. */
@@ -118,7 +148,9 @@ export class Guesser {
       return { question: `${op} cannot take ${operands.length} operand${operands.length === 1 ? "" : "s"}` };
     const orders = operands ? [operands] : operandLayouts(inputs, op);
     if ("question" in orders) return orders;
-    const { words, isNamed } = result ? { words: [result], isNamed: true } : resultLayouts(outputs);
+    const { words, isNamed } = result
+      ? { words: [result], isNamed: true }
+      : resultLayouts(outputs, op, fullWidth({ op, operands: orders[0] }));
 
     const tryOut = (operands: readonly Port[], word: Word): Fit => {
       // A difference with a bit to spare is in two's complement even if its operands are not.
@@ -128,6 +160,11 @@ export class Guesser {
       return { ...reading, misfit: this.probe.misfit(reading) };
     };
     const fits = words.map((word) => firstUnlessBeaten(orders.map((order) => tryOut(withSign(order, signed), word))));
+    // A single bit without a telling name may as well be a mode.
+    const bits =
+      operands || inputs.length !== 3 ? [] : inputs.filter((port) => isBit(port) && !looksLike("carryIn", port));
+    if (bits.length === 1 && !fits.some(({ result }) => this.probe.actsAsCarry(bits[0], result)))
+      return tooMany(inputs, bits[0]);
     if (isNamed) return fits[0].misfit < LOOSE ? fits[0] : firstUnlessBeaten(fits);
     // A port that is a result by itself goes before two joined. Of two that are, only the user can choose.
     const close = fits.filter((fit) => fit.misfit < LOOSE && hasUsualWidth(fit));

@@ -8,8 +8,8 @@ import { InexactError } from "../../support/errors.js";
 import type { PortOptions } from "../options.js";
 import { listOf, printable } from "../source.js";
 import { describePorts, findPort, gatherBuses, isBit, joinPorts, widthOf, type Word } from "./buses.js";
-import { describeReading, Guesser, withSign, type Ports } from "./guess.js";
-import { cut, resultLayouts } from "./layouts.js";
+import { describeReading, Guesser, withSign } from "./guess.js";
+import { cut, resultLayouts, type Ports } from "./layouts.js";
 import { Probe, shifted, type Reading } from "./probe.js";
 import { rewire, settled, withOwnWires } from "./rewire.js";
 import { looksLike } from "./roles.js";
@@ -27,9 +27,10 @@ export function interpret(declared: Circuit, options: PortOptions): Circuit {
     note(`taken as a cell that counts its input bits: ${cell.outputs.map(({ name }) => name).join(" + 2 ")}`);
     return cell;
   }
-  const ports = namedPorts(circuit, options, note);
-  if (options.float !== undefined) return asFloatMultiplier(circuit, ports, options.float, options);
-  const guesser = new Guesser(ports, new Probe(circuit), { ...options, onNote: note });
+  const named = namedPorts(circuit, options, note);
+  if (options.float !== undefined) return asFloatMultiplier(circuit, named, options.float, options);
+  const guesser = new Guesser(named, new Probe(circuit), { ...options, onNote: note }).reordered();
+  const { ports } = guesser;
   const reading = op ? guesser.given(op) : guesser.guess();
   if ("question" in reading) {
     const hint = circuit.hardware?.hasMemory ? ". If its result takes several cycles, give --latency" : "";
@@ -71,17 +72,21 @@ function hold(circuit: Circuit, values: NonNullable<PortOptions["set"]>): Circui
   return rewire(circuit, free, circuit.outputs, {}, held);
 }
 
-/** A compressor has only single bits for ports: a sum, and carries that are each worth two. */
+/** A compressor has only single bits for outputs: a sum, and carries that are each worth two. */
 function asCompressor(
   circuit: Circuit,
   { op = "add", signed, operands, widths, result, resultShift, latency }: PortOptions,
 ): Circuit | undefined {
-  const { inputs, outputs } = circuit;
+  const { outputs } = circuit;
+  const inputs = circuit.inputs.flatMap((port) =>
+    isBit(port)
+      ? port
+      : port.wires.map((wire, bit) => ({ name: `${port.name}[${bit}]`, signed: false, wires: [wire] })),
+  );
   const [sums, carries] = (["sum", "carryOut"] as const).map((role) => outputs.filter((port) => looksLike(role, port)));
   const hasItsPorts =
     sums.length === 1 && carries.length > 0 && carries.length === outputs.length - 1 && inputs.length > 1;
-  if (!hasItsPorts || ![...inputs, ...outputs].every(isBit) || inputs.some((port) => looksLike("control", port)))
-    return undefined;
+  if (!hasItsPorts || !outputs.every(isBit) || inputs.some((port) => looksLike("control", port))) return undefined;
   if (op !== "add" || signed || operands || widths || result || resultShift) return undefined;
   const operation: Operation = {
     kind: "weighted",

@@ -5,6 +5,14 @@ import { InexactError } from "../../support/errors.js";
 import { describePorts, isBit, joinPorts, widthOf, type Word } from "./buses.js";
 import { looksLike } from "./roles.js";
 
+/** The ports to be understood. `operands` and `result` are there if the user named them. */
+export interface Ports {
+  readonly inputs: readonly Port[];
+  readonly outputs: readonly Port[];
+  readonly operands?: readonly Port[];
+  readonly result?: Word;
+}
+
 /** What the user must be asked, where the file leaves it open. */
 export interface Question {
   readonly question: string;
@@ -25,9 +33,11 @@ export function operandLayouts(inputs: readonly Port[], op: Operator): (readonly
   return [words, ...(op === "sub" || op === "div" ? [words.toReversed()] : [])].map((order) => [...order, ...carries]);
 }
 
-function tooMany(inputs: readonly Port[]): Question {
-  const extra = inputs.find((port) => looksLike("control", port)) ?? inputs[inputs.length - 1];
-  const advice = `Hold the others, as in --set ${extra.name}=0, or name the operands with --operands`;
+export function tooMany(
+  inputs: readonly Port[],
+  extra = inputs.find((port) => looksLike("control", port)) ?? inputs[inputs.length - 1],
+): Question {
+  const advice = `Hold the others, as in --set ${extra.name}=${Number(looksLike("enable", extra))}, or name the operands with --operands`;
   return { question: `the inputs are ${describePorts(inputs)}: which are the operands? ${advice}` };
 }
 
@@ -68,17 +78,30 @@ export function cut(inputs: readonly Port[], widths: readonly number[]): Port[] 
   }));
 }
 
-/** The ways in which the outputs could make a result. With `isNamed`, their names speak for the first. */
-export function resultLayouts(outputs: readonly Port[]): { words: readonly Word[]; isNamed: boolean } {
+/**
+ * The ways in which the outputs could make the result of `op`, for which `fullWidth` bits are enough. With `isNamed`,
+ * their names speak for the first.
+ */
+export function resultLayouts(
+  outputs: readonly Port[],
+  op?: Operator,
+  fullWidth = Infinity,
+): { words: readonly Word[]; isNamed: boolean } {
   const without = (ports: readonly Port[], drops: (port: Port) => boolean): readonly Port[] =>
     ports.every(drops) ? ports : ports.filter((port) => !drops(port));
-  let parts = without(outputs, (port) => isBit(port) && looksLike("status", port));
+  const hasRemainder = op === "div" || op === "sqrt";
+  const hasCarry = outputs.some((port) => isBit(port) && looksLike("carryOut", port));
+  // The overflow of an unsigned sum is its carry.
+  const mayBeCarry = (port: Port): boolean => op === "add" && !hasCarry && looksLike("overflow", port);
+  let parts = without(outputs, (port) => isBit(port) && looksLike("status", port) && !mayBeCarry(port));
   parts = without(parts, (port) => looksLike("speculated", port) || port.name === "path");
-  if (parts.filter((port) => !isBit(port)).length > 1) parts = without(parts, (port) => looksLike("remainder", port));
+  if (hasRemainder || parts.some((port) => !isBit(port) && widthOf(port) >= fullWidth)) parts = without(parts, isBit);
+  if (hasRemainder || !op)
+    parts = without(parts, (port) => parts.filter((part) => !isBit(part)).length > 1 && looksLike("remainder", port));
   if (parts.length > 2)
     parts = without(parts, (port) => isBit(port) && !looksLike("carryOut", port) && !parts.every(isBit));
-  if (parts.length !== 2)
-    return { words: parts.length === 1 ? [joinPorts(parts[0])] : [], isNamed: parts.length === 1 };
+  if (parts.length === 1) return { words: [joinPorts(parts[0])], isNamed: true };
+  if (parts.length > 2) return { words: parts.some(isBit) ? [] : parts.map((port) => joinPorts(port)), isNamed: false };
 
   const height = (port: Port): number =>
     4 * (Number(looksLike("high", port)) - Number(looksLike("low", port))) +

@@ -1,6 +1,6 @@
 import type { Circuit, Port } from "../../circuit/circuit.js";
 import { readPort } from "../../circuit/evaluate.js";
-import { simulate, ZERO } from "../../circuit/netlist.js";
+import { simulate, ZERO, type Netlist } from "../../circuit/netlist.js";
 import { exactResult, type Operator } from "../../circuit/operation.js";
 import { range, sum } from "../../support/arrays.js";
 import { abs, bitLength, ratio, sumOf, wrap } from "../../support/integers.js";
@@ -21,8 +21,10 @@ const BATCHES = 8;
 /** Tries readings of a circuit against its behaviour on a few random inputs. */
 export class Probe {
   readonly #batches: Int32Array[];
+  readonly #netlist: Netlist;
 
   constructor({ netlist, inputs }: Circuit) {
+    this.#netlist = netlist;
     const random = new Random(1);
     this.#batches = range(BATCHES).map(() => {
       const values = new Int32Array(netlist.gates.length);
@@ -30,6 +32,17 @@ export class Probe {
       simulate(netlist, values);
       return values;
     });
+  }
+
+  /** Whether setting an input of one bit mostly moves the result by one. */
+  actsAsCarry({ wires: [wire] }: Port, result: Port): boolean {
+    const [low, high] = [0, -1].map((level) => {
+      const values = this.#batches[0].with(wire, level);
+      simulate(this.#netlist, values);
+      return range(32).map((pattern) => readPort(result, values, pattern));
+    });
+    const steps = low.map((value, at) => high[at] - value);
+    return [1n, -1n].some((one) => steps.filter((step) => step === one).length > 16);
   }
 
   /** The mean error over that of a constant: 0 for an exact circuit, and about 1 or more for a useless one. */
@@ -63,7 +76,7 @@ export function shifted(result: Word, shift: number): Word {
 }
 
 /** The bits that the exact result needs. */
-export function fullWidth({ op, operands }: Reading): number {
+export function fullWidth({ op, operands }: Pick<Reading, "op" | "operands">): number {
   const widths = operands.map(widthOf);
   if (op === "mul") return sum(widths);
   if (op === "sqrt") return Math.ceil(widths[0] / 2);

@@ -1,7 +1,7 @@
 import type { InexactError } from "../../support/errors.js";
 import { malformed, printable, quote } from "../source.js";
 import type { Yosys, YosysResult } from "../yosys/run.js";
-import { rewriteForYosys } from "./rewrites/index.js";
+import { rewriteForYosys, type Remedies } from "./rewrites/index.js";
 import { originalText } from "./tokens.js";
 import { ALIAS, type Unit } from "./units.js";
 
@@ -13,43 +13,59 @@ export interface Sources {
   readonly file: string;
   readonly prelude: string;
   readonly units: readonly Unit[];
+  /** Those that no other includes, in the order in which they are read. */
+  readonly roots: readonly Unit[];
   readonly modules: ReadonlySet<string>;
 }
 
 /** The design in RTLIL. Yosys only elaborates: no pass optimises or maps, so the gates are those of the files. */
 export async function elaborate(yosys: Yosys, sources: Sources): Promise<string> {
-  const { file, units, modules } = sources;
-  if (units.every(({ included }) => included)) throw malformed(file, "the file includes itself");
+  const { file, units, roots, modules } = sources;
+  if (roots.length === 0) throw malformed(file, "the file includes itself");
   const tokens = units.map((unit) => unit.tokens);
-  const rewrite = (boundsWhile: boolean, scattersArrays: boolean): string[] =>
-    rewriteForYosys(tokens, { modules, boundsWhile, scattersArrays });
-
-  const quick = rewrite(false, true);
-  let result = await inEitherDialect(yosys, sources, quick);
-  if (!result.ok) {
-    const plain = rewrite(false, false);
-    if (plain.some((text, at) => text !== quick[at])) result = await inEitherDialect(yosys, sources, plain);
+  let remedies: Remedies = { scattersArrays: true, boundsLoops: false, openLoops: [], rangesPorts: false };
+  let texts: readonly string[] = [];
+  let result!: YosysResult;
+  for (;;) {
+    const earlier = texts;
+    texts = rewriteForYosys(tokens, modules, remedies);
+    if (texts.some((text, at) => text !== earlier[at])) result = await inEitherDialect(yosys, sources, texts);
+    if (result.ok) return result.output;
+    const next = remedyFor(result.messages, remedies);
+    if (!next) throw failure(result.messages, sources);
+    remedies = next;
   }
-  if (!result.ok && result.messages.includes("While loops"))
-    result = await inEitherDialect(yosys, sources, rewrite(true, false));
-  if (!result.ok) throw failure(result.messages, sources);
-  return result.output;
+}
+
+/** What to try after an error, if anything is left. */
+function remedyFor(messages: string, tried: Remedies): Remedies | undefined {
+  if (!tried.boundsLoops && /While loops|Repeat loops/.test(messages)) return { ...tried, boundsLoops: true };
+  if (!tried.rangesPorts && messages.includes("Incompatible re-declaration")) return { ...tried, rangesPorts: true };
+  const [file, line] = /source(\d+)\.v:(\d+): ERROR: .*procedural for-loop/.exec(messages)?.slice(1).map(Number) ?? [];
+  if (line && !tried.openLoops.some((loop) => loop.file === file && loop.line === line))
+    return { ...tried, boundsLoops: true, openLoops: [...tried.openLoops, { file, line }] };
+  return tried.scattersArrays ? { ...tried, scattersArrays: false } : undefined;
 }
 
 /** As SystemVerilog and, failing that, as Verilog, in which `logic` or `bit` may name a wire. */
 async function inEitherDialect(
   yosys: Yosys,
-  { prelude, units }: Sources,
+  { prelude, units, roots }: Sources,
   texts: readonly string[],
 ): Promise<YosysResult> {
   const files = Object.fromEntries(units.map(({ alias }, at) => [alias, `${texts[at]}\n`]));
-  const roots = units.filter(({ included }) => !included).map(({ alias }) => alias);
+  const aliases = roots.map(({ alias }) => alias);
   const run = (dialect: string): Promise<YosysResult> =>
     yosys({
       script: [
-        `read_verilog ${dialect} -defer -mem2reg -noblackbox -nodisplay -nooverwrite prelude.v ${roots.join(" ")}`,
+        `read_verilog ${dialect} -defer -mem2reg -noblackbox -nodisplay -nooverwrite prelude.v ${aliases.join(" ")}`,
         `hierarchy -top ${WRAPPER}`,
-        "proc -norom -noopt",
+        // A simulator takes the first branch that matches, whatever a pragma promises.
+        "attrmap -remove parallel_case",
+        // The steps of `proc`, but for `proc_dlatch`: see `findLatches`. `proc_dff` is slow on blocks without a clock.
+        "proc_clean; proc_rmdead; proc_prune; proc_init; proc_arst; proc_mux",
+        ...(texts.some((text) => /\b(pos|neg)edge\b/.test(text)) ? ["proc_dff; proc_memwr"] : []),
+        "proc_clean",
         "write_rtlil",
       ].join("; "),
       files: { ...files, "prelude.v": `${prelude}\n` },
@@ -60,7 +76,7 @@ async function inEitherDialect(
   // The dialect that got further is the one that was meant.
   const reach = ({ messages }: YosysResult): number => {
     const [, alias, line] = /(\S+):(\d+): ERROR: (syntax error|.*SystemVerilog)/.exec(messages) ?? [];
-    return alias ? roots.indexOf(alias) * 2 ** 32 + Number(line) : Infinity;
+    return alias ? aliases.indexOf(alias) * 2 ** 32 + Number(line) : Infinity;
   };
   return reach(classic) > reach(modern) ? classic : modern;
 }

@@ -30,7 +30,7 @@ const CLOSERS = new Map([
   ["program", "endprogram"],
 ]);
 
-export const placeOf = ({ unit, start }: ModuleText): string => `${unit.name}:${lineOf(unit.tokens, start)}`;
+const placeOf = ({ unit, start }: ModuleText): string => `${unit.name}:${lineOf(unit.tokens, start)}`;
 
 export function outline(units: readonly Unit[]): Outline {
   const modules: ModuleText[] = [];
@@ -82,7 +82,9 @@ export function chooseTop(
   files: readonly string[],
   { top, onNote }: ReadOptions,
 ): string {
-  const designs = modules.filter(({ ports, tokens }) => ports.length > 0 && tokens[0].text.endsWith("module"));
+  const withPorts = modules.filter(({ ports, tokens }) => ports.length > 0 && tokens[0].text.endsWith("module"));
+  // A testbench may have ports too, but only outputs.
+  const designs = narrow(withPorts, ({ tokens }) => tokens.some(({ text }) => /^(input|inout|`.*)$/.test(text)));
   const namesOf = (list: readonly ModuleText[]): string[] => [...new Set(list.map(({ name }) => name))];
   if (designs.length === 0) throw malformed(listOf(files), "there is no Verilog module with ports");
   if (top !== undefined) {
@@ -92,8 +94,6 @@ export function chooseTop(
   }
 
   const used = new Set(designs.flatMap(({ name, uses }) => [...uses].filter((other) => other !== name)));
-  const narrow = (list: ModuleText[], keeps: (module: ModuleText) => boolean): ModuleText[] =>
-    list.some(keeps) ? list.filter(keeps) : list;
   const roots = narrow(
     narrow(designs, ({ name }) => !used.has(name)),
     ({ name }) => !looseUses.has(name),
@@ -108,6 +108,9 @@ export function chooseTop(
   return candidates[0];
 }
 
+const narrow = (list: ModuleText[], keeps: (module: ModuleText) => boolean): ModuleText[] =>
+  list.some(keeps) ? list.filter(keeps) : list;
+
 /** Tells a design from a cell that happens to be unused. */
 function hasWords({ tokens, ports }: ModuleText): boolean {
   return tokens.some(({ text }) => text === "[") || splitOutside(ports, ",").length > 12;
@@ -117,13 +120,23 @@ function hasWords({ tokens, ports }: ModuleText): boolean {
 export function reachable(
   { modules, looseUses }: Outline,
   top: string,
+  { onNote }: ReadOptions,
 ): { modules: Set<ModuleText>; names: Set<string> } {
   const byName = new Map<string, ModuleText[]>();
   for (const module of modules) byName.set(module.name, [...(byName.get(module.name) ?? []), module]);
   const names = new Set([top, ...looseUses]);
   const reached = new Set<ModuleText>();
+  const [home] = byName.get(top)!;
   for (const name of names) {
-    for (const module of distinct(byName.get(name) ?? [])) {
+    const all = byName.get(name) ?? [];
+    // The designs of one folder often bring their own adders, under the same names.
+    const nearest =
+      all.length < 2 || all.some(isConditional) ? all : narrow(all, ({ unit }) => name === top || unit === home.unit);
+    if (nearest.length < all.length && all.some((module) => spelling(module) !== spelling(nearest[0])))
+      onNote?.(
+        `took the ${printable(name)} of ${placeOf(nearest[0])}, beside the top module; another file has its own`,
+      );
+    for (const module of distinct(nearest)) {
       reached.add(module);
       for (const other of module.uses) names.add(other);
     }
@@ -131,19 +144,24 @@ export function reachable(
   return { modules: reached, names };
 }
 
+function isConditional({ unit, start }: ModuleText): boolean {
+  const count = (pattern: RegExp): number =>
+    unit.tokens.slice(0, start).filter(({ text }) => pattern.test(text)).length;
+  return count(/^`ifn?def/) > count(/^`endif/);
+}
+
+const spelling = ({ tokens }: ModuleText): string => inline(tokens).replaceAll(" ", "");
+
 /** The definitions of one name that Yosys must see. Copies are dropped; only `ifdef` can choose between rivals. */
 function distinct(definitions: readonly ModuleText[]): readonly ModuleText[] {
   if (definitions.length < 2) return definitions;
-  const isConditional = ({ unit, start }: ModuleText): boolean => {
-    const count = (pattern: RegExp): number =>
-      unit.tokens.slice(0, start).filter(({ text }) => pattern.test(text)).length;
-    return count(/^`ifn?def/) > count(/^`endif/);
-  };
   if (definitions.some(isConditional)) return definitions;
-  const spelling = ({ tokens }: ModuleText): string => inline(tokens).replaceAll(" ", "");
   const [first] = definitions;
   const rival = definitions.find((module) => spelling(module) !== spelling(first));
   if (rival)
-    throw malformed(placeOf(rival), `the module ${printable(first.name)} is defined differently at ${placeOf(first)}`);
+    throw malformed(
+      placeOf(rival),
+      `the module ${printable(first.name)} is defined differently at ${placeOf(first)}; give only the files of one design`,
+    );
   return [first];
 }

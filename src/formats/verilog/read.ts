@@ -2,7 +2,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { InexactError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
 import type { CellLibrary, LibraryCell } from "../cells/library.js";
-import { withoutUnknowns } from "../draft.js";
+import { withoutBrokenExtras, withoutUnknowns } from "../draft.js";
 import type { ReadOptions } from "../options.js";
 import { listOf, malformed, printable, type SourceFile } from "../source.js";
 import { flatten } from "../yosys/flatten.js";
@@ -12,7 +12,7 @@ import { checkUnknowns } from "../yosys/unknowns.js";
 import { elaborate, WRAPPER } from "./elaborate.js";
 import { chooseTop, outline, reachable, type ModuleText } from "./outline.js";
 import { blank } from "./tokens.js";
-import { gatherUnits } from "./units.js";
+import { gatherUnits, keepDeclarations, readingOrder } from "./units.js";
 
 export async function readVerilog(
   files: readonly SourceFile[],
@@ -23,11 +23,13 @@ export async function readVerilog(
   const paths = files.map(({ name }) => name);
   const contents = outline(units);
   const top = chooseTop(contents, paths, options);
-  const needed = reachable(contents, top);
+  const needed = reachable(contents, top, options);
   // What the top does not need, a testbench above all, may well be more than Yosys can parse.
   for (const module of contents.modules) if (!needed.modules.has(module)) blank(module.tokens);
 
   const modules = [...needed.modules];
+  const neededUnits = new Set(modules.map(({ unit }) => unit));
+  for (const unit of units) if (!unit.included && !neededUnits.has(unit)) keepDeclarations(unit);
   const defined = new Set(modules.map(({ name }) => name));
   const cells = [...library].filter(([name]) => needed.names.has(name) && !defined.has(name));
   for (const [, { caveat }] of cells) if (caveat) options.onNote?.(caveat);
@@ -37,12 +39,10 @@ export async function readVerilog(
     ...cells.map(([name, cell]) => blackBox(name, cell)),
     `module ${WRAPPER}; \\${top} ${overrides(topText, options.param ?? {})} top (); endmodule`,
   ];
-  // Macros and packages must come before their use, whatever the order of a folder.
-  const withModules = new Set(contents.modules.map(({ unit }) => unit));
-  const order = units.toSorted((x, y) => Number(withModules.has(x)) - Number(withModules.has(y)));
+  const roots = readingOrder(units, new Set(contents.modules.map(({ unit }) => unit)));
   const yosys = options.yosys ?? yosysInThread;
   const file = topText.unit.name;
-  const rtlil = await elaborate(yosys, { file, prelude: prelude.join("\n"), units: order, modules: defined });
+  const rtlil = await elaborate(yosys, { file, prelude: prelude.join("\n"), units, roots, modules: defined });
   const design = parseRtlil(rtlil);
   const placeOf = (src = ""): string => {
     const [, index, line] = /source(\d+)\.v:([1-9]\d*)/.exec(src) ?? [];
@@ -50,7 +50,8 @@ export async function readVerilog(
   };
   const topModule = design.get(design.get(`\\${WRAPPER}`)!.cells[0].type);
   if (!topModule) throw malformed(file, `the module ${printable(top)} is switched off by an \`ifdef (see --define)`);
-  const draft = flatten({ file, modules: design, library: new Map(cells), placeOf }, topModule, top);
+  const whole = flatten({ file, modules: design, library: new Map(cells), placeOf }, topModule, top);
+  const draft = withoutBrokenExtras(whole, options);
   await checkUnknowns(draft, yosys);
   return withoutUnknowns(draft, options);
 }

@@ -8,6 +8,7 @@ import { checkHierarchy } from "../hierarchy.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { baseName, listOf, malformed, printable } from "../source.js";
 import { Wiring } from "../wiring.js";
+import { findLatches, type Held } from "./latches.js";
 import { addTerms, OPERATORS } from "./operators.js";
 import { digitsOf, isWritten, plain, widthOf } from "./rtlil.js";
 import type { RtlCell, RtlModule, RtlWire, Signal } from "./rtlil.js";
@@ -82,6 +83,7 @@ class Instance {
   readonly #bits = new Map<RtlWire, Bus>();
   /** The `$add` cells by the temporary wire that each drives. */
   readonly #sums = new Map<RtlWire, RtlCell>();
+  readonly #latches: ReadonlyMap<Wire, Held>;
 
   constructor(
     readonly design: Design,
@@ -90,6 +92,7 @@ class Instance {
     readonly path: string,
   ) {
     for (const wire of module.wires.values()) this.#declare(wire);
+    this.#latches = findLatches(module, (wire) => this.bitsOf(wire));
     for (const cell of module.cells) {
       const [result] = cell.type === "$add" ? cell.pins.get("\\Y")! : [];
       if (typeof result === "object" && !isWritten(result.wire.name)) this.#sums.set(result.wire, cell);
@@ -100,7 +103,7 @@ class Instance {
       const wires = [...value, ...target].flatMap((chunk) => (typeof chunk === "string" ? [] : chunk.wire));
       const located = wires.find(({ name, attributes }) => !isWritten(name) && attributes.src) ?? wires.at(-1);
       const place = design.placeOf(located?.attributes.src ?? module.attributes.src);
-      this.#drive(target, this.#read(value, place, target), place);
+      this.#drive(target, this.#choices(this.#read(value, place, target), target, place), place);
     }
     for (const wire of module.wires.values()) this.#initialise(wire);
   }
@@ -172,14 +175,19 @@ class Instance {
     const { type, pins, parameters } = cell;
     const width = widthOf(pins.get("\\Y") ?? []);
     if (type === "$add") return addTerms(wiring.net, this.#terms(cell, width, place));
+    // No wire of a sound circuit is ever `x` or `z`, which is what `a === 1'bx` asks.
+    const isOpen = (pin: string): boolean =>
+      pins.get(pin)!.some((chunk) => typeof chunk === "string" && /[xz]/.test(chunk));
+    if ((type === "$eqx" || type === "$nex") && isOpen("\\A") !== isOpen("\\B")) return [type === "$nex" ? ONE : ZERO];
     const lower = OPERATORS[type];
     if (!lower) throw malformed(place, `Yosys makes a ${type} cell of this, and ${NO_STATE}`);
-    const [a, b, select] = ["\\A", "\\B", "\\S"].map((pin) => this.#read(pins.get(pin), place, pins.get("\\Y")));
+    const read = (pin: string): Bus => this.#read(pins.get(pin), place, pins.get("\\Y"));
+    const [a, b] = ["\\A", "\\B"].map((pin) => this.#choices(read(pin), pins.get("\\Y"), place));
     checkLimit(place, Math.max(a.length, b.length, width), LIMITS.portBits, "bits in an expression");
     if (/mul|div|mod|pow/.test(type)) wiring.checkRoom(4 * a.length * b.length * (type === "$pow" ? width : 1));
     const [aSigned, bSigned] = ["A_SIGNED", "B_SIGNED"].map((name) => parameters.get(name) === "1");
     const unknown = (): Wire => wiring.unknown("an index is out of range", place);
-    return lower(wiring.net, { a, b, select, aSigned, bSigned, width, unknown });
+    return lower(wiring.net, { a, b, select: read("\\S"), aSigned, bSigned, width, unknown });
   }
 
   /** The terms of a sum, through one sum inside it, so that `a + b + cin` becomes one row of full adders. */
@@ -224,23 +232,30 @@ class Instance {
     this.#drive(target, values, place);
   }
 
-  /** A latch is harmless as long as it is open, which the search for unknown values settles. */
-  #hold({ type, pins, parameters }: RtlCell, place: string): void {
-    const { wiring } = this;
-    const name = this.#nameOf(pins.get("\\Q")!) ?? "a variable";
-    const isLatch = type === "$dlatch";
-    const problem = isLatch
-      ? `${name} is a latch, as some path does not assign it`
-      : `${name} is a flip-flop with an asynchronous load or set`;
-    const stored = wiring.unknown(`${problem}; ${NO_STATE}`, place);
-    const [enable] = isLatch ? this.#read(pins.get("\\EN"), place) : [ZERO];
-    const open = isLatch && parameters.get("EN_POLARITY")!.endsWith("0") ? wiring.net.not(enable) : enable;
-    const data = this.#read(pins.get("\\D"), place, pins.get("\\Q"));
+  #hold({ pins }: RtlCell, place: string): void {
+    const target = pins.get("\\Q")!;
+    const problem = `${this.#nameOf(target) ?? "a variable"} is a flip-flop with an asynchronous load or set`;
+    const stored = this.wiring.unknown(`${problem}; ${NO_STATE}`, place);
     this.#drive(
-      pins.get("\\Q"),
-      data.map((wire) => wiring.net.mux(open, wire, stored)),
+      target,
+      range(widthOf(target)).map(() => stored),
       place,
     );
+  }
+
+  /**
+   * The words that `target` may take, with an unknown in place of a variable's own old value. Such a latch is harmless
+   * as long as it is open, which the search for unknown values settles.
+   */
+  #choices(values: Bus, target: Signal | undefined, place: string): Bus {
+    if (this.#latches.size === 0) return values;
+    const targets = this.#read(target, place);
+    return values.map((value, at) => {
+      const held = this.#latches.get(targets[at % targets.length]);
+      if (held?.bit !== value) return value;
+      const name = printable(this.path + plain(held.variable.name));
+      return this.wiring.unknown(`${name} is a latch, as some path does not assign it; ${NO_STATE}`, place);
+    });
   }
 
   #instantiate(cell: RtlCell, module: RtlModule, place: string): void {
@@ -259,7 +274,8 @@ class Instance {
       if (!port?.direction)
         throw malformed(place, `${printable(moduleName(module))} has no port ${printable(plain(name))}`);
       const bits = inner.bitsOf(port);
-      if (port.direction === "output") this.#drive(signal, bits, place);
+      // As in a simulator, a port that the module drives is an output, whatever it is declared as.
+      if (port.direction === "output" || bits.every((bit) => wiring.isDriven(bit))) this.#drive(signal, bits, place);
       else
         this.#read(signal, place)
           .slice(0, bits.length)

@@ -65,7 +65,7 @@ export function parseRtlil(text: string): Map<string, RtlModule> {
       module.cells.push(cell);
     } else if (keyword === "parameter") {
       cell?.parameters.set(plain(words[words.length - 2]), last);
-    } else if (keyword === "connect") {
+    } else if (keyword === "connect" || keyword === "update") {
       words.reverse();
       if (cell) cell.pins.set(words.pop()!, takeSignal(words, module));
       else module.assignments.push([takeSignal(words, module), takeSignal(words, module)]);

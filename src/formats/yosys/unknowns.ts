@@ -1,14 +1,16 @@
 import type { Builder } from "../../circuit/builder.js";
-import { buildCircuit, type Port } from "../../circuit/circuit.js";
+import { buildCircuit, type Circuit, type Port } from "../../circuit/circuit.js";
 import { faninsOf, Gate, ONE, simulate, ZERO, type Bus, type Wire } from "../../circuit/netlist.js";
+import { range } from "../../support/arrays.js";
 import { writeBlif } from "../blif/write.js";
-import { copyKnown, wiredUnknowns, type Draft } from "../draft.js";
+import { copyKnown, wiredUnknowns, type Draft, type Unknown } from "../draft.js";
 import { malformed, printable } from "../source.js";
+import { tabulate } from "../tables/table.js";
 import type { Yosys } from "./run.js";
 
 /**
  * Throws if some input lets an unknown value through to an output. Being wired to one is not enough: a `default` of
- * `x` after all real cases, or a latch that is open on every path, is sound. So Yosys's SAT solver is asked.
+ * `x` after all real cases, or a latch that is open on every path, is sound.
  */
 export async function checkUnknowns(draft: Draft, yosys: Yosys): Promise<void> {
   const [first] = wiredUnknowns(draft);
@@ -28,19 +30,11 @@ export async function checkUnknowns(draft: Draft, yosys: Yosys): Promise<void> {
   const [shows, valuePort, unknownPort] = spread.outputs;
   if (shows.wires[0] === ZERO) return;
 
-  let witness = "0".repeat(width);
-  if (shows.wires[0] !== ONE) {
-    const files = { "spread.blif": writeBlif({ ...spread, outputs: [shows] }) };
-    const script = "read_blif -wideports spread.blif; opt_clean; sat -set shows 1 -show-inputs";
-    const { output } = await yosys({ script, files, verbose: true });
-    if (output.includes("no model found")) return;
-    const model = /^\s*\\in\s.*\s([01]+)$/m.exec(output);
-    if (!model) throw malformed(first.place, first.problem);
-    witness = model[1];
-  }
+  const witness = await findWitness({ ...spread, outputs: [shows] }, yosys, first);
+  if (!witness) return;
 
   const state = new Int32Array(spread.netlist.gates.length);
-  spread.inputs[0].wires.forEach((wire, bit) => (state[wire] = Number(witness[width - 1 - bit])));
+  spread.inputs[0].wires.forEach((wire, bit) => (state[wire] = witness[bit]));
   simulate(spread.netlist, state);
   const valueOf = (node: Wire): number => state[valuePort.wires[node]] & 1;
   const isUnknown = (node: Wire): boolean => (state[unknownPort.wires[node]] & 1) === 1;
@@ -57,6 +51,25 @@ export async function checkUnknowns(draft: Draft, yosys: Yosys): Promise<void> {
   const output = draft.outputs.find(({ wires }) => wires.some(isUnknown))!;
   const when = shows.wires[0] === ONE ? "" : ` when ${operands.slice(0, 8).join(", ")}`;
   throw malformed(place, `${problem} (${printable(`the output ${output.name} has no value${when}`)})`);
+}
+
+/** Gates times inputs up to which trying every input is quicker than a SAT solver. */
+const MOST_TRIALS = 2 ** 32;
+
+/** The bits of an input for which the one output of `test` is 1, if there is such an input. */
+async function findWitness(test: Circuit, yosys: Yosys, suspect: Unknown): Promise<number[] | undefined> {
+  const { length: width } = test.inputs[0].wires;
+  if (test.outputs[0].wires[0] === ONE) return range(width).fill(0);
+  if (width <= 20 && test.netlist.gates.length * 2 ** width <= MOST_TRIALS) {
+    const index = tabulate(test).entries.indexOf(1);
+    return index < 0 ? undefined : range(width).map((bit) => (index >> bit) & 1);
+  }
+  const script = "read_blif -wideports spread.blif; opt_clean; sat -set shows 1 -show-inputs";
+  const { output } = await yosys({ script, files: { "spread.blif": writeBlif(test) }, verbose: true });
+  if (output.includes("no model found")) return undefined;
+  const model = /^\s*\\in\s.*\s([01]+)$/m.exec(output);
+  if (!model) throw malformed(suspect.place, suspect.problem);
+  return [...model[1]].map(Number).reverse();
 }
 
 /** For each node of the draft, its value and whether that is unknown, by the rules of a Verilog simulator. */

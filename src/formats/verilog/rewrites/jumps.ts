@@ -1,5 +1,5 @@
 import { blank, inline, nextOutside, positionsOf, surround, type Token } from "../tokens.js";
-import { counterOf, headOf, isDeclaration, procedures, walk, type Statement } from "./statements.js";
+import { counterOf, headOf, isDeclaration, isLoop, procedures, walk, type Statement } from "./statements.js";
 
 /** The jumps out of one statement. */
 interface Exit {
@@ -8,7 +8,6 @@ interface Exit {
   readonly crossed: Set<Statement>;
 }
 
-const isLoop = ({ kind }: Statement): boolean => ["for", "while", "repeat"].includes(kind);
 const isSubroutine = ({ kind }: Statement): boolean => kind === "function" || kind === "task";
 
 /**
@@ -62,10 +61,12 @@ function skipAfterJumps(statement: Statement, exits: readonly Exit[], last: stri
       if (taken.size > 0 && !isDeclaration(part)) surround(part.tokens, unless([...taken]), "end");
       for (const exit of exits) if (exit.crossed.has(part)) taken.add(exit);
     }
+  } else if (kind === "while") {
+    surround(headOf(statement), `!(${exits.map(({ flag }) => flag).join(" || ")}) && (`, ")");
   } else if (isLoop(statement)) {
     // Yosys runs the counter to its end, but code after the loop may read the value at which it stopped.
-    const counter =
-      kind === "for" && counterOf(statement) === headOf(statement)[0] ? inline([counterOf(statement)!]) : undefined;
+    const first = kind === "for" ? counterOf(statement) : undefined;
+    const counter = first === headOf(statement)[0] && !first.text.startsWith("inexact$") ? inline([first]) : undefined;
     surround(parts[0].tokens, `${unless(exits)} ${counter ? `${last} = ${counter};` : ""}`, "end");
     const restore = `if (${exits.map(({ flag }) => flag).join(" || ")}) ${counter} = ${last}; end`;
     if (counter) surround(statement.tokens, `begin : ${last}_scope integer ${last}; ${last} = 0;`, restore);

@@ -1,6 +1,6 @@
 import { LIMITS } from "../../limits.js";
-import { afterGroup, inline, replace, splitOutside, surround, type Token } from "../tokens.js";
-import { counterOf, forEachStatement, headOf, walk, type Statement } from "./statements.js";
+import { afterGroup, inline, lineOf, nextOutside, replace, splitOutside, surround, type Token } from "../tokens.js";
+import { counterOf, forEachStatement, headOf, isDeclaration, isLoop, walk, type Statement } from "./statements.js";
 
 /** `foreach (a[i])` runs from the left bound to the right one. */
 export function spellOutForeach(tokens: readonly Token[]): void {
@@ -33,20 +33,54 @@ export function splitLoopConditions(tokens: readonly Token[]): void {
   });
 }
 
-/** Yosys ignores an assignment to a loop's counter, as in `i = -1` to leave early. As a `while`, the loop comes out right. */
-export function spellOutSteeredLoops(tokens: readonly Token[]): void {
+/**
+ * A `for` becomes a `while` if it is on one of `lines`, where Yosys found its bounds to vary, or if it sets its own
+ * counter, as in `i = -1` to leave early, which Yosys would ignore.
+ */
+export function spellOutOpenLoops(tokens: readonly Token[], lines: readonly number[]): void {
+  const lineAt = (token: Token): number => lineOf(tokens, tokens.indexOf(token));
   forEachStatement(tokens, "for", (loop) => {
+    const header = loop.tokens.slice(0, afterGroup(loop.tokens, 1));
+    const isListed = lines.some((line) => lineAt(header[0]) <= line && line <= lineAt(header[header.length - 1]));
+    if (!isListed && !assignedIn(loop).has(counterOf(loop)?.name)) return;
     const [start, condition, step] = splitOutside(headOf(loop), ";").map(inline);
-    if (!assignedIn(loop).has(counterOf(loop)?.name)) return;
-    replace(loop.tokens.slice(0, afterGroup(loop.tokens, 1)), `begin ${start}; while (${condition}) begin`);
+    walk(loop, (jump, around) => {
+      if (jump.kind === "continue" && around.findLast(isLoop) === loop) surround(jump.tokens, `begin ${step};`, "end");
+    });
+    replace(header, `begin ${start}; while (${condition}) begin`);
     surround(loop.tokens, "", `${step}; end end`);
   });
 }
 
-/** The variables that the statements inside `loop` assign. */
+/** A `repeat` whose count may vary becomes a `while`. */
+export function spellOutRepeats(tokens: readonly Token[]): void {
+  let count = 0;
+  forEachStatement(tokens, "repeat", (loop) => {
+    if (!headOf(loop).some(({ name }) => name)) return;
+    const left = `inexact$repeats${count++}`;
+    const start = `begin : ${left}_scope integer ${left}; ${left} = ${inline(headOf(loop))};`;
+    replace(
+      loop.tokens.slice(0, afterGroup(loop.tokens, 1)),
+      `${start} while (${left} > 0) begin ${left} = ${left} - 1;`,
+    );
+    surround(loop.tokens, "", "end end");
+  });
+}
+
+/** The variables that the statements inside `loop` assign, but for those declared there. */
 function assignedIn(loop: Statement): Set<string | undefined> {
   const names = new Set<string | undefined>();
-  walk(loop, ({ tokens: [first, next] }) => first?.name && /^[[=+<>-]$/.test(next?.text) && names.add(first.name));
+  const declared: Token[] = [];
+  walk(loop, (statement) => {
+    const { kind, tokens } = statement;
+    if (kind === "{")
+      for (const [word] of splitOutside(tokens.slice(1, afterGroup(tokens, 0) - 1), ",")) names.add(word.name);
+    else if (kind === "+" || kind === "-") names.add(tokens[2].name);
+    else if (isDeclaration(statement))
+      declared.push(...splitOutside(tokens.slice(0, -1), ",").map((part) => part[nextOutside(part, 0, "=") - 1]));
+    else if (/^[[=+<>*/%&|^-]$/.test(tokens[1]?.text)) names.add(tokens[0].name);
+  });
+  for (const name of [undefined, ...declared.map((token) => token?.name)]) names.delete(name);
   return names;
 }
 
@@ -56,15 +90,10 @@ export function boundWhileLoops(tokens: readonly Token[]): void {
   forEachStatement(tokens, "while", (loop) => {
     const [condition, turn] = [inline(headOf(loop)), `inexact$turn${count++}`];
     const unfinished = [...assignedIn(loop)].map((name) => `\\${name} = 'bx;`).join(" ");
-    replace(
-      loop.tokens.slice(0, afterGroup(loop.tokens, 1)),
-      `for (${turn} = 0; ${turn} < ${LIMITS.whileTurns}; ${turn} = ${turn} + 1)`,
-    );
-    surround(
-      loop.parts[0].tokens,
-      `begin if (!(${condition})) break;`,
-      `if (${turn} == ${LIMITS.whileTurns - 1}) begin ${unfinished} end end`,
-    );
+    const header = loop.tokens.slice(0, afterGroup(loop.tokens, 1));
+    replace(header, `for (${turn} = 0; ${turn} <= ${LIMITS.whileTurns}; ${turn} = ${turn} + 1)`);
+    const giveUp = `if (${turn} == ${LIMITS.whileTurns}) begin ${unfinished} end`;
+    surround(loop.parts[0].tokens, `begin if (!(${condition})) break; else ${giveUp} else`, "end");
     surround(loop.tokens, `begin : ${turn}_scope integer ${turn};`, "end");
   });
 }

@@ -18,7 +18,7 @@ export function procedures(tokens: readonly Token[]): Statement[] {
   return positionsOf(tokens, "always", "always_comb", "always_latch", "always_ff", "function", "task").flatMap((at) => {
     if (at < end) return [];
     const start = tokens[at].text.startsWith("always") ? at + 1 : at;
-    const statement = statementAt(tokens, start, 0);
+    const statement = statementAt(tokens, start);
     end = start + statement.tokens.length;
     return statement;
   });
@@ -36,6 +36,8 @@ export function walk(
 
 /** What stands in the brackets after the first word. */
 export const headOf = ({ tokens }: Statement): Token[] => tokens.slice(2, afterGroup(tokens, 1) - 1);
+
+export const isLoop = ({ kind }: Statement): boolean => ["for", "while", "repeat"].includes(kind);
 
 export function isDeclaration({ kind, tokens }: Statement): boolean {
   if (/^(input|output|inout|reg|logic|bit|int|integer|`.*)$/.test(kind)) return true;
@@ -59,7 +61,7 @@ export function forEachStatement(tokens: readonly Token[], kind: string, visit: 
     walk(procedure, (statement) => statement.kind === kind && visit(statement));
 }
 
-function statementAt(tokens: readonly Token[], start: number, depth: number): Statement {
+export function statementAt(tokens: readonly Token[], start: number, depth = 0): Statement {
   checkLimit("a Verilog statement", depth, LIMITS.nesting, "levels of nesting");
   const kind = tokens[start]?.text ?? "";
   const parts: Statement[] = [];
@@ -82,6 +84,7 @@ function statementAt(tokens: readonly Token[], start: number, depth: number): St
     skipLabel();
   } else if (CASES.includes(kind)) {
     at = afterGroup(tokens, at);
+    if (textAt() === "inside") at++;
     takePartsUntil("endcase", () =>
       textAt() === "default" ? (at += tokens[at + 1]?.text === ":" ? 2 : 1) : (at = nextOutside(tokens, at, ":") + 1),
     );

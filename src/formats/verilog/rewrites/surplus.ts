@@ -10,14 +10,29 @@ import {
   surround,
   type Token,
 } from "../tokens.js";
-import { forEachStatement, isDeclaration } from "./statements.js";
+import { PARAMETERS } from "./declarations.js";
+import { forEachStatement, isDeclaration, statementAt } from "./statements.js";
 
 const SIMULATOR_DIRECTIVE =
   /^`(delay_mode_\w+|(no)?suppress_faults|(en|dis)able_portfaults|(no)?accelerate|end_keywords|(end)?protect)$/;
 
-/** Drops what only a simulator acts on and Yosys cannot parse: timing, strengths, assertions, lifetimes. */
+const SIMULATOR_BLOCKS = new Map([
+  ["endspecify", "specify"],
+  ["endclass", "class"],
+  ["endproperty", "property"],
+  ["endsequence", "sequence"],
+  ["endgroup", "covergroup"],
+  ["endclocking", "clocking"],
+]);
+
+/** Drops what only a simulator acts on and Yosys cannot parse: timing, strengths, assertions, classes, lifetimes. */
 export function dropSimulation(tokens: readonly Token[]): void {
-  spansOf(tokens, "specify", "endspecify").forEach(blank);
+  for (const end of positionsOf(tokens, ...SIMULATOR_BLOCKS.keys())) {
+    let start = end;
+    while (tokens[start].text !== SIMULATOR_BLOCKS.get(tokens[end].text)) start--;
+    if (["virtual", "default"].includes(tokens[start - 1]?.text)) start--;
+    blank(tokens.slice(start, end + (tokens[end + 1].text === ":" ? 3 : 1)));
+  }
   tokens.forEach(({ text }, at) => {
     const [previous, next] = [tokens[at - 1]?.text, tokens[at + 1]];
     const statement = (): Token[] => tokens.slice(at, nextOutside(tokens, at, ";"));
@@ -28,11 +43,41 @@ export function dropSimulation(tokens: readonly Token[]): void {
     else if (text === "`begin_keywords") blank([tokens[at], next]);
     else if ((text === "timeunit" || text === "timeprecision") && /^\d/.test(next.text))
       blank(tokens.slice(at, at + statement().length + 1));
-    else if (text === "assert" && next.text === "(" && tokens[afterGroup(tokens, at + 1) + 1]?.text.startsWith("$"))
-      blank(statement());
+    else if (["assert", "assume", "cover"].includes(text)) dropAssertion(tokens, at);
     else if (text === "automatic" && next.name && [";", "begin"].includes(previous)) blank([tokens[at]]);
+    else if (text === "string" && PARAMETERS.includes(previous) && next.name) blank([tokens[at]]);
     else if ((text === "uwire" || text === "tri") && (next.name || next.text === "[")) replace([tokens[at]], "wire");
   });
+}
+
+/** Leaves an empty statement in place of the assertion at `at`, with its label and its actions. */
+function dropAssertion(tokens: readonly Token[], at: number): void {
+  const open = at + (["property", "final"].includes(tokens[at + 1].text) ? 2 : 1);
+  if (tokens[open]?.text !== "(") return;
+  // In plain Verilog the word is free, and may name an instance.
+  const [previous, labelled] = [tokens[at - 1], tokens[at - 1].text === ":"];
+  if (
+    tokens[open + 1].text === "." ||
+    splitOutside(tokens.slice(open + 1, afterGroup(tokens, open) - 1), ",").length > 1
+  )
+    return;
+  if (previous.name && !/^(begin|end\w*|else|initial|always_comb)$/.test(previous.text) && tokens[at - 2].text !== ":")
+    return;
+  let end = afterGroup(tokens, open);
+  if (tokens[end].text !== "else") end += statementAt(tokens, end).tokens.length;
+  if (tokens[end].text === "else" && end !== afterGroup(tokens, open) + 1)
+    end += 1 + statementAt(tokens, end + 1).tokens.length;
+  // Yosys takes no label on an empty statement, but that of a case's branch must stay.
+  const inCase = (): boolean => {
+    const count = (...words: string[]): number => positionsOf(tokens.slice(0, at), ...words).length;
+    return count("case", "casez", "casex") > count("endcase");
+  };
+  replace(tokens.slice(labelled && !inCase() ? at - 2 : at, end), ";");
+}
+
+/** In `always_comb`, Yosys refuses even a temporary that some path leaves alone. Latches that show are found later. */
+export function allowTemporaries(tokens: readonly Token[]): void {
+  for (const at of positionsOf(tokens, "always_comb")) replace([tokens[at]], "always @*");
 }
 
 /** Inside an `always @*`, an `assign` does what a plain assignment does. */
