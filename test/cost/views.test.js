@@ -64,6 +64,11 @@ describe("the FPGA view", () => {
 });
 
 describe("over-clocking", () => {
+  test("plain wires are never late", async () => {
+    const { delay, clocks } = await overclock(design("cell/ama5"), { periods: [{ share: 0.5 }, 0.1], samples: 100 });
+    expect([delay, ...clocks.map(({ late }) => late)]).toEqual([0, 0, 0]);
+  });
+
   test("at the critical delay it leaves a design's own error", async () => {
     const circuit = design("mul/drum:width=8,k=4");
     const inputs = Array.from({ length: 500 }, (_, row) => [(row * 37) % 256, (row * row) % 251]);

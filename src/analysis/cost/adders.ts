@@ -28,22 +28,28 @@ function carryInversions(inputs: number): Map<TruthTable, number> {
  * inverts its outputs, so it is listed in both polarities.
  */
 export function findAdders(cuts: readonly (readonly Cut[])[]): Adder[] {
-  const parities = new Map<string, Literal>();
+  const parities = new Map<number | string, Literal>();
   forEachLiteral(cuts, (literal, leaves, table) => {
-    if (table === SUM[leaves.length]) parities.set(leaves.join(), literal);
+    if (table === SUM[leaves.length]) parities.set(keyOf(leaves), literal);
   });
 
   const [half, full] = [carryInversions(2), carryInversions(3)];
   const adders: Adder[] = [];
   forEachLiteral(cuts, (carry, leaves, table) => {
     const inverted = (leaves.length === 2 ? half : full).get(table);
-    const parity = inverted === undefined ? undefined : parities.get(leaves.join());
+    const parity = inverted === undefined ? undefined : parities.get(keyOf(leaves));
     if (parity === undefined) return;
     const inputs = leaves.map((leaf, pin) => 2 * leaf + ((inverted! >> pin) & 1));
     adders.push({ inputs, sum: inputs.reduce((sum, input) => sum ^ (input & 1), parity), carry });
   });
   return adders;
 }
+
+/** The nodes that fit a third of a double's bits. Numbers are quicker keys than text. */
+const KEYED_NODES = 2 ** 17;
+
+const keyOf = (leaves: readonly number[]): number | string =>
+  leaves.at(-1)! < KEYED_NODES ? leaves.reduce((key, leaf) => key * KEYED_NODES + leaf) : leaves.join();
 
 /** Visits both polarities of each cut of two or three leaves. */
 function forEachLiteral(

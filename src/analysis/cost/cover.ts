@@ -5,6 +5,8 @@ export interface Candidate<Cell = { readonly tracks: number }> {
   readonly outputs: readonly number[];
   /** How many of its outputs the cover takes from it. */
   uses: number;
+  /** The last pricing that counted it. */
+  priced: number;
 }
 
 /** A signal, and the cell that is to make it. */
@@ -16,6 +18,8 @@ export class Cover<Choice extends Candidate> {
   readonly choices: (Choice | undefined)[];
   readonly readers: Int32Array;
   readonly #pending: Choice[] = [];
+  readonly #replaced: Choice[] = [];
+  #pricings = 0;
 
   constructor(choices: (Choice | undefined)[], outputs: readonly number[]) {
     this.choices = choices;
@@ -26,20 +30,27 @@ export class Cover<Choice extends Candidate> {
     }
   }
 
-  /** The tracks that a cell would add, with all that it needs and that is not there yet. */
-  price(candidate: Choice): number {
-    const added = this.#count(candidate, 1);
-    this.#count(candidate, -1);
-    return added;
+  /** The tracks that a cell would add, with all that it needs and that is not there yet. Counting stops at `limit`. */
+  price(candidate: Choice, limit = Infinity): number {
+    const { readers, choices } = this;
+    const pricing = ++this.#pricings;
+    let tracks = 0;
+    for (let next: Choice | undefined = candidate; next; next = this.#pending.pop()) {
+      if (next.uses > 0 || next.priced === pricing || tracks >= limit) continue;
+      next.priced = pricing;
+      tracks += next.cell.tracks;
+      for (const input of next.inputs) if (readers[input] === 0 && choices[input]) this.#pending.push(choices[input]);
+    }
+    return tracks;
   }
 
   /** Makes the changes in order if together they save area, and says whether they did. */
   improve(changes: readonly Change<Choice>[]): boolean {
-    const before: Choice[] = [];
+    const before = this.#replaced;
     let added = 0;
-    for (const [signal, candidate] of changes) {
-      before.push(this.choices[signal]!);
-      added += this.#choose(signal, candidate);
+    for (let at = 0; at < changes.length; at++) {
+      before[at] = this.choices[changes[at][0]]!;
+      added += this.#choose(changes[at][0], changes[at][1]);
     }
     if (added < 0) return true;
     for (let at = changes.length - 1; at >= 0; at--) this.#choose(changes[at][0], before[at]);
@@ -50,7 +61,7 @@ export class Cover<Choice extends Candidate> {
   #choose(signal: number, candidate: Choice): number {
     const old = this.choices[signal]!;
     this.choices[signal] = candidate;
-    return this.readers[signal] === 0 ? 0 : this.#count(candidate, 1) - this.#count(old, -1);
+    return this.readers[signal] === 0 || candidate === old ? 0 : this.#count(candidate, 1) - this.#count(old, -1);
   }
 
   /** Adds or removes one use of a cell, and returns the tracks that come or go with it. */

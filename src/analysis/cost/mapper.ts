@@ -36,10 +36,16 @@ class Mapper {
     for (let literal = 0; literal < 2 * graph.size; literal++) {
       this.#gates.push(matchGates(literal, cuts[literal >> 1]));
       this.#adders.push([]);
-      this.#inverters.push({ cell: INVERTER, inputs: [literal ^ 1], outputs: [literal], uses: 0 });
+      this.#inverters.push({ cell: INVERTER, inputs: [literal ^ 1], outputs: [literal], uses: 0, priced: 0 });
     }
     for (const { inputs, sum, carry } of findAdders(cuts)) {
-      const adder = { cell: inputs.length === 3 ? FULL_ADDER : HALF_ADDER, inputs, outputs: [sum, carry], uses: 0 };
+      const adder = {
+        cell: inputs.length === 3 ? FULL_ADDER : HALF_ADDER,
+        inputs,
+        outputs: [sum, carry],
+        uses: 0,
+        priced: 0,
+      };
       this.#adders[sum].push(adder);
       this.#adders[carry].push(adder);
     }
@@ -54,7 +60,9 @@ class Mapper {
       let flow = candidate.cell.tracks;
       for (const input of candidate.inputs) flow += flows[input] / readers[input >> 1];
       flow /= candidate.outputs.length;
-      if (!choices[literal] || flow < flows[literal]) [choices[literal], flows[literal]] = [candidate, flow];
+      if (choices[literal] && flow >= flows[literal]) return;
+      choices[literal] = candidate;
+      flows[literal] = flow;
     };
     for (let input = 1; input < this.#graph.firstGate; input++)
       [choices[2 * input + 1], flows[2 * input + 1]] = [this.#inverters[2 * input + 1], INVERTER.tracks];
@@ -113,14 +121,14 @@ class Mapper {
     let best = this.#cheapestGate(literal);
     let least = cover.price(best);
     for (const adder of this.#adders[literal]) {
-      const price = cover.price(adder);
+      const price = cover.price(adder, least);
       if (price < least) [best, least] = [adder, price];
     }
     const opposite = cover.choices[literal ^ 1]!;
     if (opposite.cell !== INVERTER) {
       // If the opposite has one reader, that reader would turn to this literal, and the opposite's gate would go.
       const freed = cover.readers[literal ^ 1] === 1 && opposite.uses === 1 ? opposite.cell.tracks : 0;
-      if (cover.price(this.#inverters[literal]) < least - freed) best = this.#inverters[literal];
+      if (cover.price(this.#inverters[literal], least) < least - freed) best = this.#inverters[literal];
     }
     cover.choices[literal] = best;
   }
@@ -130,8 +138,10 @@ class Mapper {
     let best = gates[0];
     let least = Infinity;
     for (const gate of gates) {
-      const price = gate.cell.tracks < least ? this.#cover.price(gate) : Infinity;
-      if (price < least) [best, least] = [gate, price];
+      const price = gate.cell.tracks < least ? this.#cover.price(gate, least) : Infinity;
+      if (price >= least) continue;
+      best = gate;
+      least = price;
     }
     return best;
   }

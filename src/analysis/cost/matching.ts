@@ -49,7 +49,13 @@ export function matchGates(literal: Literal, cuts: readonly Cut[]): Candidate<St
     const found = wirings.get(keyOf(leaves.length, table ^ -(literal & 1)));
     if (!found) continue;
     for (const { cell, pins } of found)
-      candidates.push({ cell, inputs: pins.map((pin) => 2 * leaves[pin >> 1] + (pin & 1)), outputs, uses: 0 });
+      candidates.push({
+        cell,
+        inputs: pins.map((pin) => 2 * leaves[pin >> 1] + (pin & 1)),
+        outputs,
+        uses: 0,
+        priced: 0,
+      });
   }
   return candidates;
 }

@@ -81,7 +81,8 @@ export async function overclock(circuit: Circuit, options: OverclockOptions): Pr
     const [numbers, settled] = [batches.flat(), batches.flatMap((batch) => outcomesOf(comparison, batch))];
     for (const clock of clocks) {
       // All longer periods give the same results, and a huge one would drown the delays in rounding.
-      const planes = latchOutputs(simulation, mapped, block, Math.min(clock.period, 2 * delay + 1));
+      // A period is 0 only as a share of no delay at all, where any will do.
+      const planes = latchOutputs(simulation, mapped, block, Math.min(clock.period || 1, 2 * delay + 1));
       // The circuit starts settled on a block's first input, so that one does not count.
       for (let lane = 1; lane < block.count; lane++) {
         const actual = resultAt(circuit, planes, lane) << BigInt(comparison.designShift);

@@ -70,7 +70,7 @@ function enumerate(graph: LogicGraph, stages: readonly Stage[], { pins, sharedPi
     return (y === undefined ? cuts[x] : crossCuts(cuts[x], cuts[y], pins))
       .map((leaves) => {
         const inputs = stage ? stageInputs(stage, leaves, sharedPins) : leaves;
-        const choice = { cell: ONE_TABLE, leaves, inputs, outputs, stage, uses: 0 };
+        const choice = { cell: ONE_TABLE, leaves, inputs, outputs, stage, uses: 0, priced: 0 };
         return { choice, flow: flowOf(inputs), depth: depthOf(inputs) };
       })
       .sort((p, q) => p.flow - q.flow || p.depth - q.depth || p.choice.leaves.length - q.choice.leaves.length)
