@@ -36,6 +36,9 @@ export const MEASURES = {
   agreement: { label: "same answer as exact", unit: "%", prefer: "high" },
 } as const;
 
+/** A perfect result would be infinite in dB, which no axis can show, so it ranks as this. */
+export const MOST_DECIBELS = 200;
+
 /** The name of a measure of an application's quality. */
 export type Measure = keyof typeof MEASURES;
 

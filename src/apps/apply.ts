@@ -84,7 +84,8 @@ export async function apply(name: string, options: ApplyOptions = {}): Promise<A
   const savings: [Role, Saving][] = [];
   for (const [role, { logs, operations }] of used) {
     const circuit = circuits[role];
-    if (circuit && operations > 0 && (options.savings ?? (role !== "filter" && role !== "mac")))
+    // Energy is that of a change from one operation to the next.
+    if (circuit && operations > 1 && (options.savings ?? (role !== "filter" && role !== "mac")))
       savings.push([role, await savingOf(circuit, exactCounterpart(role, circuit, settings), logs[0], backend)]);
   }
   const report: ApplicationReport = {

@@ -20,6 +20,17 @@ export function fractionBitsFor(values: ArrayLike<number>, bits: number): number
   return Math.floor(Math.log2((2 ** bits - 1) / (largestMagnitude(values) || 1)));
 }
 
+/** The taps of a plant, which an adaptive filter's weights must be able to reach. */
+export function plantOf(rows: readonly (readonly number[])[]): Float64Array {
+  const taps = tapsOf(rows);
+  const largest = largestMagnitude(taps);
+  if (largest <= 1) return taps;
+  throw new InexactError(
+    "option",
+    `an adaptive filter's weights lie within ±1, so scale the plant's taps down; got one of size ${largest}`,
+  );
+}
+
 /** A filter's taps, from one row or one column. */
 export function tapsOf(rows: readonly (readonly number[])[]): Float64Array {
   const { width, height, values } = checkKernel(rows);

@@ -1,6 +1,6 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { InexactError } from "../support/errors.js";
-import { MEASURES, type Measure } from "./application.js";
+import { MEASURES, MOST_DECIBELS, type Measure } from "./application.js";
 import { findApplication } from "./applications.js";
 import { apply, type ApplicationReport, type ApplyOptions } from "./apply.js";
 import { clamp } from "./grid.js";
@@ -15,9 +15,6 @@ export interface QualityMeasure {
 
 /** The first repeats PSNR, and the second does not depend on the circuit. */
 const UNRANKED: readonly Measure[] = ["mse", "inputSnr"];
-
-/** A perfect result would be infinite in dB, which no axis can show, so it ranks as this. */
-const MOST_DECIBELS = 200;
 
 /**
  * An application's measures of quality, as the `measures` of `compare` and `explore`. Each circuit takes the role of its

@@ -8,9 +8,11 @@ import { element, type Attributes, type Content } from "./markup.js";
 import { breakdownSource, isSampled, type AnyReport, type Breakdown } from "./wording.js";
 
 /** Series differ in their dashes too, so that they can be told apart in grey. */
-const DASHES = [undefined, "7 3", "2 3", "9 3 2 3"];
+const DASHES = [undefined, "7 3", "2 3", "9 3 2 3", "13 4", "4 4", "9 3 2 3 2 3"];
 /** Two shares that differ by less are the same share, summed in two ways. */
 const ROUNDING = 1e-12;
+/** A curve of fewer points shows each as a dot. */
+const FEW_POINTS = 12;
 
 function partOf<Part extends Breakdown>(report: AnyReport, part: Part): NonNullable<AnyReport[Part]> {
   if (report[part]) return report[part];
@@ -154,13 +156,17 @@ export function magnitudeChart(report: AnyReport, options: ChartOptions = {}): s
   return canvas.svg();
 }
 
+/** In percent: 0.001, or the decade before the first of the curves' `rises`. Further left, all curves are flat. */
+const startOfRise = (rises: readonly number[]): number =>
+  (1 - ROUNDING) * 10 ** Math.min(-3, ...rises.map((rise) => Math.floor(Math.log10(rise)) - 1));
+
 /** The share of inputs within each relative error, with a curve for each report. `labels` replace the circuits' names. */
 export function cumulativeChart(
   reports: readonly AnyReport[],
   options: ChartOptions & { readonly labels?: readonly string[] } = {},
 ): string {
   const sources = new Set(reports.map((report) => breakdownSource(report, "within")));
-  const series = reports.map((report, index) => ({
+  const whole = reports.map((report, index) => ({
     label:
       (options.labels?.[index] ?? report.circuit) +
       (sources.size > 1 && isSampled(report, "within") ? " (sampled)" : ""),
@@ -169,12 +175,19 @@ export function cumulativeChart(
       .map(({ limit, share }): Point => [100 * limit, 100 * share])
       .sort(([x], [y]) => x - y),
   }));
+  const start = startOfRise(
+    whole.flatMap(({ values }) => values.find(([, percent]) => percent > values[0][1] + 0.5)?.[0] ?? []),
+  );
+  const series = whole.map(({ label, values }) => ({
+    label,
+    values: values.filter(([limit]) => values.length < FEW_POINTS || limit >= start),
+  }));
   const canvas = new Canvas({ title: "Cumulative relative error", notes: [[...sources].join("; ")] }, options);
   const x = logAxis(
     "Relative error at most (%)",
     series.flatMap(({ values }) => values.map(([limit]) => limit)),
   );
-  const hasDots = series.some(({ values }) => values.length < 12);
+  const hasDots = series.some(({ values }) => values.length < FEW_POINTS);
   addSeries(canvas, addPlot(canvas, x, linearAxis("Share of inputs (%)", [0, 100])), series, hasDots);
   return canvas.svg();
 }

@@ -3,7 +3,8 @@ import { NORMS, ZERO_RULES } from "../analysis/error/conventions.js";
 import type { Metric } from "../analysis/error/metrics.js";
 import type { Baseline, ComparedCircuit, Comparison } from "../analysis/explore/compare.js";
 import type { Measure } from "../analysis/explore/measures.js";
-import { formatNumber } from "../support/format.js";
+import { MOST_DECIBELS } from "../apps/application.js";
+import { formatInteger, formatNumber } from "../support/format.js";
 import { isEstimate, shown } from "./wording.js";
 
 /** The first column names the row, and the rest are numbers. */
@@ -64,7 +65,7 @@ export function valueText(circuit: ComparedCircuit, measure: Measure): string {
 /** Four digits, with their trailing zeros. A worst case is a guarantee, so it is given in full. */
 function figure(measure: Measure, value?: number): string {
   if (value === undefined) return ABSENT;
-  if (measure.name === "wce") return formatNumber(value, 17);
+  if (measure.name === "wce") return Number.isSafeInteger(value) ? formatInteger(value) : formatNumber(value, 17);
   const size = Math.abs(shown(measure, value));
   return size >= 1e-4 && size < 999
     ? shown(measure, value).toPrecision(DIGITS)
@@ -80,11 +81,15 @@ function notesOf(
 ): string[] {
   const has = (...names: string[]): boolean => measures.some(({ name }) => names.includes(name));
   const isSampled = circuits.some((circuit) => measures.some(({ name }) => isEstimate(circuit, name)));
+  const isCapped = measures.some(
+    ({ name, unit }) => unit === "dB" && circuits.some(({ values }) => Math.abs(values[name]) === MOST_DECIBELS),
+  );
   const models = Object.entries(costModel).map(([name, model]) => `${name}: ${model}`);
   return [
     `Inputs: ${distribution}. Errors are exact${isSampled ? ", but ≈ marks an estimate from samples and ≥ a lower bound" : ""}.`,
     ...(has("mred", "wcre") ? [`Relative errors: ${ZERO_RULES[conventions.zero]}.`] : []),
     ...(has("nmed", "nbias") ? [`Normalised errors: divided by ${NORMS[conventions.norm]}.`] : []),
+    ...(isCapped ? [`${MOST_DECIBELS} dB stands for infinity: a result without any error.`] : []),
     ...(models.length > 0 ? [`Costs are estimates (${models.join("; ")}).`] : []),
   ];
 }

@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Circuit } from "../circuit/circuit.js";
 import { OPERATORS } from "../circuit/operation.js";
 import type { ReadFileOptions } from "../node/read-circuit.js";
+import { formatOfName, isTableFormat } from "../formats/format-names.js";
 import { InexactError } from "../support/errors.js";
 import { parseInteger } from "../support/parse-integer.js";
 import { printNote } from "./output.js";
@@ -46,6 +47,14 @@ export function addCircuitFlags(command: Command): Command {
   ];
   for (const option of options) command.addOption(option.helpGroup("Reading files:"));
   return command;
+}
+
+/** Warns that a look-up table has no cost of its own, for the commands that price one. */
+export function noteTableCosts(paths: readonly string[]): void {
+  const [first, ...rest] = paths.filter((path) => isTableFormat(formatOfName(path) ?? "verilog"));
+  if (first === undefined) return;
+  const names = rest.length > 0 ? `${first} and ${rest.length} more` : first;
+  printNote(`${names}: a table is priced as multiplexers, which says nothing of the circuit that it came from`);
 }
 
 /** The circuit that a spec string or some files name. With `needsOperation`, one that is not given is worked out. */

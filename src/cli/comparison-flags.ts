@@ -12,7 +12,7 @@ import { InexactError } from "../support/errors.js";
 import { formatInteger } from "../support/format.js";
 import { addRankingFlags, rankingMeasures, type RankingFlags } from "./apply/ranking-flags.js";
 import { addChartFlags, COMPARISON_CHARTS, type ChartFlags } from "./chart-flags.js";
-import { addCircuitFlags, loadCircuit, type CircuitFlags } from "./circuit-argument.js";
+import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "./circuit-argument.js";
 import { sourcesOf } from "./circuit-sources.js";
 import { addErrorFlags, errorOptions, type ErrorFlags } from "./error-flags.js";
 import { numberFlag } from "./flag-values.js";
@@ -67,6 +67,7 @@ export async function surveyOf(names: readonly string[], flags: ComparisonFlags)
   const files = new Map(
     sources.flatMap((source) => (typeof source === "string" ? [] : [[source.name, source] as const])),
   );
+  noteTableCosts([...files.keys()]);
   const { costs, frequency, glitches, asDrawn } = flags;
   const hasInputs = [flags.distribution, flags.mixture, flags.inputs, flags.columns, flags.radix].some(Boolean);
   const inputs = hasInputs ? await withRecordedTrace(await inputOptions(flags, await firstCircuit(sources))) : {};
@@ -116,13 +117,14 @@ export function skipNotes({ skipped }: Comparison): string[] {
   ];
 }
 
-/** In the format that the flags choose. Only the terminal shows the lines of `summary`. */
+/** In the format that the flags choose. Beside Markdown and LaTeX, the lines of `summary` are notes. */
 export async function printComparison(
   comparison: Comparison,
   table: Table,
   flags: ComparisonFlags,
   summary: readonly string[] = [],
 ): Promise<void> {
+  if (flags.markdown || flags.latex) for (const line of summary) printNote(printable(line));
   if (flags.json) printJson(comparison);
   else if (flags.csv) await printCsv(comparison.circuits.map(recordOf));
   else if (flags.markdown) print(markdownTable(table));

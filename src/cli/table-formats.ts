@@ -48,7 +48,10 @@ const LATEX: Readonly<Record<string, string | undefined>> = {
 
 /** A `tabular` with the rules of booktabs. The notes are comments, for the caption. */
 export function latexTable({ columns, rows, notes }: Table): string {
-  const escaped = (text: string): string => printable(text).replace(/./gu, (mark) => LATEX[mark] ?? mark);
+  const escaped = (text: string): string =>
+    printable(text)
+      .replace(/./gu, (mark) => LATEX[mark] ?? mark)
+      .replace(/-(?=-)/g, "-{}");
   const number = (text: string): string =>
     escaped(text)
       .replace(/e\+?(-?\d+)$/, (_, power: string) => `$\\times 10^{${power}}$`)

@@ -29,6 +29,7 @@ function png({
   interlaced = false,
   samples = [],
   palette,
+  key,
   spoil = (rows) => rows,
 }) {
   const chunk = (name, content) => bytes(big(content.length), name, content, big(crc32(bytes(name, content))));
@@ -47,6 +48,7 @@ function png({
     "\x89PNG\r\n\x1a\n",
     chunk("IHDR", [...big(width), ...big(height), depth, type, 0, 0, Number(interlaced)]),
     palette ? chunk("PLTE", palette.flat()) : [],
+    key ? chunk("tRNS", key) : [],
     chunk("IDAT", deflateSync(Buffer.from(spoil(rows)))),
     chunk("IEND", []),
   );
@@ -120,6 +122,27 @@ describe("images", () => {
     expect(Math.abs(image.data[corner] - 250)).toBeLessThan(4);
   });
 
+  test.each([
+    [{ depth: 2, samples: [1, 2, 0], key: [0, 2] }, [85, 255, 170, 0, 0, 255]],
+    [{ depth: 16, samples: [258, 2, 1], key: [1, 2] }, [258, 0, 2, 65535, 1, 65535]],
+    [
+      { type: 2, samples: [1, 2, 3, 1, 2, 4, 0, 2, 4], key: [0, 1, 0, 2, 0, 4] },
+      [1, 2, 3, 255, 1, 2, 4, 0, 0, 2, 4, 255],
+    ],
+  ])("a PNG's transparent colour becomes alpha, case %#", async (parts, wanted) =>
+    expect([...(await decodeImage(file(png({ width: 3, height: 1, ...parts })))).data]).toEqual(wanted),
+  );
+
+  test("a JPEG that Adobe's segment calls RGB is not converted from YCbCr", async () => {
+    const data = Buffer.from(upTo(64).flatMap(() => [255, 0, 0, 255]));
+    const red = jpeg.encode({ width: 8, height: 8, data }, 100).data;
+    const afterJfif = red.subarray(4 + red.readUInt16BE(4));
+    const marked = bytes([0xff, 0xd8, 0xff, 0xee, 0, 14], "Adobe", [0, 100, 0, 0, 0, 0, 0], afterJfif);
+    const image = await decodeImage(file(marked));
+    // What the file stores: the Y, Cb and Cr of pure red.
+    [76, 85, 255].forEach((level, at) => expect(Math.abs(image.data[at] - level)).toBeLessThan(2));
+  });
+
   const small = { width: 4, height: 4, samples: upTo(16) };
   const photo = jpeg.encode({ width: 32, height: 32, data: Buffer.from(testImage(32, 32, 4).data) }, 90).data;
 
@@ -157,7 +180,15 @@ describe("signals", () => {
       little(bits, 2),
       extension,
     );
-    const body = bytes("WAVEfmt ", little(fmt.length), fmt, "data", little(data.length), data);
+    const body = bytes(
+      "WAVEfmt ",
+      little(fmt.length),
+      fmt,
+      "data",
+      little(data.length),
+      data,
+      Array(data.length % 2).fill(0),
+    );
     return bytes("RIFF", little(body.length), body);
   }
   const floats = Buffer.from(Float32Array.of(0.5, -1).buffer);
@@ -173,6 +204,16 @@ describe("signals", () => {
   ])("a WAV file of %s is read", async (_, content) => {
     expect(await decodeSignal(file(content))).toEqual({ name: "f", rate: 8000, samples: Float64Array.of(0.5, -1) });
   });
+
+  // G.711: 0xff and 0x80 are 0 and 32,124 in μ-law; 0xd5 and 0xaa are 8 and 32,256 in A-law.
+  test.each([
+    ["PCM", wav(1, 8, 1, [128, 192, 128]), [0, 16384, 0]],
+    ["μ-law", wav(7, 8, 1, [0xff, 0x80, 0xff]), [0, 32124, 0]],
+    ["extensible μ-law", wav(0xfffe, 8, 1, [0xff, 0x80, 0xff], 7), [0, 32124, 0]],
+    ["A-law", wav(6, 8, 1, [0xd5, 0xaa, 0xd5]), [8, 32256, 8]],
+  ])("the padding after an odd number of bytes of %s is no sample", async (_, content, words) =>
+    expect([...(await decodeSignal(file(content))).samples].map((sample) => sample * 2 ** 15)).toEqual(words),
+  );
 
   test.each([
     "0.5\n-1\n0.25",
@@ -196,6 +237,10 @@ describe("signals", () => {
     [wav(1, 16, 1, Array(20).fill(0)).subarray(0, 50), "ends too soon"],
     ["t,v\n0,1\n#DIV/0!,2\n2,3\n3,4", 'got "#DIV/0!"'],
     ["nan\n1\n2", 'the first sample must be a number; got "nan"'],
+    ["time,volts\n0,\n1,\n2,", "looks like a time or a count"],
+    ["0,off\n1,on\n2,off", "looks like a time or a count"],
+    [wav(0x55, 16, 1, [1, 2, 3, 4]), "its samples are compressed (format 85)"],
+    [wav(0x11, 4, 2, [1, 2, 3, 4]), "its samples are compressed (format 17)"],
     ["RIFF", "WAV file is broken"],
   ])("a bad signal is refused, case %#", (content, message) =>
     expect(decodeSignal(file(content))).rejects.toThrow(message),
@@ -209,6 +254,12 @@ test.each([
   "[[ 1.  -2. ]\n [ 0.5  4. ]]",
   "[1 -2; .5 4]",
   "[\n [\n  1,\n  -2\n ],\n [\n  0.5,\n  4\n ]\n]",
+  "1 -2; .5 4",
+  "1, -2;\n0.5, 4;\n",
+  "[1, -2; 0,5 4]",
+  "h = [2 -4\r\n 1 8] / 2;",
+  "array([[ 1. ,\n -2. ],\n [ 0.5,  4. ]], dtype=float32)",
+  "[[ 1.\n  -2.]\n [ 1./2\n  4.]]",
   "# mine\n1;-2\n0,5;4",
 ])("the kernel %j is read", async (text) => {
   expect(await decodeKernel(file(text))).toEqual([

@@ -10,6 +10,11 @@ const second = testImage(19, 13, 1, 2);
 const run = (name, options) => apply(name, { image, savings: false, ...options });
 const pixelsOf = async (...args) => [...(await run(...args)).images.approximate.data];
 
+test("a single operation has a result, though no saving", async () => {
+  const { report } = await apply("sobel", { sqrt: "sqrt/esrr:width=8", image: testImage(1, 1) });
+  expect([report.psnr, report.savings]).toEqual([Infinity, undefined]);
+});
+
 const KERNEL = [
   [3, -7, 0, 2],
   [-1, 11, 5, -6],

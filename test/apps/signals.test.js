@@ -294,3 +294,7 @@ test.each([
 ])("bad use of %s is refused, case %#", (name, options, message) =>
   expect(run(name, options)).rejects.toThrow(message),
 );
+
+test.each(["lms", "adaptive"])("%s refuses a plant that its weights cannot reach", (name) =>
+  expect(apply(name, { kernel: [[1, 2, 1]] })).rejects.toThrow("scale the plant's taps down"),
+);

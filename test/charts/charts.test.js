@@ -75,6 +75,14 @@ test("a chart of samples says so", async () => {
     expect(textsOf(svg).join()).toContain("Estimated from 5,000 samples");
 });
 
+test("the cumulative curve starts where a wide circuit's errors lie", async () => {
+  const ticksOf = async (spec) =>
+    textsOf(charts.cumulativeChart([await errorProfile(design(spec), { samples: 2000 })]));
+  // Errors of up to 2^7 in sums of about 2^32 are a few millionths of a percent.
+  expect(await ticksOf("add/loa:width=32,k=8")).toContain("10⁻⁶");
+  expect(await ticksOf("mul/trum:width=16,k=13")).not.toContain("10⁻⁶");
+});
+
 test("a chart names what it lacks", async () => {
   const adder = design("add/loa:width=4,k=2");
   const report = await analyze(adder);

@@ -95,9 +95,17 @@ test("analyze writes a page and single charts, from a trace that is read once", 
 test.each([
   [["explore"], "name the circuits to explore"],
   [["explore", "add/rca", "--svg", "map=x.svg"], "The charts are pareto, cumulative"],
+  [["explore", "mul/*:width=16", "--html", "no/such/folder.html"], "cannot write no/such/folder.html"],
+  [["compare", "add/rca", "--theme", "dark"], "--theme needs --svg"],
   [["compare", "add/rca", "--json", "--latex"], "cannot be used with"],
 ])("%j is refused", (args, message) => {
   expect(inexact(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
+test("a table's cost comes with a warning", async () => {
+  const table = join(scratchFolder(), "t.npy");
+  await writeCircuit(table, design("mul/sdlc:width=3"));
+  expect(inexact("compare", table).stderr).toContain("a table is priced as multiplexers");
 });
 
 test("Markdown and LaTeX keep a name as text", () => {
@@ -107,14 +115,14 @@ test("Markdown and LaTeX keep a name as text", () => {
       { name: "area", unit: "µm²" },
       { name: "bias", unit: "%" },
     ],
-    rows: [{ cells: ["[a_b|c]\n\\input{x}%", "≈1.5e-7", "-3"] }],
+    rows: [{ cells: ["[a_b--|c]\n\\input{x}%", "≈1.5e-7", "-3"] }],
     notes: [],
   };
-  expect(markdownTable(table).split("\n")[2]).toBe("| \\[a\\_b\\|c\\]\uFFFD\\\\input{x}% | ≈1.5e-7 | -3 |");
+  expect(markdownTable(table).split("\n")[2]).toBe("| \\[a\\_b--\\|c\\]\uFFFD\\\\input{x}% | ≈1.5e-7 | -3 |");
   expect(latexTable(table).split("\n")).toEqual(
     expect.arrayContaining([
       String.raw`   & ($\mu$m$^2$) & (\%) \\`,
-      String.raw`  {[}a\_b\textbar{}c{]}?\textbackslash{}input\{x\}\% & $\approx$1.5$\times 10^{-7}$ & $-$3 \\`,
+      String.raw`  {[}a\_b-{}-\textbar{}c{]}?\textbackslash{}input\{x\}\% & $\approx$1.5$\times 10^{-7}$ & $-$3 \\`,
     ]),
   );
 });

@@ -8,9 +8,16 @@ import type { Report } from "./report.js";
 import { requestOf, type AnalyzeOptions } from "./request.js";
 import type { Behaviour } from "./subject.js";
 
-/** 0, and eight limits a decade from 0.001% to 100%. */
-const LIMITS = [0, ...range(41).map((step) => Number((10 ** (step / 8 - 5)).toPrecision(3)))];
 const SWEEP_SECONDS = 0.5;
+const MOST_DECADES = 20;
+
+/** 0, and eight limits a decade from 0.001% to 100%. A wide result gets four a decade below, down to its last bit. */
+function limitsFor(resultBits: number): number[] {
+  const decades = Math.min(Math.floor(resultBits * Math.log10(2)), MOST_DECADES);
+  const fine = range(4 * Math.max(decades - 5, 0)).map((step) => step / 4 - decades);
+  const exponents = [...fine, ...range(41).map((step) => step / 8 - 5)];
+  return [0, ...exponents.map((exponent) => Number((10 ** exponent).toPrecision(3)))];
+}
 
 /**
  * A report with all the breakdowns that the charts draw. They rule out the fast exact methods, so unless `method` says
@@ -20,7 +27,7 @@ export async function errorProfile(
   subject: Circuit | Behaviour,
   options: Omit<AnalyzeOptions, "metrics"> = {},
 ): Promise<Report<"er" | "mred">> {
-  const { histogram, within = LIMITS, method = "auto" } = options;
+  const { histogram, within = limitsFor(requestOf(subject, options).comparison.resultBits), method = "auto" } = options;
   const breakdowns = { histogram: histogram || true, within, bitErrors: true, byMagnitude: true };
   const asked = { ...options, ...breakdowns, metrics: ["er", "mred"] as const };
   const request = requestOf(subject, asked);

@@ -17,7 +17,7 @@ export interface SignalOptions {
 export async function decodeSignal(file: SourceFile, options: SignalOptions = {}): Promise<Signal> {
   const bytes = bytesOf(file);
   if (!["RIFF", "RIFX", "RF64"].some((magic) => startsWith(bytes, magic)))
-    return (await import("./sheets.js")).parseSignal(file, options);
+    return (await import("./signal-sheet.js")).parseSignal(file, options);
   const { decodeWav } = await import("./wav.js");
   const channel = options.column === undefined ? undefined : Number(options.column);
   return blamingFile(file.name, "WAV", () => decodeWav(file.name, bytes, channel, options.onNote));
@@ -36,7 +36,7 @@ export async function encodeSignal(
 
 /** Reads rows of weights: a sheet, or a matrix in brackets as JSON, NumPy or MATLAB print it. `1/9` is a number. */
 export async function decodeKernel(file: SourceFile): Promise<number[][]> {
-  return (await import("./sheets.js")).parseKernel(file);
+  return (await import("./kernel-sheet.js")).parseKernel(file);
 }
 
 export function decodeNetwork(file: SourceFile): Network {

@@ -2,19 +2,24 @@ import jpeg from "jpeg-js";
 import { checkSize, type Image } from "../image/image.js";
 import { startsWith, viewOf } from "./bytes.js";
 
-const [EXIF, START_OF_SCAN] = [0xe1, 0xda];
+const [EXIF, ADOBE, START_OF_SCAN] = [0xe1, 0xee, 0xda];
 const ORIENTATION_TAG = 0x112;
 
 export function decodeJpeg(name: string, file: Uint8Array): Image {
   let orientation = 1;
+  // Colours are YCbCr, unless Adobe's segment or the components' names say that they are stored as they are.
+  let isUntransformed = false;
   for (const { marker, content } of headerSegments(file)) {
     const isFrame = marker >= 0xc0 && marker <= 0xc2;
     if (isFrame) checkSize(name, viewOf(content).getUint16(3), viewOf(content).getUint16(1));
     if (marker === EXIF && startsWith(content, "Exif")) orientation = orientationOf(content.subarray(6));
+    if (marker === ADOBE && startsWith(content, "Adobe")) isUntransformed = content[11] === 0;
+    if (isFrame) isUntransformed ||= String.fromCharCode(content[6], content[9], content[12]) === "RGB";
   }
   const options = {
     useTArray: true,
     formatAsRGBA: false,
+    ...(isUntransformed && { colorTransform: false }),
     tolerantDecoding: true,
     maxResolutionInMP: 17,
     maxMemoryUsageInMB: 1024,

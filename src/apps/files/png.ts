@@ -4,7 +4,7 @@ import { decode, encode } from "fast-png";
 import { Unzlib, zlibSync } from "fflate";
 import { joinBytes } from "../../formats/source.js";
 import { sum } from "../../support/arrays.js";
-import { channelsOf, checkSize, depthOf, type Image } from "../image/image.js";
+import { channelsOf, checkSize, depthOf, samplesOf, type Image } from "../image/image.js";
 import { concatenate, inflateUpTo, startsWith, viewOf } from "./bytes.js";
 
 const SIGNATURE_BYTES = 8;
@@ -40,18 +40,35 @@ export function decodePng(name: string, file: Uint8Array): Image {
   const [width, height] = [header.getUint32(0), header.getUint32(4)];
   const [depth, colourType, isInterlaced] = [8, 9, 12].map((at) => header.getUint8(at));
   checkSize(name, width, height);
-  if (![1, 2, 4, 8, 16].includes(depth) || !CHANNELS_BY_COLOUR_TYPE[colourType])
-    throw new Error("its header is not valid");
-  const passes = passesOf(width, height, depth * CHANNELS_BY_COLOUR_TYPE[colourType], isInterlaced > 0);
+  const channels = CHANNELS_BY_COLOUR_TYPE[colourType];
+  if (![1, 2, 4, 8, 16].includes(depth) || !channels) throw new Error("its header is not valid");
+  const passes = passesOf(width, height, depth * channels, isInterlaced > 0);
   const expected = sum(passes.map(({ bytes }) => bytes));
   const rows = inflateUpTo(Unzlib, contentsOf(file, "IDAT"), expected);
   if (rows.length !== expected)
     throw new Error(`it has too ${rows.length < expected ? "few" : "many"} pixels for its size`);
 
   const samples = depth < 8 ? unpack(rows, passes, depth, width * height) : decode(file, { checkCrc: true }).data;
-  if (colourType === PALETTE)
-    return { width, height, data: paint(samples, contentsOf(file, "PLTE"), contentsOf(file, "tRNS")) };
-  return { width, height, data: depth < 8 ? samples.map((level) => (level * 255) / (2 ** depth - 1)) : samples };
+  const transparency = contentsOf(file, "tRNS");
+  if (colourType === PALETTE) return { width, height, data: paint(samples, contentsOf(file, "PLTE"), transparency) };
+  const hasKey = channels % 2 === 1 && transparency.length === 2 * channels;
+  const data = hasKey ? withAlpha(samples, viewOf(transparency), depth) : samples;
+  return { width, height, data: depth < 8 ? data.map((level) => (level * 255) / (2 ** depth - 1)) : data };
+}
+
+/** Adds a channel that is 0 where a pixel has the colour `key`, and opaque elsewhere. */
+function withAlpha(samples: Image["data"], key: DataView, depth: number): Image["data"] {
+  const colours = key.byteLength / 2;
+  const data = samplesOf(depth, (samples.length / colours) * (colours + 1));
+  for (let from = 0, at = 0; from < samples.length;) {
+    let isClear = true;
+    for (let colour = 0; colour < colours; colour++, from++) {
+      data[at++] = samples[from];
+      isClear &&= samples[from] === key.getUint16(2 * colour);
+    }
+    data[at++] = isClear ? 0 : 2 ** depth - 1;
+  }
+  return data;
 }
 
 /** What the chunks of one type hold, end to end. */

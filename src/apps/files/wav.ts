@@ -15,7 +15,7 @@ interface Format {
   readonly subformat: readonly number[];
 }
 
-const [FLOAT, EXTENSIBLE] = [3, 0xfffe];
+const [PCM, FLOAT, A_LAW, MU_LAW, EXTENSIBLE] = [1, 3, 6, 7, 0xfffe];
 
 /** One channel, counted from 1. */
 export function decodeWav(
@@ -28,24 +28,29 @@ export function decodeWav(
   const { numChannels, sampleRate, blockAlign, bitsPerSample, audioFormat, subformat } = wav.fmt as Format;
   const { chunkSize, samples: bytes } = wav.data as { chunkSize: number; samples: Uint8Array };
   if (numChannels < 1 || blockAlign < 1) throw new Error("it has no channels");
+  // The library would take any other coding for PCM, and it misreads the blocks of ADPCM.
+  const coding = audioFormat === EXTENSIBLE ? subformat[0] & 0xffff : audioFormat;
+  if (![PCM, FLOAT, A_LAW, MU_LAW].includes(coding))
+    throw new Error(`its samples are compressed (format ${coding}); save it as PCM or as floats`);
   // A recorder that writes to a pipe cannot go back to fill in the size, and leaves a huge one.
   if (bytes.length < chunkSize && chunkSize < 2 ** 30) throw new RangeError();
-  checkLimit(name, bytes.length / blockAlign, MOST_SAMPLES, "samples");
+  // An odd number of bytes is followed by one of padding.
+  const length = Math.floor(Math.min(bytes.length, chunkSize) / blockAlign);
+  checkLimit(name, length, MOST_SAMPLES, "samples");
   if (channel !== undefined && !(Number.isInteger(channel) && channel >= 1 && channel <= numChannels))
     throw new InexactError("option", `a channel of ${name} is a number from 1 to ${numChannels}`);
   if (channel === undefined && numChannels > 1) onNote?.(`${name}: the first of ${numChannels} channels is taken`);
 
-  if (wav.bitDepth === "8a") wav.fromALaw();
-  else if (wav.bitDepth === "8m") wav.fromMuLaw();
-  else if (wav.bitDepth === "4") wav.fromIMAADPCM();
+  if (coding === A_LAW) wav.fromALaw();
+  else if (coding === MU_LAW) wav.fromMuLaw();
   const words = wav.getSamples(true, Float64Array);
-  const isFloat = (audioFormat === EXTENSIBLE ? subformat[0] & 0xffff : audioFormat) === FLOAT;
+  const isFloat = coding === FLOAT;
   // The library takes 32-bit floats in the extensible format for integers.
   const values = isFloat && wav.bitDepth === "32" ? new Float32Array(Int32Array.from(words).buffer) : words;
   const bits = bitsPerSample > 8 ? 8 * Math.ceil(bitsPerSample / 8) : Number(wav.bitDepth);
   const [zero, one] = isFloat ? [0, 1] : [bits === 8 ? 128 : 0, 2 ** (bits - 1)];
   const samples = fill(
-    Math.floor(values.length / numChannels),
+    Math.min(length, Math.floor(values.length / numChannels)),
     (at) => (values[at * numChannels + (channel ?? 1) - 1] - zero) / one,
   );
   return { samples, rate: sampleRate, name };

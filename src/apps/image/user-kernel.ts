@@ -54,6 +54,7 @@ export const convolution = application({
       border,
       finish: (sum, _, gain) => Math.round(sum / (divisor * weightScale)) / gain + offset,
     });
-    return { ...outcome, settings: { divisor, offset, flip, pixelBits, weightScale, swap, border } };
+    const input = `${outcome.input}, under a kernel ${kernel.width} wide and ${kernel.height} high`;
+    return { ...outcome, input, settings: { divisor, offset, flip, pixelBits, weightScale, swap, border } };
   },
 });

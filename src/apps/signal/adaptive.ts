@@ -7,7 +7,7 @@ import { bothSides } from "../arithmetic/unit.js";
 import type { AdaptiveFilter } from "../filters/adaptive-filter.js";
 import { chooseFilters, filterSettings } from "../filters/choose.js";
 import { fill, largestMagnitude } from "../grid.js";
-import { tapsOf } from "../kernel.js";
+import { plantOf } from "../kernel.js";
 import { decibels, mean, meanSquare, misalignment } from "../quality.js";
 import { normal } from "../random.js";
 import { atMost, integer, number, seed } from "../settings.js";
@@ -40,7 +40,7 @@ export const adaptive = application({
     const iterations = own ? atMost("iterations", given.iterations, own.length) : (given.iterations ?? 45_000);
     checkLimit("runs × iterations", runs * iterations, MOST_SAMPLES, "samples");
     const plant = data.kernel
-      ? tapsOf(data.kernel)
+      ? plantOf(data.kernel)
       : taps >= 103
         ? bandPass(103, 0.5, 1)
         : bandPass(Math.min(taps, 48), 0.35, 0.65);

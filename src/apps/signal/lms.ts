@@ -5,7 +5,7 @@ import { Random } from "../../support/random.js";
 import { application, type Quality } from "../application.js";
 import { bothSides, type Unit } from "../arithmetic/unit.js";
 import { clamp, fill } from "../grid.js";
-import { tapsOf } from "../kernel.js";
+import { plantOf } from "../kernel.js";
 import { decibels, mean, misalignment, stopBandAttenuation } from "../quality.js";
 import { normal } from "../random.js";
 import { atMost, integer, number, seed, swap } from "../settings.js";
@@ -48,7 +48,7 @@ export const lms = application({
     const { compensation = mul.approximate.isCircuit ? Math.round(meanShortfall(mul.approximate, one)) : 0 } = given;
 
     const random = new Random(seed);
-    const ownTaps = data.kernel && tapsOf(data.kernel);
+    const ownTaps = data.kernel && plantOf(data.kernel);
     const plant = (samples: Float64Array): Float64Array =>
       ownTaps ? idealFilter(samples, ownTaps) : butterworth(samples, ORDER, CUTOFF);
     const gain = own ? one / fullScaleOf(own) : one * INPUT_DEVIATION;

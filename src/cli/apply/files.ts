@@ -7,7 +7,7 @@ import { encodeSignal, SIGNAL_FORMATS } from "../../apps/files/decode.js";
 import { encodeImage, IMAGE_FORMATS } from "../../apps/files/images.js";
 import { sideBySide } from "../../apps/image/side-by-side.js";
 import { extensionOf } from "../../formats/source.js";
-import { writeWhole } from "../../node/files.js";
+import { checkWritable, writeWhole } from "../../node/files.js";
 import { InexactError } from "../../support/errors.js";
 import { formatInteger } from "../../support/format.js";
 import { printNote } from "../output.js";
@@ -102,6 +102,7 @@ export function planFiles(
         "option",
         `${optionOf(one).long} writes ${one.formats.map((name) => `.${name}`).join(" or ")}; got ${path}`,
       );
+    checkWritable(path);
     return [{ path, format, one }];
   });
   return async (result) => {

@@ -49,8 +49,9 @@ export async function readData({ data }: ApplicationEntry, flags: DataFlags): Pr
 }
 
 function kernelSource(text: string): SourceFile {
-  const isWrittenOut = /^[\d\s,;.[\]/+e-]+$/i.test(text) && /\d/.test(text) && !existsSync(text);
-  return isWrittenOut ? { name: "--kernel", content: `[${text}]` } : readSource(text);
+  const isWrittenOut = /^[\d\s,;.[\]/+e−-]+$/i.test(text) && /\d/.test(text) && !existsSync(text);
+  if (!isWrittenOut) return readSource(text);
+  return { name: "--kernel", content: /\]\s*\//.test(text) ? text : `[${text}]` };
 }
 
 function labelsBeside(images: string): string {

@@ -3,12 +3,13 @@ import { applications, type ApplicationEntry } from "../../apps/applications.js"
 import { apply, type ApplyOptions } from "../../apps/apply.js";
 import type { Role } from "../../apps/arithmetic/workbench.js";
 import type { Circuit } from "../../circuit/circuit.js";
+import { checkWritable } from "../../node/files.js";
 import { InexactError } from "../../support/errors.js";
 import { dataFlags, type DataFlags } from "../apply/data-flags.js";
 import { outputFlags, planFiles, writeRecordings } from "../apply/files.js";
 import { readData, settingFlags, settingsIn } from "../apply/flags.js";
 import { applicationText } from "../apply/text.js";
-import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
+import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuit-argument.js";
 import { integerFlag } from "../flag-values.js";
 import { examples, print, printJsonWithInfinity, printNote } from "../output.js";
 
@@ -86,6 +87,8 @@ function registerApplication(parent: Command, application: ApplicationEntry): vo
 
 async function run(application: ApplicationEntry, flags: Flags): Promise<void> {
   const writeFiles = planFiles(application, { ...flags });
+  if (flags.record !== undefined) checkWritable(flags.record);
+  else if (flags.recordRows !== undefined) throw new InexactError("option", "--record-rows needs --record");
   const data = await readData(application, flags);
   const circuits: Partial<Record<Role, Circuit>> = {};
   for (const role of application.roles) if (flags[role]) circuits[role] = await loadFor(role, flags[role], flags);
@@ -101,6 +104,7 @@ async function run(application: ApplicationEntry, flags: Flags): Promise<void> {
   });
 
   result.report.notes.forEach(printNote);
+  if (result.report.savings) noteTableCosts(application.roles.flatMap((role) => flags[role] ?? []));
   await writeFiles(result);
   if (record !== undefined) await writeRecordings(record, result);
   if (flags.json) printJsonWithInfinity(result.report);

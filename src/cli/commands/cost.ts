@@ -6,7 +6,7 @@ import type { InputOptions } from "../../analysis/inputs/inputs.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { checkInteger } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
-import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
+import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuit-argument.js";
 import { costText, fpgaText, logicalEffortText, overclockText, synthesisText } from "../cost-text.js";
 import { integerFlag, listFlag, numberFlag, shareFlag } from "../flag-values.js";
 import { addInputFlags, inputOptions, type InputFlags } from "../input-flags.js";
@@ -147,6 +147,7 @@ async function run(names: string[], flags: Flags, command: Command): Promise<voi
   const view = VIEWS.find(({ flag }) => flag === undefined || flags[flag] !== undefined)!;
   checkFlags(view, command);
   const circuit = await loadCircuit(names, flags, { needsOperation: false });
+  noteTableCosts(names);
   const workload = { ...(await inputOptions(flags, circuit)), samples: flags.samples, seed: flags.seed };
   const [report, text] = await longRun(({ signal }) => view.run(circuit, flags, { ...workload, signal }));
   if (flags.json) printJson(report);

@@ -1,8 +1,7 @@
 import { Numbers } from "../../formats/csv/numbers.js";
 import { findColumn, withSheet, type Sheet } from "../../formats/csv/sheet.js";
 import { checkLimit } from "../../formats/limits.js";
-import { listOf, malformed, quote, textOf, type SourceFile } from "../../formats/source.js";
-import { MOST_WEIGHTS } from "../kernel.js";
+import { listOf, malformed, quote, type SourceFile } from "../../formats/source.js";
 import { MOST_SAMPLES, type Signal } from "../signal/signal.js";
 import type { SignalOptions } from "./decode.js";
 
@@ -36,11 +35,22 @@ export async function parseSignal(file: SourceFile, options: SignalOptions): Pro
 function signalColumn(sheet: Sheet, numbers: Numbers, { column, onNote }: SignalOptions): number {
   if (column !== undefined) return findColumn(sheet, column);
   const { name, header, columns, sample } = sheet;
-  if (columns.length === 1) return columns[0];
   const rises = (index: number): boolean =>
     sample.every((row, at) => at === 0 || numbers.real(row, index) > numbers.real(sample[at - 1], index));
-  const left = columns.filter((index, place) => !((place === 0 || COUNTER.test(header[index] ?? "")) && rises(index)));
   const label = (index: number): string => header[index] || String(index + 1);
+  const counts = (index: number, isFirst: boolean): boolean =>
+    (isFirst || COUNTER.test(header[index] ?? "")) && rises(index);
+  if (columns.length === 1) {
+    // The signal itself may be missing, or may be text, such as "1.5 V".
+    const [only] = columns;
+    const isAlone = header.length < 2 && sample[0].cells.filter(Boolean).length < 2;
+    if (!(isAlone ? /^time/i.test(label(only)) && rises(only) : counts(only, only === 0))) return only;
+    throw malformed(
+      name,
+      `only the column ${listOf([label(only)])} holds plain numbers, and it looks like a time or a count: if it is the signal, choose it with --column`,
+    );
+  }
+  const left = columns.filter((index, place) => !counts(index, place === 0));
   if (left.length !== 1)
     throw malformed(
       name,
@@ -48,34 +58,4 @@ function signalColumn(sheet: Sheet, numbers: Numbers, { column, onNote }: Signal
     );
   onNote?.(`${name}: the signal is taken from the column ${listOf([label(left[0])])}`);
   return left[0];
-}
-
-export async function parseKernel(file: SourceFile): Promise<number[][]> {
-  const text = textOf(file).replace(/(?<![\w./])(\d+)\/(\d+)(?![\w./])/g, (_, top: string, bottom: string) =>
-    String(Number(top) / Number(bottom)),
-  );
-  const isMatrix = /^\s*\[/.test(text);
-  const content = isMatrix
-    ? text
-        .replace(/\s*\][\s,]*\[\s*|;/g, "\n")
-        .replace(/,\s+/g, ",")
-        .replace(/[[\]]/g, "")
-    : text;
-  const batches = withSheet({ name: file.name, content }, async function* (sheet) {
-    const numbers = new Numbers(sheet, [], { radix: 10 });
-    const { length } = sheet.sample[0].cells;
-    for await (const rows of sheet.batches) {
-      yield rows.map((row) => {
-        if (row.cells.length !== length)
-          throw numbers.fault(row, `this row has ${row.cells.length} weights, and the first has ${length}`);
-        return row.cells.map((_, column) => numbers.real(row, column));
-      });
-    }
-  });
-  let kernel: number[][] = [];
-  for await (const rows of batches) {
-    kernel = kernel.concat(rows);
-    checkLimit(file.name, kernel.length, MOST_WEIGHTS, "weights");
-  }
-  return kernel;
 }
