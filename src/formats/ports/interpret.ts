@@ -78,7 +78,7 @@ function asCompressor(
   { op = "add", signed, operands, widths, result, resultShift, latency }: PortOptions,
 ): Circuit | undefined {
   const { outputs } = circuit;
-  const inputs = circuit.inputs.flatMap((port) =>
+  const inputs = circuit.inputs.flatMap((port): Port | Port[] =>
     isBit(port)
       ? port
       : port.wires.map((wire, bit) => ({ name: `${port.name}[${bit}]`, signed: false, wires: [wire] })),
