@@ -103,17 +103,35 @@ async function bundlePackage() {
   });
 }
 
-/** Node takes a millisecond for each module. Rolldown puts what `analyze` needs into 4 of them, and esbuild into 70. */
+/** Commander would load this for subcommands that are programs of their own. We have none, and it takes 5 ms. */
+const withoutChildProcess = {
+  name: "without-child-process",
+  resolveId: (id, importer) => (id === "node:child_process" && importer?.includes("commander") ? "\0nothing" : null),
+  load: (id) => (id === "\0nothing" ? "" : null),
+};
+
+/**
+ * Most of a short run is Node loading code. So the command is CommonJS, which loads faster, and holds its dependencies.
+ * Rolldown puts what `analyze` needs into 4 modules, and esbuild into 70.
+ */
 async function bundleCommand() {
-  const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
-  await buildInFewChunks({
+  const { output } = await buildInFewChunks({
     input: "src/cli/main.ts",
     platform: "node",
-    external: (id) => packages.includes(id.split("/")[0]),
+    external: Object.keys(manifest.peerDependencies),
+    plugins: [withoutChildProcess],
     transform: { target: common.target },
-    output: { dir: "build/dist", entryFileNames: "cli.js", chunkFileNames: "cli-[name]-[hash].js" },
+    output: {
+      dir: "build/dist",
+      format: "cjs",
+      strict: true,
+      minify: { compress: true, mangle: false, codegen: true },
+      entryFileNames: "cli.cjs",
+      chunkFileNames: "cli-[name]-[hash].cjs",
+    },
   });
-  await chmod("build/dist/cli.js", 0o755);
+  await chmod("build/dist/cli.cjs", 0o755);
+  await writeFile("build/dist/cli-licenses.txt", await licensesOf(output.flatMap(({ moduleIds }) => moduleIds ?? [])));
 }
 
 await mkdir("build/embedded", { recursive: true });

@@ -11,7 +11,7 @@ export const title = "Sampling and traces";
 const SPEC = "mul/sdlc:width=32,depth=2";
 const SAMPLES = { kernels: 10_000_000, loop: 5000 };
 const TRACE_ROWS = 1_000_000;
-const CLI = fileURLToPath(new URL("../build/dist/cli.js", import.meta.url));
+const CLI = fileURLToPath(new URL("../build/dist/cli.cjs", import.meta.url));
 /** Prints the most bytes held after a collection, and the peak of the process, which also counts garbage. */
 const WATCH_MEMORY = `data:text/javascript,
   let held = 0;

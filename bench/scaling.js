@@ -7,7 +7,7 @@ import { figure, goal, printTable, race } from "./harness.js";
 
 export const title = "Threads, width, memory, and many small circuits";
 
-const CLI = fileURLToPath(new URL("../build/dist/cli.js", import.meta.url));
+const CLI = fileURLToPath(new URL("../build/dist/cli.cjs", import.meta.url));
 const PRINT_PEAK = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
 const WIDTHS = [8, 10, 12, 14, 16];
 const FAMILIES = ["mul/sdlc", "mul/mitchell"];

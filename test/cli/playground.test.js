@@ -23,10 +23,10 @@ test("the page is served on loopback, with the types that modules and Wasm need"
 });
 
 test.each([
-  "/../dist/cli.js",
+  "/../dist/cli.cjs",
   "/%2e%2e/%2e%2e/package.json",
   "/yosys/../package.json",
-  "/..\\dist\\cli.js",
+  "/..\\dist\\cli.cjs",
   "/%",
   "/yosys/",
 ])("%s is not served", async (path) => expect((await ask(path)).statusCode).toBe(404));

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished } from "vitest";
 
-export const BIN = fileURLToPath(new URL("../../build/dist/cli.js", import.meta.url));
+export const BIN = fileURLToPath(new URL("../../build/dist/cli.cjs", import.meta.url));
 
 /** Runs the built command. */
 export function inexact(...args) {

@@ -70,7 +70,7 @@ describe("in Node", () => {
     expect(failure).toMatchObject({ code: 2, stderr: expect.stringContaining(advice) });
     const parse = `parseCircuit({ name: "m.v", content: "${VERILOG}" }).catch(({ message }) => console.log(message))`;
     expect(await node(project, `import { parseCircuit } from "inexact/formats"; ${parse}`)).toContain(advice);
-    const server = await startPlayground(join(project, "node_modules/inexact/build/dist/cli.js"));
+    const server = await startPlayground(join(project, "node_modules/inexact/build/dist/cli.cjs"));
     onTestFinished(server.stop);
     expect((await fetch(`${server.url}page.js`)).status).toBe(200);
   });
