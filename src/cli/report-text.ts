@@ -2,6 +2,7 @@ import { NORMS, ZERO_RULES } from "../analysis/error/conventions.js";
 import { METRICS, type Metric } from "../analysis/error/metrics.js";
 import type { Report } from "../analysis/error/report.js";
 import { formatInteger, formatNumber, formatPercent } from "../support/format.js";
+import { bitLength } from "../support/integers.js";
 import { table } from "./output.js";
 
 type AnyReport = Omit<Report<Metric>, "metrics"> & { readonly metrics: Partial<Record<Metric, number>> };
@@ -45,8 +46,14 @@ function heading(report: AnyReport): string[] {
   ];
 }
 
+/** A power of two that is too long to read is written as one. */
+function countText(count: bigint): string {
+  const exponent = bitLength(count) - 1;
+  return exponent > 32 && count === 1n << BigInt(exponent) ? `2^${exponent}` : formatInteger(count);
+}
+
 function methodText({ method, inputs, sampling }: AnyReport): string {
-  const exact = `${method}: exact over ${formatInteger(inputs)} input${inputs === 1n ? "" : "s"}`;
+  const exact = `${method}: exact over ${countText(inputs)} input${inputs === 1n ? "" : "s"}`;
   if (!sampling) return exact;
   const source = `from ${formatInteger(sampling.samples)} samples, seed ${sampling.seed}`;
   return method === "sampled"

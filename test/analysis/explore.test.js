@@ -32,7 +32,7 @@ describe("a pattern", () => {
     ["width=8,k=2|4|04", [2, 4]],
     ["width=8,k=*", [0, 1, 2, 3, 4, 5, 6, 7, 8]],
   ])("%s gives k = %j", (settings, values) => {
-    expect(namesOf(`add/loa:${settings}`)).toEqual(values.map((k) => `add/loa:width=8,k=${k}`));
+    expect(namesOf(`add/loa:${settings}`)).toEqual(values.map((k) => `add/loa:width=8,k=${k},adder=cla`));
   });
 
   test("follows a range that depends on an earlier parameter", () => {
@@ -84,6 +84,12 @@ describe("compare", () => {
     // The truncated adder is the 8-bit one, on the upper bits.
     expect(circuits[0].values.area).toBe(circuits[3].values.area);
     expect(circuits[3].savings).toEqual({ area: 0, delay: 0, power: 0 });
+  });
+
+  test("holds adders that ripple against one that does", async () => {
+    const { circuits } = await compare(["add/trua:width=10,k=2,adder=rca", "add/rca:width=8"]);
+    expect(circuits[0].baseline).toBe("add/rca:width=10");
+    expect(circuits[0].values.area).toBe(circuits[1].values.area);
   });
 
   test("scores a stream of inputs on every circuit", async () => {
@@ -170,9 +176,10 @@ describe("explore", () => {
   });
 
   test("ranks by a measure of the user's, and by the size of a signed one", async () => {
-    const measures = { quality: { measure: async ({ name }) => 10 - Number(name.at(-1)), prefer: "high" } };
+    const kOf = (name) => /k=(\d)/.exec(name)?.[1] ?? 0;
+    const measures = { quality: { measure: async ({ name }) => 10 - Number(kOf(name)), prefer: "high" } };
     const best = async (options) =>
-      (await explore("add/trua:width=6,k=1..5", { measures, ...options })).best.circuit.at(-1);
+      kOf((await explore("add/trua:width=6,k=1..5", { measures, ...options })).best.circuit);
     expect(await best({ where: "quality>=7" })).toBe("3");
     expect(await best({ best: "quality" })).toBe("1");
     // Dropping k bits of both operands gives a bias of 1 − 2^k.

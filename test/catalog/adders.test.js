@@ -102,7 +102,7 @@ test.each([
 );
 
 describe("adders with an approximate lower part", () => {
-  const lists = { width, k: ({ width }) => across(0, width) };
+  const lists = { width, k: ({ width }) => across(0, width), adder: ["cla", "rca"] };
   const upper = (a, b, k, carry) => clearBits(a, k) + clearBits(b, k) + shift(carry, k);
 
   test("add/loa ORs it", () =>

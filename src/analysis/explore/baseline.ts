@@ -70,8 +70,8 @@ export function exactBaseline(task: Task, specs: readonly string[]): Circuit {
 function catalogueSpec(task: Task, peers: readonly Spec[]): string | undefined {
   const adders = new Set(peers.flatMap(({ given }) => given.get("adder") ?? []));
   const adder = adders.size === 1 ? [...adders][0] : "rca";
-  // The catalogue's approximate adders look ahead in their exact parts.
-  const looksAhead = peers.some(({ id }) => id !== "add/rca");
+  // The catalogue's approximate adders look ahead in their exact parts, unless told to ripple.
+  const looksAhead = peers.some(({ id, given }) => id !== "add/rca" && given.get("adder") !== "rca");
   const { operation, operands } = task;
   const [{ width, signed }, second] = operands;
   const isAlike = operands.every((operand) => operand.width === width && operand.signed === signed);

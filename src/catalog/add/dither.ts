@@ -1,8 +1,7 @@
-import { lookaheadAdder } from "../../blocks/adders.js";
 import { define } from "../definition.js";
 import { unsignedAdder } from "../shapes.js";
 import { surveyed } from "../citations.js";
-import { lowBits, width } from "./parameters.js";
+import { adder, lowBits, width } from "./parameters.js";
 
 export const dither = define({
   id: "add/dither",
@@ -12,14 +11,14 @@ export const dither = define({
   ),
   fidelity: "reconstruction",
   note: "The lower part is ideally bounded, and the top bit of a within it is taken as the dither.",
-  parameters: { width, k: lowBits("low bits that are bounded instead of carrying") },
-  build: ({ width, k }) =>
+  parameters: { width, k: lowBits("low bits that are bounded instead of carrying"), adder },
+  build: ({ width, k, adder }) =>
     unsignedAdder(width, (net, a, b) => {
       const dither = k > 0 ? a[k - 1] : net.zero;
-      const low = lookaheadAdder(net, a.slice(0, k), b.slice(0, k));
+      const low = adder(net, a.slice(0, k), b.slice(0, k));
       // A carry that was missed leaves all ones, and one that was wrongly assumed leaves zeros.
       const wrong = net.xor(low[k], dither);
       const bounded = low.slice(0, k).map((sum) => net.mux(wrong, low[k], sum));
-      return [...bounded, ...lookaheadAdder(net, a.slice(k), b.slice(k), dither)];
+      return [...bounded, ...adder(net, a.slice(k), b.slice(k), dither)];
     }),
 });

@@ -1,15 +1,14 @@
-import { lookaheadAdder } from "../../blocks/adders.js";
 import { lowerOrAdder } from "../../blocks/lower-part.js";
 import { define } from "../definition.js";
 import { unsignedAdder } from "../shapes.js";
 import { surveyed, MAHDIANI } from "../citations.js";
-import { lowBits, width } from "./parameters.js";
+import { adder, lowBits, width } from "./parameters.js";
 
 export const loa = define({
   id: "add/loa",
   title: "Lower-part OR adder",
   citation: surveyed(MAHDIANI),
   fidelity: "reproduced",
-  parameters: { width, k: lowBits("low bits that are ORed") },
-  build: ({ width, k }) => unsignedAdder(width, (net, a, b) => lowerOrAdder(net, a, b, k, lookaheadAdder)),
+  parameters: { width, k: lowBits("low bits that are ORed"), adder },
+  build: ({ width, k, adder }) => unsignedAdder(width, (net, a, b) => lowerOrAdder(net, a, b, k, adder)),
 });

@@ -1,4 +1,6 @@
-import { integer, type Parameter } from "../parameters.js";
+import { lookaheadAdder } from "../../blocks/adders.js";
+import { rippleAdder } from "../../blocks/ripple.js";
+import { integer, named, type Parameter } from "../parameters.js";
 
 export const MAX_ADDER_WIDTH = 128;
 
@@ -11,6 +13,8 @@ export const runOfBits = (about: string, fallback = 4): Parameter<number> =>
 /** The size of an approximate lower part: half the word by default. */
 export const lowBits = (about: string): Parameter<number> =>
   integer(about, { min: 0, max: ({ width }) => width, default: ({ width }) => width >> 1 });
+
+export const adder = named("how the exact part carries", { cla: lookaheadAdder, rca: rippleAdder }, "cla");
 
 /** The parameters of an adder that is cut into blocks. */
 export const inBlocks = {
