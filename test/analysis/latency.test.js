@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { encodeFloat } from "../../src/analysis/float/index.js";
 import { accumulationError, latency } from "../../src/analysis/latency/index.js";
-import { buildCircuit, instantiate } from "../../src/blocks/index.js";
+import { buildCircuit, instantiate, rippleAdder } from "../../src/blocks/index.js";
 import { operandShapes } from "../../src/circuit/circuit.js";
 import { evaluateOutputs } from "../../src/circuit/evaluate.js";
 import { analyze, design, evaluate } from "../../src/index.js";
@@ -68,6 +68,23 @@ describe("the error after some accumulations", () => {
     const { final, speculated } = await accumulationError(design("mac/vls:type=2b"), 5, { inputs: rows });
     expect(final.er).toBe(0);
     expect(speculated.bias).toBe(meanOf(([a, b]) => -a * (b & 0xf0)));
+  });
+
+  test("is taken against another circuit's products", async () => {
+    const against = design("mul/drum:width=8,k=3");
+    const { final } = await accumulationError(design("mac/merged"), 1, { inputs: [[23, 45]], against });
+    expect(final.bias).toBe(23 * 45 - Number(evaluate(against, [23, 45])));
+  });
+
+  test("counts a sum as wrapped when one product alone does not fit", async () => {
+    const product = design("mul/dadda:width=4");
+    const narrow = buildCircuit({ inputs: operandShapes(product), operation: { kind: "mul" } }, (net, a, b) => {
+      const total = net.register(6);
+      total.load(rippleAdder(net, total.value, instantiate(net, product, [a, b])[0].wires.slice(0, 6)).slice(0, 6));
+      return total.value;
+    });
+    const inputs = chunks([15, 15, 0, 0, 3, 3, 1, 2], 2);
+    expect(await accumulationError(narrow, 2, { inputs })).toMatchObject({ overflow: 0.5, final: { er: 0 } });
   });
 
   test("is refused for a circuit that keeps no sum", async () => {
@@ -155,6 +172,46 @@ describe("the speculating Booth multiplier", () => {
     expect([finalError.count, silentMiss.count]).toEqual([0n, BigInt(missed.length)]);
     expect(silentMiss.example[0]).toBe(-1n);
     expect(missed).toContain(Number(silentMiss.example[1]));
+  });
+});
+
+describe("an adder of 4 bits that guesses no carry out of its low half", () => {
+  const adder = (sumBits, guessBits) => {
+    const inputs = ["a", "b"].map((name) => ({ name, width: 4 }));
+    return buildCircuit({ inputs, operation: { kind: "add" } }, (net, a, b) => {
+      const [low, high] = [0, 2].map((at) => rippleAdder(net, a.slice(at, at + 2), b.slice(at, at + 2)));
+      const guess = [...low.slice(0, 2), ...high];
+      const ports = {
+        sum: rippleAdder(net, a, b).slice(0, sumBits),
+        spec: guess.slice(0, guessBits),
+        top: guess.slice(4),
+        slow: low.slice(2),
+      };
+      return Object.entries(ports).map(([name, wires]) => ({ name, signed: false, wires }));
+    });
+  };
+
+  test.each([
+    [5, 5, "spec"],
+    [4, 5, "spec"],
+    [5, 4, "spec"],
+    [5, 4, "top,spec"],
+  ])("with a sum of %i bits and %i in %s has every share over the same inputs", async (bits, guessBits, speculated) => {
+    const cases = range(256)
+      .map((input) => [input & 15, input >> 4])
+      .filter(([a, b]) => a + b < 2 ** bits)
+      .map(([a, b]) => {
+        const slow = (a & 3) + (b & 3) > 3;
+        return { slow, wrong: (a + b - 4 * slow) % 2 ** (speculated === "spec" ? guessBits : 5) !== a + b };
+      });
+    const share = (holds) => ({ count: BigInt(cases.filter(holds).length), inputs: BigInt(cases.length) });
+    const report = await latency(adder(bits, guessBits), { speculated });
+    expect(report).toMatchObject({
+      speculatedWrong: share(({ wrong }) => wrong),
+      silentMiss: share(({ slow, wrong }) => wrong && !slow),
+      falseAlarm: share(({ slow, wrong }) => slow && !wrong),
+    });
+    expect(report.notes).toHaveLength(Number(bits !== guessBits && speculated === "spec"));
   });
 });
 

@@ -1,7 +1,7 @@
 import { resize } from "../../blocks/bus.js";
 import { rippleAdder, subtractWords } from "../../blocks/ripple.js";
 import type { Builder } from "../../circuit/builder.js";
-import { buildCircuit, instantiateClocked, operandShapes, type Circuit, type Port } from "../../circuit/circuit.js";
+import { buildCircuit, instantiateClocked, operandShapes, type Circuit } from "../../circuit/circuit.js";
 import { hardwareOf } from "../../circuit/hardware.js";
 import type { Bus } from "../../circuit/netlist.js";
 import { kernelRunner, loadBlock, scriptRunner } from "../../engine/batch/blocks.js";
@@ -22,6 +22,8 @@ import { findRole, miterOf, showing, type RoleOptions } from "./subject.js";
 
 /** How many sums to draw, and from which inputs. */
 export interface AccumulationOptions extends InputOptions, Pick<RoleOptions, "speculated"> {
+  /** A circuit that gives the right products, in place of exact arithmetic. */
+  readonly against?: Circuit;
   /** How many sums to draw. By default, 8192. A trace is cut into as many whole sums as it holds. */
   readonly streams?: number;
   readonly seed?: number;
@@ -29,7 +31,17 @@ export interface AccumulationOptions extends InputOptions, Pick<RoleOptions, "sp
   readonly signal?: AbortSignal;
 }
 
-const OPTION_NAMES = ["distribution", "mixture", "inputs", "speculated", "streams", "seed", "backend", "signal"];
+const OPTION_NAMES = [
+  "distribution",
+  "mixture",
+  "inputs",
+  "speculated",
+  "against",
+  "streams",
+  "seed",
+  "backend",
+  "signal",
+];
 const MAX_PRODUCTS = 2 ** 16;
 const MAX_STREAMS = 2 ** 16;
 
@@ -54,7 +66,7 @@ export async function accumulationError(
   const inputs = rows && stepByStep(rows, streams, products);
   const workload = workloadOf(circuit, { ...options, inputs }, { isOrdered: true, defaultSamples });
 
-  const bench = hardwareOf(benchOf(circuit, products, findRole(circuit, "speculated", options.speculated)));
+  const bench = hardwareOf(benchOf(circuit, products, options));
   const pieces = bench.outputs.map(({ wires }) => chunks(wires, 32));
   const operands = circuit.inputs.flatMap(({ wires }) => chunks(wires, 32));
   const fields = { inputs: operands, outputs: pieces.flat(), registers: bench.registers };
@@ -109,11 +121,13 @@ function* stepByStep(rows: readonly Row[], streams: number, products: number): G
 }
 
 /** The circuit beside an exact accumulator that is wide enough never to wrap. */
-function benchOf(circuit: Circuit, products: number, speculated?: Port): Circuit {
+function benchOf(circuit: Circuit, products: number, options: AccumulationOptions): Circuit {
+  const speculated = findRole(circuit, "speculated", options.speculated);
+  const product = showing(circuit, speculated ?? circuit.outputs[0]);
   const { latency } = hardwareOf(circuit);
   return buildCircuit({ inputs: operandShapes(circuit) }, (net, ...operands) => {
     const [{ wires: result, signed }] = instantiateClocked(net, circuit, operands);
-    const { exact, error } = miterOf(net, showing(circuit, speculated ?? circuit.outputs[0]), operands.flat());
+    const { exact, error } = miterOf(net, product, operands.flat(), { against: options.against, overflow: "count" });
     const width = Math.max(result.length, exact.wires.length) + bitLength(BigInt(products)) + 2;
     const [total, drift] = [exact, error].map((term) => runningSum(net, bitsOf(term, width), latency));
     const wrapped = resize(total.slice(0, result.length), width, signed);

@@ -83,7 +83,7 @@ function givenTimes(paths: readonly Path[], delays: Readonly<Record<string, numb
 function modelTimes({ circuit, slow, slowValue, speculated, path }: Speculator, paths: readonly Path[]): Times {
   const timed = (isSlow: boolean, name?: string): TimedPath => ({
     held: { [slow.name]: isSlow ? slowValue : 1 - slowValue, ...(path && name && { [path.name]: Number(name) }) },
-    ends: [isSlow ? circuit.outputs[0].name : speculated.name],
+    ends: isSlow ? [circuit.outputs[0].name] : speculated.name.split(","),
   });
   const cases = [timed(false), timed(true), ...paths.map(({ isSlow, name }) => timed(isSlow, name))];
   const [short, long, ...times] = pathDelays(circuit, cases);

@@ -1,7 +1,6 @@
 import type { Builder } from "../../circuit/builder.js";
 import { buildCircuit, operandShapes, type Circuit } from "../../circuit/circuit.js";
 import { evaluateOutputs } from "../../circuit/evaluate.js";
-import { clockNotes } from "../../circuit/hardware.js";
 import { ONE, type Wire } from "../../circuit/netlist.js";
 import { collectRows } from "../../engine/inputs/trace.js";
 import type { Miter } from "../../engine/miter.js";
@@ -84,7 +83,7 @@ export async function latency(circuit: Circuit, given: LatencyOptions = {}): Pro
   const accumulation =
     accumulate === undefined
       ? undefined
-      : await accumulationError(circuit, accumulate, { ...workload, speculated: options.speculated });
+      : await accumulationError(circuit, accumulate, { ...workload, ...pick(options, "speculated", "against") });
 
   const measuring = pick(options, ...MEASURING);
   const chance = await chanceMeter(subject, measuring);
@@ -114,7 +113,7 @@ export async function latency(circuit: Circuit, given: LatencyOptions = {}): Pro
     ...timePaths(subject, paths, options),
     cycles: { latency: 1 + slow.share, dependent, perOperation: 1 + dependent * slow.share },
     ...(accumulation && { accumulation }),
-    notes: clockNotes(circuit),
+    notes: [...final.notes, ...subject.notes],
   };
 }
 

@@ -1,4 +1,5 @@
 // The ports of a speculating circuit, and the conditions on them as circuits of one output bit.
+import { resize } from "../../blocks/bus.js";
 import { exactFloatProduct } from "../../blocks/float-product.js";
 import type { Builder } from "../../circuit/builder.js";
 import { buildCircuit, operandShapes, type Circuit, type Port } from "../../circuit/circuit.js";
@@ -8,11 +9,11 @@ import type { NetlistComparison } from "../../engine/comparison.js";
 import { buildMiter, type Miter } from "../../engine/miter.js";
 import { InexactError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
-import { comparisonOf } from "../error/subject.js";
+import { comparisonOf, type SubjectOptions } from "../error/subject.js";
 
 /** The names of outputs, where they are not the usual ones. */
 export interface RoleOptions {
-  /** The fast path's value. By default, an output named like `speculated`, `spec` or `fast`. */
+  /** The fast path's value, or its parts from the highest: `cout,sum`. By default, an output named like `spec` or `fast`. */
   readonly speculated?: string;
   /** The bit that asks for the slow path, or with `!` in front, the bit that does not. By default, one like `slow`. */
   readonly slow?: string;
@@ -27,7 +28,8 @@ const USUAL_NAMES = {
 };
 const MAX_PATH_BITS = 4;
 
-export function findRole({ name, outputs }: Circuit, role: keyof RoleOptions, given?: string): Port | undefined {
+export function findRole(circuit: Circuit, role: keyof RoleOptions, given?: string): Port | undefined {
+  const { name, outputs } = circuit;
   const names = outputs.map((port) => port.name);
   if (given === undefined) {
     const suits = ({ wires }: Port): boolean => role === "path" || (wires.length === 1) === (role === "slow");
@@ -35,15 +37,33 @@ export function findRole({ name, outputs }: Circuit, role: keyof RoleOptions, gi
     return found.find((port) => port.name === role) ?? (found.length === 1 ? found[0] : undefined);
   }
   if (names.includes(given)) return outputs[names.indexOf(given)];
+  if (role === "speculated" && given.includes(",")) {
+    const parts = given.split(",").map((part) => findRole(circuit, role, part.trim())!);
+    const wires = parts.toReversed().flatMap((part) => part.wires);
+    return { name: parts.map((part) => part.name).join(), signed: false, wires };
+  }
   throw new InexactError(
     "option",
     `${name} has no output "${given}" (it has ${names.join(", ")})${didYouMean(given, names)}`,
   );
 }
 
-/** The circuit with another of its outputs for its main result, as a function of one input. */
+/**
+ * The circuit with another of its outputs for its main result, as a function of one input. Whatever that output's
+ * width, the same inputs overflow as before.
+ */
 export function showing(circuit: Circuit, port: Port): Circuit {
-  return { ...circuit, hardware: undefined, outputs: [{ ...port, signed: circuit.outputs[0].signed }] };
+  const { operation, outputs } = circuit;
+  const [{ wires, signed }] = outputs;
+  return {
+    ...circuit,
+    hardware: undefined,
+    outputs: [{ ...port, signed, wires: resize(port.wires, Math.max(wires.length, port.wires.length), signed) }],
+    operation: operation && {
+      ...operation,
+      exactBits: operation.exactBits ?? wires.length - (operation.fractionBits ?? 0),
+    },
+  };
 }
 
 /** What the conditions are made of. */
@@ -90,6 +110,16 @@ export class Speculator {
       throw new InexactError("option", `a path's number has at most ${MAX_PATH_BITS} bits`);
   }
 
+  /** A speculated result that lacks bits is wrong wherever they matter, which is seldom what was meant. */
+  get notes(): string[] {
+    const { circuit, speculated } = this;
+    const [ours, theirs] = [speculated, circuit.outputs[0]].map(({ wires }) => wires.length);
+    if (ours >= theirs || circuit.hardware?.hasMemory) return [];
+    return [
+      `${speculated.name} has ${ours} bits and the result ${theirs}: give all its parts, as in --speculated cout,sum`,
+    ];
+  }
+
   /** A circuit whose one output bit says whether a condition holds. */
   condition(holds: (net: Builder, signals: Signals) => Wire): Circuit {
     const { circuit } = this;
@@ -97,7 +127,7 @@ export class Speculator {
       const bits = operands.flat();
       const wires = net.copy(circuit.netlist, bits);
       const [final, speculated] = [circuit.outputs[0], this.speculated].map((port) =>
-        miterOf(net, showing(circuit, port), bits, this.reference),
+        miterOf(net, showing(circuit, port), bits, { against: this.reference }),
       );
       const slow = net.xor(wires[this.slow.wires[0]], 1 - this.slowValue);
       const path = this.path ? movePort(this.path, wires).wires : [];
@@ -108,8 +138,8 @@ export class Speculator {
 }
 
 /** Floating-point words are compared as bit patterns. */
-export function miterOf(net: Builder, circuit: Circuit, inputs: Bus, against?: Circuit): Miter {
-  return buildMiter(net, comparisonOf(circuit, { against }) as NetlistComparison, inputs);
+export function miterOf(net: Builder, circuit: Circuit, inputs: Bus, options: SubjectOptions): Miter {
+  return buildMiter(net, comparisonOf(circuit, options) as NetlistComparison, inputs);
 }
 
 function truncatingMultiplier(circuit: Circuit): Circuit | undefined {

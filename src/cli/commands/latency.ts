@@ -25,7 +25,7 @@ export function register(program: Command): void {
     .command("latency")
     .description("measure how often a speculating circuit is slow, and whether it pays")
     .argument("<circuit...>", "a spec string, or the files of one design")
-    .option("--speculated <port>", "the output with the fast path's value (default: found by its name)")
+    .option("--speculated <ports>", "the fast path's value, high part first: cout,sum (default: found by its name)")
     .option("--slow <port>", "the output that asks for the slow path; !port if it does so with a 0")
     .option("--path <port>", "an output that numbers the paths, if there are more than two")
     .option("--against <circuit>", "what gives the right results, in place of exact arithmetic")
@@ -66,18 +66,20 @@ async function run(names: string[], flags: Flags): Promise<void> {
   const other = (name: string): Promise<Circuit> =>
     loadCircuit([name], { ...flags, top: undefined }, { needsOperation: false });
   const { speculated, slow, path, accumulate, delays, dependent, method, samples, seed, threads, backend } = flags;
-  const inputs = { ...(await inputOptions(flags, circuit)), speculated, seed, backend };
+  const against = flags.against === undefined ? undefined : await other(flags.against);
+  const inputs = { ...(await inputOptions(flags, circuit)), speculated, against, seed, backend };
 
   if (accumulate !== undefined && slow === undefined && !findRole(circuit, "slow")) {
-    const accumulation = await longRun(({ signal }) => accumulationError(circuit, accumulate, { ...inputs, signal }));
+    const accumulation = await longRun(({ signal }) =>
+      accumulationError(circuit, accumulate, { ...inputs, streams: samples, signal }),
+    );
     if (flags.json) return printJson({ circuit: circuit.name, accumulation });
     return print(sections([circuit.name, "fixed latency: it has no slow flag"], accumulationLines(accumulation)));
   }
 
-  const against = flags.against === undefined ? undefined : await other(flags.against);
   const isDelay = flags.baseline === undefined || /^[\d.e+-]+$/.test(flags.baseline);
   const baseline = isDelay ? flags.baseline && Number(flags.baseline) : await other(flags.baseline);
-  const options = { slow, path, accumulate, delays, dependent, method, samples, threads, against };
+  const options = { slow, path, accumulate, delays, dependent, method, samples, threads };
   const report = await longRun((running) =>
     latency(circuit, { ...inputs, ...options, ...running, baseline: baseline === "" ? undefined : baseline }),
   );
