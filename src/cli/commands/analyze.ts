@@ -2,6 +2,8 @@ import type { Command } from "commander";
 import { analyze } from "../../analysis/error/analyze.js";
 import type { AnalyzeOptions, Plan } from "../../analysis/error/request.js";
 import { withRecordedTrace } from "../../analysis/inputs/recorded.js";
+import type { Circuit } from "../../circuit/circuit.js";
+import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";
 import { addCellFlags, cellReport, type CellFlags } from "../cell-analysis.js";
 import { addChartFlags, CIRCUIT_CHARTS, wantsCharts, type ChartFlags } from "../chart-flags.js";
@@ -11,7 +13,7 @@ import { addErrorFlags, errorOptions, type ErrorFlags } from "../error-flags.js"
 import { integerFlag, listFlag, shareFlag } from "../flag-values.js";
 import { addInputFlags, inputOptions, type InputFlags } from "../input-flags.js";
 import { longRun } from "../long-run.js";
-import { examples } from "../output.js";
+import { examples, printNote } from "../output.js";
 import { addReportFlags, printReport, textOf, type ReportFlags } from "../print-report.js";
 import { addScaleFlags, isAtScale, shardOption, type ScaleFlags } from "../scale-flags.js";
 
@@ -26,6 +28,7 @@ interface Flags
     ScaleFlags,
     Pick<AnalyzeOptions, "histogram" | "bitErrors" | "within" | "byMagnitude"> {
   readonly against?: string;
+  readonly againstTop?: string;
   readonly explain?: boolean;
 }
 
@@ -34,7 +37,8 @@ export function register(program: Command): void {
     .command("analyze")
     .description("measure how wrong a circuit is")
     .argument("<circuit...>", "a spec string, or the files of one design")
-    .option("--against <circuit>", "compare with another circuit, in place of exact arithmetic");
+    .option("--against <circuit>", "compare with another circuit, in place of exact arithmetic")
+    .option("--against-top <name>", "the top module of that circuit (default: --top, if it has that module)");
   addCellFlags(addInputFlags(addErrorFlags(addCircuitFlags(command))));
   addScaleFlags(command, "Long sweeps (each implies --method exhaustive):")
     .addOption(shardOption())
@@ -64,8 +68,7 @@ export function register(program: Command): void {
 
 async function run(names: string[], flags: Flags): Promise<void> {
   const circuit = await loadCircuit(names, flags, { needsOperation: flags.against === undefined });
-  const against =
-    flags.against === undefined ? undefined : await loadCircuit([flags.against], flags, { needsOperation: false });
+  const against = await referenceOf(circuit, names, flags);
   const { histogram, bitErrors, within, byMagnitude } = flags;
   const inputs = await inputOptions(flags, circuit);
   const options = {
@@ -87,6 +90,18 @@ async function run(names: string[], flags: Flags): Promise<void> {
   await printReport(report, flags, cell);
   if (wantsCharts(flags))
     await (await import("../circuit-charts.js")).writeCircuitCharts(circuit, options, flags, textOf(report, cell));
+}
+
+async function referenceOf(circuit: Circuit, names: string[], flags: Flags): Promise<Circuit | undefined> {
+  const { against: name, againstTop, top } = flags;
+  if (name === undefined) {
+    if (againstTop === undefined) return undefined;
+    throw new InexactError("option", "--against-top names a module in the file of --against, and none is given");
+  }
+  const { comparisonNotes, loadReference } = await import("../reference.js");
+  const against = await loadReference(name, { ...flags, top: againstTop ?? top }, names);
+  comparisonNotes(circuit, against).forEach(printNote);
+  return against;
 }
 
 function explain({ explanation, seconds, threads }: Plan): void {

@@ -11,6 +11,7 @@ import { addInputFlags, inputOptions, type InputFlags } from "../input-flags.js"
 import { accumulationLines, failuresOf, latencyText } from "../latency-text.js";
 import { longRun } from "../long-run.js";
 import { examples, print, printJson, printNote, sections } from "../output.js";
+import { loadReference } from "../reference.js";
 
 interface Flags extends CircuitFlags, InputFlags, Omit<LatencyOptions, keyof InputOptions | "against" | "baseline"> {
   readonly against?: string;
@@ -63,8 +64,7 @@ function delaysFlag(text: string): Record<string, number> {
 
 async function run(names: string[], flags: Flags): Promise<void> {
   const circuit = await loadCircuit(names, flags, { needsOperation: flags.against === undefined });
-  const other = (name: string): Promise<Circuit> =>
-    loadCircuit([name], { ...flags, top: undefined }, { needsOperation: false });
+  const other = (name: string): Promise<Circuit> => loadReference(name, { ...flags, top: undefined }, names);
   const { speculated, slow, path, accumulate, delays, dependent, method, samples, seed, threads, backend } = flags;
   const against = flags.against === undefined ? undefined : await other(flags.against);
   const inputs = { ...(await inputOptions(flags, circuit)), speculated, against, seed, backend };
