@@ -134,3 +134,10 @@ test("the commands shard and merge, and mark a shard as partial", () => {
   expect(inexact("merge", files[0])).toEqual({ status: 2, stdout: "", stderr: "error: shard 1 of 2 is missing\n" });
   expect(inexact("analyze", spec, "--shard", "0/2").status).toBe(2);
 });
+
+test("merge takes a shard that Windows PowerShell saved as UTF-16", () => {
+  const [spec, file] = ["mul/drum:width=4,k=3", join(scratchFolder(), "shard.json")];
+  const { stdout } = inexact("analyze", spec, "--shard", "1/1", "--json");
+  writeFileSync(file, `\ufeff${stdout.replaceAll("\n", "\r\n")}`, "utf16le");
+  expectSameReport(inexactJson("merge", file), inexactJson("analyze", spec));
+});

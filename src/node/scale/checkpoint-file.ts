@@ -1,4 +1,5 @@
 import { stat } from "node:fs/promises";
+import { bytesOf, encodingOf } from "../../formats/source.js";
 import { InexactError } from "../../support/errors.js";
 import { readSource, writeWhole } from "../files.js";
 import { parseJson, type Envelope } from "./documents.js";
@@ -7,9 +8,10 @@ const SAVE_EVERY_MS = 2000;
 /** A large checkpoint is saved less often, so that saving takes a tenth of the time at most. */
 const REST_FACTOR = 9;
 
+/** A shell may have saved a shard's output as UTF-16. */
 export function readJson(path: string): unknown {
-  const { content } = readSource(path);
-  return parseJson(path, typeof content === "string" ? content : new TextDecoder().decode(content));
+  const bytes = bytesOf(readSource(path));
+  return parseJson(path, new TextDecoder(encodingOf(bytes)).decode(bytes));
 }
 
 /** What `open` makes of a checkpoint, if there is one yet. */
