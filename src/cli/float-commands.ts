@@ -14,22 +14,32 @@ interface OutputFlags {
   readonly csv?: boolean;
 }
 
+/** Flags of `analyze` that become no option, and would otherwise be passed over in silence. */
+const INTEGER_FLAGS = ["checkpoint", "shard", "redis", "html", "svg", "pins", "rows"] as const;
+
 /** `options` are those of `analyze`, of which only some suit floating point. */
 export async function analyzeFloatCommand(
   circuit: Circuit,
   options: FloatOptions & { readonly method?: string; readonly threads?: number },
-  flags: OutputFlags,
+  flags: OutputFlags & Partial<Record<(typeof INTEGER_FLAGS)[number], unknown>>,
 ): Promise<void> {
   const { distribution, mixture, inputs, samples, seed, backend, method = "auto", ...others } = options;
-  const unsuited = Object.entries(others).find(([name, value]) => value !== undefined && name !== "threads")?.[0];
-  if (unsuited || (method !== "auto" && method !== "sample")) {
+  const unsuited =
+    INTEGER_FLAGS.find((name) => flags[name] !== undefined) ??
+    Object.entries(others).find(([name, value]) => value !== undefined && name !== "threads")?.[0];
+  if (unsuited || !["auto", "exhaustive", "sample"].includes(method)) {
     const flag = unsuited?.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`) ?? `method ${method}`;
     throw new InexactError("option", `--${flag} is for integer circuits, and ${circuit.name} works in floating point`);
   }
-  const drawn = samples ?? (method === "sample" ? 10 ** 6 : undefined);
+  const drawn = method === "exhaustive" ? undefined : (samples ?? (method === "sample" ? 10 ** 6 : undefined));
   const report = await longRun(({ signal }) =>
     analyzeFloat(circuit, { distribution, mixture, inputs, samples: drawn, seed, backend, signal }),
   );
+  if (method === "exhaustive" && report.method === "sampled")
+    throw new InexactError(
+      "limit",
+      "a sweep in floating point takes up to 2^22 inputs, all equally likely: narrow them with --distribution",
+    );
   report.notes.forEach(printNote);
   if (flags.json) printJson(report);
   else if (flags.csv) await printCsv([{ ...report, notes: report.notes.join("; ") }]);

@@ -35,6 +35,22 @@ test("eval and traces take decimal numbers and bit patterns", () => {
   });
 });
 
+test.each([
+  ["--shard", "1/2"],
+  ["--checkpoint", "kept.json"],
+  ["--html", "report.html"],
+])("%s is refused in floating point", (flag, value) => {
+  const { status, stderr } = inexact("analyze", "fpmul/spm", flag, value);
+  expect(stderr).toContain(`${flag} is for integer circuits`);
+  expect(status).toBe(2);
+});
+
+test("--method exhaustive sweeps in floating point, or refuses", () => {
+  const sweep = ["analyze", "fpmul/exact:width=16", "--method", "exhaustive"];
+  expect(inexactJson(...sweep, "--distribution", "1..9")).toMatchObject({ method: "exhaustive", inputs: 81 });
+  expect(inexact(...sweep).status).toBe(2);
+});
+
 test("--protect puts the cost beside the gain", () => {
   const report = inexactJson("faults", "mul/array:width=3", "--protect", "tmr");
   const [bare, tripled] = [report.baseline, ...report.protected];
