@@ -87,6 +87,17 @@ describe("the error after some accumulations", () => {
     expect(await accumulationError(narrow, 2, { inputs })).toMatchObject({ overflow: 0.5, final: { er: 0 } });
   });
 
+  test("takes a speculated sum before the clock edge", async () => {
+    const product = design("mul/dadda:width=4");
+    const mac = buildCircuit({ inputs: operandShapes(product), operation: { kind: "mul" } }, (net, a, b) => {
+      const total = net.register(12);
+      const next = rippleAdder(net, total.value, instantiate(net, product, [a, b])[0].wires).slice(0, 12);
+      total.load(next);
+      return Object.entries({ sum: total.value, spec: next }).map(([name, wires]) => ({ name, signed: false, wires }));
+    });
+    expect((await accumulationError(mac, 2, { inputs: chunks([3, 5, 7, 9], 2) })).speculated.er).toBe(0);
+  });
+
   test("is refused for a circuit that keeps no sum", async () => {
     await expect(accumulationError(design("mul/awtm:pipeline=1"), 4)).rejects.toThrow("does not accumulate");
   });
@@ -212,6 +223,37 @@ describe("an adder of 4 bits that guesses no carry out of its low half", () => {
       falseAlarm: share(({ slow, wrong }) => slow && !wrong),
     });
     expect(report.notes).toHaveLength(Number(bits !== guessBits && speculated === "spec"));
+  });
+});
+
+describe("a clocked adder whose flag lasts one cycle", () => {
+  const shape = { inputs: ["a", "b"].map((name) => ({ name, width: 4 })), operation: { kind: "add" } };
+  const portsOf = (words) => Object.entries(words).map(([name, wires]) => ({ name, signed: false, wires }));
+  const parts = (net, a, b) => {
+    const [low, high] = [0, 2].map((at) => rippleAdder(net, a.slice(at, at + 2), b.slice(at, at + 2)));
+    const second = net.register(1);
+    const stall = [net.and(low[2], net.not(second.value[0]))];
+    second.load(stall);
+    return { exact: rippleAdder(net, a, b), guess: [...low.slice(0, 2), ...high], stall, second: second.value };
+  };
+  // Of the 16 pairs of low halves, 6 carry.
+  const expected = { ...SOUND, slow: { count: 96n }, speculatedWrong: { count: 96n } };
+
+  test("is read before the result", async () => {
+    const circuit = buildCircuit(shape, (net, a, b) => {
+      const { exact, guess, stall } = parts(net, a, b);
+      return portsOf({ sum: net.delay(exact), spec: guess, stall });
+    });
+    expect(await latency(circuit)).toMatchObject(expected);
+  });
+
+  test("may give both results on one port", async () => {
+    const circuit = buildCircuit({ ...shape, latency: 2 }, (net, a, b) => {
+      const { exact, guess, second } = parts(net, a, b);
+      const sum = net.delay(exact.map((wire, bit) => net.mux(second[0], wire, guess[bit])));
+      return portsOf({ sum, stall: second });
+    });
+    expect(await latency(circuit, { speculated: "sum" })).toMatchObject(expected);
   });
 });
 

@@ -18,7 +18,7 @@ import type { InputOptions } from "../inputs/inputs.js";
 import { Mean } from "../inputs/means.js";
 import { workloadOf } from "../inputs/workload.js";
 import type { AccumulationReport, SumErrors } from "./report.js";
-import { findRole, miterOf, showing, type RoleOptions } from "./subject.js";
+import { findRole, logicOf, miterOf, showing, type RoleOptions } from "./subject.js";
 
 /** How many sums to draw, and from which inputs. */
 export interface AccumulationOptions extends InputOptions, Pick<RoleOptions, "speculated"> {
@@ -123,7 +123,8 @@ function* stepByStep(rows: readonly Row[], streams: number, products: number): G
 /** The circuit beside an exact accumulator that is wide enough never to wrap. */
 function benchOf(circuit: Circuit, products: number, options: AccumulationOptions): Circuit {
   const speculated = findRole(circuit, "speculated", options.speculated);
-  const product = showing(circuit, speculated ?? circuit.outputs[0]);
+  const logic = logicOf(circuit, [speculated ?? circuit.outputs[0]]);
+  const product = showing(logic, logic.outputs[1]);
   const { latency } = hardwareOf(circuit);
   return buildCircuit({ inputs: operandShapes(circuit) }, (net, ...operands) => {
     const [{ wires: result, signed }] = instantiateClocked(net, circuit, operands);

@@ -87,7 +87,7 @@ export async function latency(circuit: Circuit, given: LatencyOptions = {}): Pro
 
   const measuring = pick(options, ...MEASURING);
   const chance = await chanceMeter(subject, measuring);
-  const [against, early] = [subject.reference, showing(circuit, subject.speculated)];
+  const [against, early] = [subject.reference, showing(subject.logic, subject.logic.outputs[1])];
   const final = await analyze(circuit, { ...measuring, against, metrics: ["er", "wce"] });
   const speculation = circuit.float
     ? await analyzeFloat(early, { ...workload, samples: options.samples })
@@ -174,7 +174,7 @@ function twoPaths(slow: Chance): Path[] {
 }
 
 async function numberedPaths(
-  { circuit, slow, slowValue }: Speculator,
+  { logic, slowValue }: Speculator,
   names: readonly string[],
   chance: Meter,
   delays: DelayOptions["delays"] = {},
@@ -184,7 +184,7 @@ async function numberedPaths(
     const taken = await chance((net, { path }) =>
       net.and(...path.map((wire, bit) => net.xnor(wire, (number >> bit) & 1))),
     );
-    const flag = taken.example && evaluateOutputs(circuit, taken.example)[circuit.outputs.indexOf(slow)];
+    const flag = taken.example && evaluateOutputs(logic, taken.example)[2];
     // Of a path that no input takes, only its given delay says which kind it is.
     const isSlow =
       flag === undefined ? delays[name] === Math.max(...Object.values(delays)) : (flag !== 0n) === (slowValue === 1);

@@ -2,8 +2,8 @@
 import { resize } from "../../blocks/bus.js";
 import { exactFloatProduct } from "../../blocks/float-product.js";
 import type { Builder } from "../../circuit/builder.js";
-import { buildCircuit, operandShapes, type Circuit, type Port } from "../../circuit/circuit.js";
-import { movePort } from "../../circuit/hardware.js";
+import { buildCircuit, instantiateClocked, operandShapes, type Circuit, type Port } from "../../circuit/circuit.js";
+import { depthOf, movePort } from "../../circuit/hardware.js";
 import type { Bus, Wire } from "../../circuit/netlist.js";
 import type { NetlistComparison } from "../../engine/comparison.js";
 import { buildMiter, type Miter } from "../../engine/miter.js";
@@ -82,6 +82,8 @@ export class Speculator {
   readonly slowValue: 0 | 1;
   /** What a right result equals. Absent for the circuit's own operation. */
   readonly reference?: Circuit;
+  /** The result, the speculated result, the flag and any path's number, as functions of one input. */
+  readonly logic: Circuit;
 
   constructor(
     readonly circuit: Circuit,
@@ -108,6 +110,7 @@ export class Speculator {
       );
     if ((this.path?.wires.length ?? 0) > MAX_PATH_BITS)
       throw new InexactError("option", `a path's number has at most ${MAX_PATH_BITS} bits`);
+    this.logic = logicOf(circuit, [this.speculated, this.slow, ...(this.path ? [this.path] : [])]);
   }
 
   /** A speculated result that lacks bits is wrong wherever they matter, which is seldom what was meant. */
@@ -122,19 +125,51 @@ export class Speculator {
 
   /** A circuit whose one output bit says whether a condition holds. */
   condition(holds: (net: Builder, signals: Signals) => Wire): Circuit {
-    const { circuit } = this;
-    return buildCircuit({ name: circuit.name, inputs: operandShapes(circuit) }, (net, ...operands) => {
+    const { logic } = this;
+    return buildCircuit({ name: logic.name, inputs: operandShapes(logic) }, (net, ...operands) => {
       const bits = operands.flat();
-      const wires = net.copy(circuit.netlist, bits);
-      const [final, speculated] = [circuit.outputs[0], this.speculated].map((port) =>
-        miterOf(net, showing(circuit, port), bits, { against: this.reference }),
-      );
-      const slow = net.xor(wires[this.slow.wires[0]], 1 - this.slowValue);
-      const path = this.path ? movePort(this.path, wires).wires : [];
+      const [, , flag, number] = placed(net, logic, bits);
+      const [final, speculated] = logic.outputs
+        .slice(0, 2)
+        .map((port) => miterOf(net, showing(logic, port), bits, { against: this.reference }));
+      const slow = net.xor(flag.wires[0], 1 - this.slowValue);
+      const path = number?.wires ?? [];
       const bit = net.and(final.counted, holds(net, { slow, path, final, speculated }));
       return [{ name: "holds", signed: false, wires: [bit] }];
     });
   }
+}
+
+function placed(net: Builder, { netlist, outputs }: Circuit, inputs: Bus): Port[] {
+  const wires = net.copy(netlist, inputs);
+  return outputs.map((port) => movePort(port, wires));
+}
+
+/** The main result at its latency, and then the `fast` ports at theirs. */
+export function logicOf(circuit: Circuit, fast: readonly Port[]): Circuit {
+  const early = firstCycleOf(circuit, fast);
+  if (!early) return { ...circuit, hardware: undefined, outputs: [circuit.outputs[0], ...fast] };
+  const { name, operation, float } = circuit;
+  return buildCircuit({ name, inputs: operandShapes(circuit), operation, float }, (net, ...operands) => [
+    placed(net, circuit, operands.flat())[0],
+    ...placed(net, early, operands.flat()),
+  ]);
+}
+
+/** The `fast` ports as soon as an operand reaches them all, if that is before the result: a flag may last one cycle. */
+function firstCycleOf(circuit: Circuit, fast: readonly Port[]): Circuit | undefined {
+  const { hardware, outputs } = circuit;
+  if (!hardware || outputs.some(({ probe }) => probe)) return undefined;
+  const among = (ports: readonly Port[]): Port[] =>
+    fast.map(({ name }) => findRole({ ...circuit, outputs: ports }, "speculated", name)!);
+  const latency = Math.max(...among(hardware.outputs).map(({ wires }) => depthOf(hardware, wires)));
+  if (latency >= hardware.latency) return undefined;
+  const early = buildCircuit({ inputs: operandShapes(circuit), latency }, (net, ...operands) =>
+    among(instantiateClocked(net, circuit, operands)),
+  );
+  // In a design of several cycles, a speculated result with state of its own may need them all.
+  const isIterative = hardware.latency > depthOf(hardware, hardware.outputs[0].wires) && fast[0] !== outputs[0];
+  return isIterative && early.hardware?.hasMemory ? undefined : early;
 }
 
 /** Floating-point words are compared as bit patterns. */
