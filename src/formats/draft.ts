@@ -50,11 +50,15 @@ export function strictCircuit(draft: Draft, options?: ReadOptions): Circuit {
 
 /** The circuit of a draft whose outputs never show an unknown value. */
 export function withoutUnknowns(draft: Draft, options: ReadOptions = {}): Circuit {
-  const open = buildCircuit({ name: draft.name, inputs: operandShapes(draft) }, (net, ...operands) => {
+  return closeRegisters(openCircuit(draft), draft.flipFlops, options);
+}
+
+/** The same, still cut open at its flip-flops. */
+export function openCircuit(draft: Draft): Circuit {
+  return buildCircuit({ name: draft.name, inputs: operandShapes(draft) }, (net, ...operands) => {
     const wires = copyKnown(net, draft, operands.flat());
     return draft.outputs.map((port) => ({ ...port, wires: port.wires.map((wire) => wires[wire]) }));
   });
-  return closeRegisters(open, draft.flipFlops, options);
 }
 
 /** Copies a draft with the cheapest value for each unknown: the other arm of a multiplexer, or else 0. */

@@ -29,24 +29,33 @@ export function openPorts(flipFlops: readonly FlipFlop[]): Record<"inputs" | "ou
   return flipFlops.length > 0 ? { inputs: ports("value"), outputs: ports(...PINS) } : { inputs: [], outputs: [] };
 }
 
-/** Makes registers of the flip-flops. The clock goes, and so does the reset, once it has given their initial values. */
-export function closeRegisters(open: Circuit, flipFlops: readonly FlipFlop[], options: ReadOptions): Circuit {
-  if (flipFlops.length === 0) return open;
+interface Clocking {
+  readonly clock?: Port;
+  readonly reset?: Port;
+  readonly isActiveLow: boolean;
+  /** Of each flip-flop, where the reset or the source gives one. */
+  readonly initials: readonly (Wire | undefined)[];
+}
+
+const refuse = ({ place, name }: FlipFlop, problem: string): Error => malformed(place, printable(`${name} ${problem}`));
+
+const known = (values: readonly (Wire | undefined)[]): number => values.filter((value) => value !== undefined).length;
+
+export function clockingOf(open: Circuit, flipFlops: readonly FlipFlop[], options: ReadOptions): Clocking {
   const inputs = open.inputs.slice(0, -1);
   const [, clocks, clears] = open.outputs.slice(-PINS.length).map(({ wires }) => wires);
   const sourceOf = (wire: Wire): Port | undefined => {
     const plain = open.netlist.gates[wire] === Gate.Not ? open.netlist.fanins[3 * wire] : wire;
     return inputs.find((port) => isBit(port) && port.wires[0] === plain);
   };
-  const refuse = (index: number, problem: string): Error =>
-    malformed(flipFlops[index].place, printable(`${flipFlops[index].name} ${problem}`));
 
   const clock = sourceOf(clocks[0]);
   const stray = clocks.findIndex((wire) => wire !== clocks[0] || (wire !== ZERO && !clock));
-  if (stray >= 0) throw refuse(stray, "has a clock of its own; all flip-flops must share one edge of one input");
+  if (stray >= 0)
+    throw refuse(flipFlops[stray], "has a clock of its own; all flip-flops must share one edge of one input");
   const logic = open.outputs.slice(0, 1 - PINS.length).flatMap(({ wires }) => wires);
   if (clock && coneOf(open.netlist, logic)[clock.wires[0]])
-    throw refuse(0, `has the clock ${clock.name}, which logic reads too`);
+    throw refuse(flipFlops[0], `has the clock ${clock.name}, which logic reads too`);
 
   const reset =
     options.reset === undefined
@@ -55,16 +64,23 @@ export function closeRegisters(open: Circuit, flipFlops: readonly FlipFlop[], op
       : findPort(inputs, options.reset, "input");
   if (reset && !isBit(reset)) throw new InexactError("option", `the reset ${printable(reset.name)} must be one bit`);
   const unruly = clears.findIndex((wire) => wire !== ZERO && (!reset || sourceOf(wire) !== reset));
-  if (unruly >= 0) throw refuse(unruly, "is cleared asynchronously, by something other than the one reset input");
+  if (unruly >= 0)
+    throw refuse(flipFlops[unruly], "is cleared asynchronously, by something other than the one reset input");
 
   const [low, high] = [ZERO, ONE].map((level) => (reset ? resetValues(open, reset.wires[0], level) : []));
-  const known = (values: readonly (Wire | undefined)[]): number => values.filter((value) => value !== undefined).length;
   const isActiveLow = known(low) > known(high) || (known(low) === known(high) && /n$|^n/i.test(reset?.name ?? ""));
   const initials = flipFlops.map(({ initial }, index) => (isActiveLow ? low : high)[index] ?? initial);
+  return { clock, reset, isActiveLow, initials };
+}
 
+/** Makes registers of the flip-flops. The clock goes, and so does the reset, once it has given their initial values. */
+export function closeRegisters(open: Circuit, flipFlops: readonly FlipFlop[], options: ReadOptions): Circuit {
+  if (flipFlops.length === 0) return open;
+  const { clock, reset, isActiveLow, initials } = clockingOf(open, flipFlops, options);
+  const inputs = open.inputs.slice(0, -1);
   const removed = [clock, reset && !(reset.name in (options.set ?? {})) ? reset : undefined];
   const operands = inputs.filter((port) => !removed.includes(port));
-  if (operands.length === 0) throw refuse(0, "is in a design with no inputs but its clock and its reset");
+  if (operands.length === 0) throw refuse(flipFlops[0], "is in a design with no inputs but its clock and its reset");
   const circuit = buildCircuit({ name: open.name, inputs: operandShapes({ inputs: operands }) }, (net, ...words) => {
     const registers = initials.map((initial) => net.register(1, initial));
     const idle = (port: Port): Bus => [port === reset && isActiveLow ? ONE : ZERO];

@@ -38,6 +38,25 @@ describe("a clocked design in Verilog", { timeout: 120_000 }, () => {
     expect(evaluate(circuit, [2, 5])).toBe(39n);
   });
 
+  const shiftAndAdd = (last) =>
+    module(
+      "input rst, output reg [7:0] p",
+      `reg [2:0] n;
+       always @(posedge clk)
+         if (rst) begin p <= 0; n <= 0; end
+         else if (n != ${last}) begin if (b[n]) p <= p + (a << n); n <= n + 1; end`,
+    );
+
+  test("may have no value in states that it never reaches", async () => {
+    const notes = [];
+    const circuit = await read(shiftAndAdd(4), { op: "mul", latency: 6, onNote: (note) => notes.push(note) });
+    expect((await analyze(circuit)).metrics.er).toBe(0);
+    expect(notes.join()).toContain("only in states that random runs from reset never reach");
+    await expect(read(shiftAndAdd(5), { op: "mul", latency: 6 })).rejects.toThrow(
+      /out of range.*\(p\S* has no value when/,
+    );
+  });
+
   test("speculates under its own port names", async () => {
     const source = module(
       "output [4:0] sum_spec, output stall, output reg [4:0] sum",

@@ -149,6 +149,15 @@ describe("ports", () => {
     expectFunction(read(adder(overflows), { op: "add" }), (a, b) => (a + b) % 16);
   });
 
+  test.each([
+    ["guessed from the top bits", (a, b) => (a & b) >> 3],
+    ["stuck at 0", () => 0],
+    ["stuck at 1", () => 1],
+  ])("a carry-out that is %s is part of the sum", (_, carry) => {
+    const circuit = declared(AB, { s: 4, cout: 1 }, ({ a, b }) => ({ s: a + b, cout: carry(a, b) }));
+    expectFunction(read(circuit, { op: "add" }), (a, b) => ((a + b) % 16) + 16 * carry(a, b));
+  });
+
   test("a bit with no telling name is a carry-in only if it acts as one", () => {
     const adder = (model) => declared({ ...AB, z: 1 }, { y: 5 }, model);
     expect(names(read(adder(({ a, b, z }) => a + b + z)).inputs)).toEqual(["a", "b", "z"]);

@@ -25,6 +25,9 @@ const LOOSE = 0.5;
 /** How many times better a reading must fit than another to rule it out. */
 const MARGIN = 3;
 
+/** A sum whose carry-out is stuck misfits by up to 2, and one whose carry-out is inverted by about 3. */
+const INVERTED = 2.2;
+
 const NOUNS = { mul: "multiplier", add: "adder", sub: "subtractor", div: "divider", sqrt: "square root" };
 
 const isSigned = ({ operands }: Reading): boolean => operands.some(({ signed }) => signed);
@@ -165,7 +168,10 @@ export class Guesser {
       operands || inputs.length !== 3 ? [] : inputs.filter((port) => isBit(port) && !looksLike("carryIn", port));
     if (bits.length === 1 && !fits.some(({ result }) => this.probe.actsAsCarry(bits[0], result)))
       return tooMany(inputs, bits[0]);
-    if (isNamed) return fits[0].misfit < LOOSE ? fits[0] : firstUnlessBeaten(fits);
+    // A carry-out that is often wrong is still part of an unsigned result, and its errors count.
+    const hasCarry =
+      isNamed && !isSigned(fits[0]) && outputs.some((port) => isBit(port) && looksLike("carryOut", port));
+    if (isNamed) return fits[0].misfit < (hasCarry ? INVERTED : LOOSE) ? fits[0] : firstUnlessBeaten(fits);
     // A port that is a result by itself goes before two joined. Of two that are, only the user can choose.
     const close = fits.filter((fit) => fit.misfit < LOOSE && hasUsualWidth(fit));
     const singles = close.filter(({ result }) => result.parts.length === 1);

@@ -52,7 +52,7 @@ export async function readVerilog(
   if (!topModule) throw malformed(file, `the module ${printable(top)} is switched off by an \`ifdef (see --define)`);
   const whole = flatten({ file, modules: design, library: new Map(cells), placeOf }, topModule, top);
   const draft = withoutBrokenExtras(whole, options);
-  await checkUnknowns(draft, yosys);
+  await checkUnknowns(draft, yosys, options);
   return withoutUnknowns(draft, options);
 }
 

@@ -4,15 +4,17 @@ import { faninsOf, Gate, ONE, simulate, ZERO, type Bus, type Wire } from "../../
 import { range } from "../../support/arrays.js";
 import { writeBlif } from "../blif/write.js";
 import { copyKnown, wiredUnknowns, type Draft, type Unknown } from "../draft.js";
+import type { ReadOptions } from "../options.js";
 import { malformed, printable } from "../source.js";
 import { tabulate } from "../tables/table.js";
+import { searchFromReset } from "./reachable.js";
 import type { Yosys } from "./run.js";
 
 /**
  * Throws if some input lets an unknown value through to an output. Being wired to one is not enough: a `default` of
  * `x` after all real cases, or a latch that is open on every path, is sound.
  */
-export async function checkUnknowns(draft: Draft, yosys: Yosys): Promise<void> {
+export async function checkUnknowns(draft: Draft, yosys: Yosys, options: ReadOptions): Promise<void> {
   const [first] = wiredUnknowns(draft);
   if (!first) return;
   const width = draft.inputs.flatMap(({ wires }) => wires).length;
@@ -30,7 +32,14 @@ export async function checkUnknowns(draft: Draft, yosys: Yosys): Promise<void> {
   const [shows, valuePort, unknownPort] = spread.outputs;
   if (shows.wires[0] === ZERO) return;
 
-  const witness = await findWitness({ ...spread, outputs: [shows] }, yosys, first);
+  let witness = await findWitness({ ...spread, outputs: [shows] }, yosys, first);
+  const isClocked = draft.flipFlops.length > 0;
+  if (witness && isClocked) {
+    // Such as the spare values of a counter, or of a state machine's register.
+    witness = searchFromReset(draft, { ...spread, outputs: [shows] }, options);
+    if (!witness)
+      options.onNote?.(`${first.place}: ${first.problem}, but only in states that random runs from reset never reach`);
+  }
   if (!witness) return;
 
   const state = new Int32Array(spread.netlist.gates.length);
@@ -45,12 +54,13 @@ export async function checkUnknowns(draft: Draft, yosys: Yosys): Promise<void> {
     node = isChoice ? fanins[2 - valueOf(fanins[0])] : fanins.find(isUnknown)!;
   }
   const { place, problem } = draft.unknowns.get(node)!;
-  const operands = draft.inputs.map(
-    ({ name, wires }) => `${name}=${BigInt(`0b${wires.map(valueOf).reverse().join("")}`)}`,
-  );
+  const operands = draft.inputs
+    .slice(0, isClocked ? -1 : undefined)
+    .map(({ name, wires }) => `${name}=${BigInt(`0b${wires.map(valueOf).reverse().join("")}`)}`);
   const output = draft.outputs.find(({ wires }) => wires.some(isUnknown))!;
+  const holder = draft.flipFlops.find(({ data }) => isUnknown(data))?.name ?? `the output ${output.name}`;
   const when = shows.wires[0] === ONE ? "" : ` when ${operands.slice(0, 8).join(", ")}`;
-  throw malformed(place, `${problem} (${printable(`the output ${output.name} has no value${when}`)})`);
+  throw malformed(place, `${problem} (${printable(`${holder} has no value${when}`)})`);
 }
 
 /** Gates times inputs up to which trying every input is quicker than a SAT solver. */
