@@ -194,3 +194,11 @@ test.each([{ samples: 0 }, { samples: 1.5 }, { seed: -1 }, { precision: 0 }, { p
   "refuses %j",
   (options) => expect(sample(design("mul/mitchell"), options)).rejects.toThrow(`${Object.keys(options)[0]} must be`),
 );
+
+test("a normaliser that the search may have missed is pointed out", async () => {
+  const [circuit, against] = [design("mul/trum:width=8,k=2"), design("mul/mitchell:width=8")];
+  const options = { method: "sample", samples: 2048, distribution: { a: { mean: 20, sd: 8 } } };
+  const notesWith = async (more) => (await analyze(circuit, { ...options, ...more })).notes.join();
+  expect(await notesWith({ against })).toContain("that a search found");
+  expect((await notesWith({})) + (await notesWith({ against, norm: "range" }))).not.toContain("that a search found");
+});

@@ -1,3 +1,4 @@
+import { isOperation } from "../../engine/comparison.js";
 import { pauseFor } from "../../engine/diagrams/pause.js";
 import type { Distribution } from "../../engine/inputs/distribution.js";
 import { runShards, threadsFor, type Progress } from "../../engine/pool.js";
@@ -124,11 +125,20 @@ function cautions(request: Request, tally: WeightedTally, samples: number): stri
     notes.push(
       "a few samples hold most of the error, so some intervals allow for errors as large as the ports do; more samples will narrow them",
     );
+  if (mayMissNormaliser(request))
+    notes.push("nmed and nbias divide by the largest |exact| that a search found, which their intervals take on trust");
   if (precision && precisionOf(request, tally) > precision)
     notes.push(
       `stopped at ${formatInteger(samples)} samples, short of a precision of ${formatPercent(precision)}: raise samples to go on`,
     );
   return notes;
+}
+
+/** Plain arithmetic peaks at a corner of the inputs. Anything else may peak where a distribution hardly ever goes. */
+function mayMissNormaliser({ comparison, conventions, metrics, options }: Request): boolean {
+  const isNormalised = conventions.norm === "largest" && metrics.some((name) => name === "nmed" || name === "nbias");
+  const peaksAtCorner = isOperation(comparison.reference) && !comparison.overflow;
+  return isNormalised && !peaksAtCorner && (options.distribution ?? options.mixture) !== undefined;
 }
 
 function wholeBlocks(samples: number): number {
