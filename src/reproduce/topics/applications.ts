@@ -111,24 +111,24 @@ const adaptiveFilters = [
       source: "Jiang 2018, Table 5.2",
       columns: { steady_mse_db: applied("adaptive", "filter", () => ({ settings: { runs: 1 } }))("steadyMse") },
       figures: `
-        filter/lms:width=20,taps=64        -39.98
-        filter/lms:width=16,taps=64        -39.86
-        filter/lms:width=14,taps=64        -38.94
-        filter/jiang-da:taps=64,k=0        -38.59[order]
-        filter/jiang-da:taps=64,k=5        -39.67
-        filter/jiang-da:taps=64,k=7        -39.80
-        filter/jiang-da:taps=64,k=9        -39.78
-        filter/dlms:taps=64,prune=0        -39.53
-        filter/dlms:taps=64,prune=11       -38.56
-        filter/lms:width=20,taps=128       -39.97
-        filter/lms:width=16,taps=128       -39.85
-        filter/lms:width=14,taps=128       -38.59
-        filter/jiang-da:taps=128,k=0       -38.40
-        filter/jiang-da:taps=128,k=5       -38.90
-        filter/jiang-da:taps=128,k=7       -39.37
-        filter/jiang-da:taps=128,k=9       -39.32
-        filter/dlms:taps=128,prune=0       -38.21
-        filter/dlms:taps=128,prune=11      -38.20`,
+        filter/lms:width=20,taps=64,q=8              -39.98
+        filter/lms:width=16,taps=64,q=8              -39.86
+        filter/lms:width=14,taps=64,q=8              -38.94
+        filter/jiang-da:width=20,taps=64,q=8,k=0     -38.59[order]
+        filter/jiang-da:width=20,taps=64,q=8,k=5     -39.67
+        filter/jiang-da:width=20,taps=64,q=8,k=7     -39.80
+        filter/jiang-da:width=20,taps=64,q=8,k=9     -39.78
+        filter/dlms:width=20,taps=64,q=8,prune=0     -39.53
+        filter/dlms:width=20,taps=64,q=8,prune=11    -38.56
+        filter/lms:width=20,taps=128,q=8             -39.97
+        filter/lms:width=16,taps=128,q=8             -39.85
+        filter/lms:width=14,taps=128,q=8             -38.59
+        filter/jiang-da:width=20,taps=128,q=8,k=0    -38.40
+        filter/jiang-da:width=20,taps=128,q=8,k=5    -38.90
+        filter/jiang-da:width=20,taps=128,q=8,k=7    -39.37
+        filter/jiang-da:width=20,taps=128,q=8,k=9    -39.32
+        filter/dlms:width=20,taps=128,q=8,prune=0    -38.21
+        filter/dlms:width=20,taps=128,q=8,prune=11   -38.20`,
     }),
     footnotes: { order: "It breaks the order that the table is sorted in, and is probably a misprint of −39.59." },
   },
