@@ -143,9 +143,9 @@ export function assignSlots(
 export class Program {
   /** The planes of the netlist's inputs, one after the other. The program never writes them. */
   readonly inputs: Pointer;
+  readonly code: Pointer;
   readonly length: number;
   readonly #machine: Machine<GateKernels>;
-  readonly #code: Pointer;
   readonly #planes = new Map<Wire, Pointer>();
 
   /** With `inputPlanes`, the inputs are read from there, and `inputs` is of no use. */
@@ -164,8 +164,8 @@ export class Program {
     if (inputPlanes) planes.set(inputPlanes, 2);
 
     const { code } = assembler;
-    this.#code = machine.allocate(4 * code.length);
-    const words = machine.int32s(this.#code, code.length);
+    this.code = machine.allocate(4 * code.length);
+    const words = machine.int32s(this.code, code.length);
     for (let at = 0; at < code.length; at++) words[at] = at % INSTRUCTION_WORDS === 0 ? code[at] : planes[code[at]];
     this.#planes.set(ZERO, base);
     roots.forEach((root, index) => this.#planes.set(root, planes[results[index]]));
@@ -175,7 +175,7 @@ export class Program {
   }
 
   run(): void {
-    this.#machine.kernels.runGates(this.#code, this.length);
+    this.#machine.kernels.runGates(this.code, this.length);
   }
 
   /** Where a root's values are after `run`. */

@@ -7,17 +7,15 @@ import { storeRecord } from "./totals.js";
 export interface RowKernels {
   writeReciprocals(out: Pointer, firstSize: number, count: number, copies: number, period: number): void;
   startDenseRow(record: Pointer, row: number, factor: number, leastFactor: number, weight: number): void;
-  tallyDenseBlock(totals: Pointer, record: Pointer, block: number): void;
   startWideRow(record: Pointer, row: number, factor: number): void;
-  tallyWideBlock(totals: Pointer, record: Pointer, block: number): void;
 }
 
 /** Where the kernels find the three words whose sum is the result. */
 export type Words = readonly [mixed: Pointer, inner: Pointer, outer: Pointer];
 
 export interface RowTally {
+  readonly record: Pointer;
   start(row: number): void;
-  addBlock(totals: Pointer, block: number): void;
 }
 
 export const LANE_BITS = 32;
@@ -47,13 +45,13 @@ export function narrowRowTally(
     ROW_RECORD_BYTES,
   );
   return {
+    record,
     start(row) {
       const factor = firstMagnitude(rows) + row;
       let weight = 0;
       for (let copy = factor > 0 ? 0 : 1; copy < rows.copies; copy++) weight += 1 / (factor + copy * rows.period);
       kernels.startDenseRow(record, row, factor, factor > 0 || rows.copies === 1 ? factor : rows.period, weight);
     },
-    addBlock: (totals, block) => kernels.tallyDenseBlock(totals, record, block),
   };
 }
 
@@ -63,7 +61,7 @@ export function wideRowTally(machine: Machine<RowKernels>, form: ProductForm, ti
   const doubles = [firstMagnitude(tile.columns), lowestResult(form, tile)];
   const record = storeRecord(machine, doubles, [form.bits, ...words], ROW_RECORD_BYTES);
   return {
+    record,
     start: (row) => kernels.startWideRow(record, row, firstMagnitude(tile.rows) + row),
-    addBlock: (totals, block) => kernels.tallyWideBlock(totals, record, block),
   };
 }

@@ -16,7 +16,7 @@ import { lengthOf, signOfProduct, type ProductForm, type Tile } from "./tile.js"
 import { tallyOfTile, TOTALS_BYTES } from "./totals.js";
 
 export interface DenseKernels extends GateKernels, TransposeKernels, CountingKernels, RowKernels {
-  spreadBytes(out: Pointer, planeList: Pointer, count: number, byte: number): void;
+  tallyDenseRow(totals: Pointer, row: Pointer, blocks: Pointer): void;
 }
 
 /** A column has a whole block at least, and at most one block for each byte of a plane. */
@@ -48,9 +48,7 @@ export function sweepDense(
   const perBlock = new Program(machine, cut.netlist, cut.word, cutPlanes);
   const mixedBytes = machine.allocate(2 * LANE_BYTES);
   const byteRows = chunks(cut.word, 8).flatMap((wires, row) =>
-    wires.every((wire) => wire === ZERO)
-      ? []
-      : [{ at: mixedBytes + row * BLOCK_INPUTS, planes: perBlock.planeList(wires) }],
+    wires.every((wire) => wire === ZERO) ? [] : [mixedBytes + row * BLOCK_INPUTS, perBlock.planeList(wires)],
   );
   const [innerLanes, outerLanes] = [inner, outer].map((word) => new Lanes(machine, perRow, word));
   layOutColumns(machine, perRow.inputs + tile.rows.freeBits * PLANE_BYTES, tile.columns.freeBits);
@@ -59,22 +57,30 @@ export function sweepDense(
   const tally = (isWide(form) ? wideRowTally : narrowRowTally)(machine, form, tile, words, needs);
   const totals = machine.allocate(TOTALS_BYTES);
 
-  const blocks = lengthOf(tile.columns) >> BLOCK_BITS;
-  for (let row = 0, rows = lengthOf(tile.rows); row < rows; row++) {
+  const blocks = machine.store(
+    Int32Array.of(
+      ...[lengthOf(tile.columns) >> BLOCK_BITS, Number(isWide(form))],
+      ...[spread, spreadFrom, cut.outer.length],
+      ...[perBlock.code, perBlock.length],
+      ...[machine.store(Int32Array.from(byteRows)), byteRows.length / 2],
+    ),
+  );
+
+  repeat(lengthOf(tile.rows), (row) => {
     // The row's bits are the program's first inputs, and stand where the bits above a block would.
     if (row > 0) kernels.keepCounting(perRow.inputs - BLOCK_BITS * PLANE_BYTES, row);
     perRow.run();
     innerLanes.update();
     outerLanes.update();
     tally.start(row);
-    for (let block = 0; block < blocks; block++) {
-      kernels.spreadBytes(spread, spreadFrom, cut.outer.length, block);
-      perBlock.run();
-      for (const { at, planes } of byteRows) kernels.planesToBytes(at, planes);
-      tally.addBlock(totals, block);
-    }
-  }
+    kernels.tallyDenseRow(totals, tally.record, blocks);
+  });
   return tallyOfTile(machine, totals, form, tile, shift);
+}
+
+/** A hot loop within `sweepDense` would have V8 compile all of that function, time and again in every worker. */
+function repeat(count: number, step: (index: number) => void): void {
+  for (let index = 0; index < count; index++) step(index);
 }
 
 /** The sums of the inner, the outer and the mixed terms. The last has no constant, and so as few planes as can be. */
