@@ -11,6 +11,7 @@ const CLI = fileURLToPath(new URL("../build/dist/cli.cjs", import.meta.url));
 const PRINT_PEAK = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
 const WIDTHS = [8, 10, 12, 14, 16];
 const FAMILIES = ["mul/sdlc", "mul/mitchell"];
+const THREADED = ["mul/mitchell:width=16", "mul/am2:width=16,k=16", "mul/esposito:width=17,steps=2,trunc=0"];
 const CANDIDATES = 2000;
 
 /** With no environment: a variable such as NODE_EXTRA_CA_CERTS can make a bare Node three times as slow. */
@@ -20,12 +21,12 @@ function node(...args) {
   return stderr;
 }
 
-async function threadRatio() {
-  const circuit = design("mul/mitchell:width=16");
+async function byThreads(spec) {
+  const circuit = design(spec);
   const on = (threads) => () => analyze(circuit, { threads });
   const { one, two } = await race({ one: on(1), two: on(2) }, { warmUp: false });
   deepStrictEqual(two.value, one.value);
-  return one.seconds / two.seconds;
+  return [one.seconds, two.seconds, one.seconds / two.seconds];
 }
 
 async function byWidth() {
@@ -73,7 +74,16 @@ export async function run() {
     widths.map(({ width, seconds, megabytes }) => [width, ...[...seconds, megabytes].map(figure)]),
   );
   goal("Peak memory", Math.max(...widths.map(({ megabytes }) => megabytes)), { most: 150, unit: " MB" });
-  goal("Two threads against one", await threadRatio(), { least: 1.8, unit: " times" });
+  const threads = [];
+  for (const spec of THREADED) threads.push(await byThreads(spec));
+  console.log();
+  printTable(
+    ["Circuit", "One thread, s", "Two threads, s", "Ratio"],
+    THREADED.map((spec, row) => [`\`${spec}\``, ...threads[row].map(figure)]),
+  );
+  THREADED.forEach((spec, row) =>
+    goal(`Two threads against one, ${spec}`, threads[row][2], { least: 1.8, unit: " times" }),
+  );
   goal("Distinct 8x8 netlists on one thread", await smallCircuitRate(), { least: 1000, unit: " a second" });
   goal("The command on an 8x8 design, against a bare Node", await startUpRatio(), { most: 3, unit: " times" });
 }
