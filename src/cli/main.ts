@@ -9,7 +9,7 @@ type Loader = () => Promise<{ register: (program: Command) => void }>;
 
 /** Only the command that runs is loaded, which keeps a short run short. The main one is in this bundle. */
 const COMMANDS = new Map<string, Loader>([
-  ["analyze", async () => analyze],
+  ["analyze", () => Promise.resolve(analyze)],
   ["apply", () => import("./commands/apply.js")],
   ["cost", () => import("./commands/cost.js")],
   ["compare", () => import("./commands/compare.js")],
