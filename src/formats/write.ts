@@ -1,6 +1,6 @@
 import { buildCircuit, instantiate, operandShapes, type Circuit } from "../circuit/circuit.js";
-import { clockNotes, withoutRegisters } from "../circuit/hardware.js";
-import { Gate } from "../circuit/netlist.js";
+import { clockNotes, movePort, withoutRegisters } from "../circuit/hardware.js";
+import { compact, Gate } from "../circuit/netlist.js";
 import { checkChoice } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { writeAiger } from "./aiger/write.js";
@@ -80,7 +80,12 @@ function asPlainLogic(circuit: Circuit, { onNote }: ExportOptions): Circuit {
   for (const note of clockNotes(circuit)) onNote?.(printable(`${note}, without the registers`));
   if (circuit.hardware?.netlist.gates.includes(Gate.Keep))
     onNote?.("the redundancy is left out: only Verilog keeps it");
-  return { ...logic, outputs: logic.outputs.filter(({ probe }) => !probe), hardware: undefined };
+  const built = logic.outputs.filter(({ probe }) => !probe);
+  const { netlist, moved } = compact(
+    logic.netlist,
+    built.flatMap(({ wires }) => wires),
+  );
+  return { ...logic, netlist, outputs: built.map((port) => movePort(port, moved)), hardware: undefined };
 }
 
 function swapped(circuit: Circuit): Circuit {

@@ -88,7 +88,7 @@ test("figures and charts follow the keyboard, the last change wins, and the addr
   // A narrower adder takes k down with it.
   await page.getByRole("spinbutton", { name: "width" }).fill("4");
   await page.keyboard.press("Enter");
-  await page.locator(".heading code", { hasText: /width=4,k=[34]$/ }).waitFor();
+  await page.locator(".heading code", { hasText: /width=4,k=[34],/ }).waitFor();
 });
 
 test("16 bits show a labelled sample, can be stopped, and give way to a newer circuit", async () => {
