@@ -1,3 +1,4 @@
+import { checkText } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 import type { Application } from "./application.js";
@@ -42,6 +43,7 @@ export type ApplicationEntry = Omit<Application, "run">;
 export const applications = (): ApplicationEntry[] => [...APPLICATIONS];
 
 export function findApplication(name: string): Application {
+  checkText("the application", name);
   const found = APPLICATIONS.find((candidate) => candidate.name === name);
   if (found) return found;
   const names = APPLICATIONS.map((candidate) => candidate.name);

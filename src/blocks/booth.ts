@@ -1,6 +1,7 @@
 import type { Builder } from "../circuit/builder.js";
 import type { Bus, Wire } from "../circuit/netlist.js";
 import { range } from "../support/arrays.js";
+import { describeValue } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { invertIf, selectWord } from "./bitwise.js";
 import { resize, shiftUp } from "./bus.js";
@@ -41,7 +42,8 @@ function magnitudes(net: Builder, [below, low, middle, top]: Bus): Bus {
 /** The rows of a · b for two's complement words. It is `b` that is recoded. */
 export function boothRows(net: Builder, a: Bus, b: Bus, options: BoothOptions = {}): BoothRow[] {
   const { radix = 4, tripled, negativeZero } = options;
-  if (radix !== 4 && radix !== 8) throw new InexactError("circuit", `a Booth radix is 4 or 8; got ${String(radix)}`);
+  if (radix !== 4 && radix !== 8)
+    throw new InexactError("circuit", `a Booth radix is 4 or 8; got ${describeValue(radix)}`);
   const step = Math.log2(radix);
   const multiples = [a, shiftUp(a, 1), ...(radix === 8 ? [tripled ?? triple(net, a), shiftUp(a, 2)] : [])];
   const aligned = multiples.map((multiple) => resize(multiple, a.length + step - 1, true));

@@ -2,6 +2,7 @@ import type { Builder } from "../circuit/builder.js";
 import { buildCircuit, instantiate, type Circuit } from "../circuit/circuit.js";
 import type { Bus, Wire } from "../circuit/netlist.js";
 import { chunks, range } from "../support/arrays.js";
+import { checkCircuit } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 
 /**
@@ -93,6 +94,7 @@ export function cellCircuit(cell: Cell): Circuit {
 
 /** The cell that a circuit such as `design("cell/momeni2")` stands for, to place in a tree. */
 export function cellOf(circuit: Circuit): Cell {
+  checkCircuit(circuit);
   const { name, inputs, outputs, operation } = circuit;
   const { weights = [], outputWeights, constant } = operation?.kind === "weighted" ? operation : {};
   const hasWords = [...inputs, ...outputs].some(({ wires }) => wires.length > 1);

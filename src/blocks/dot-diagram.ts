@@ -1,6 +1,7 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { countByName, type PlacedCell, type Structure, type Tree, type TreeStep } from "../circuit/structure.js";
 import { range } from "../support/arrays.js";
+import { checkCircuit } from "../support/checks.js";
 
 /** Past this many columns, they stand without a space between them. */
 const SPACED_COLUMNS = 48;
@@ -75,6 +76,7 @@ function drawTree({ steps, heights, finalAdderBits }: Tree, letterOf: LetterOf):
  * from: a letter is a bit that enters a cell, and a dot is one that passes. Trees of one shape are drawn once.
  */
 export function dotDiagram(circuit: Circuit): string | undefined {
+  checkCircuit(circuit);
   const { structure } = circuit;
   if (!structure) return undefined;
   const letters = lettersOf(structure);

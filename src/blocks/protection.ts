@@ -5,7 +5,7 @@ import { isClocked, movePort } from "../circuit/hardware.js";
 import { Gate, simulate, type Bus, type Netlist, type Wire } from "../circuit/netlist.js";
 import { twoInputGates } from "../circuit/two-input.js";
 import { range } from "../support/arrays.js";
-import { checkChoice } from "../support/checks.js";
+import { checkChoice, checkCircuit } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 
 /** Copies a netlist under protection, and returns the wire that now stands for each of its nodes. */
@@ -86,6 +86,7 @@ export const PROTECTIONS = Object.keys(SCHEMES) as Protection[];
  * XORs and NOTs, in triple modular redundancy with a voter on each output (`tmr`), or bare (`none`).
  */
 export function protect(circuit: Circuit, protection: Protection): Circuit {
+  checkCircuit(circuit);
   const scheme = SCHEMES[checkChoice("the protection", protection, PROTECTIONS)];
   if (isClocked(circuit))
     throw new InexactError(

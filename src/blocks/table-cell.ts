@@ -1,6 +1,7 @@
 import type { Builder } from "../circuit/builder.js";
 import type { Bus, Wire } from "../circuit/netlist.js";
 import { range } from "../support/arrays.js";
+import { describeValue } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { numberedPins, type Cell } from "./cell.js";
 
@@ -26,7 +27,7 @@ export function tableValues(table: TruthTable): ArrayLike<number> {
     if (Number.isInteger(values[row]) && values[row] >= 0 && values[row] <= MAX_VALUE) continue;
     throw new InexactError(
       "circuit",
-      `row ${row} of a truth table must be an integer from 0 to ${MAX_VALUE}; got ${String(values[row])}`,
+      `row ${row} of a truth table must be an integer from 0 to ${MAX_VALUE}; got ${describeValue(values[row])}`,
     );
   }
   return values;

@@ -1,4 +1,5 @@
 import type { Circuit } from "../circuit/circuit.js";
+import { checkText } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 import { adders } from "./add/index.js";
@@ -60,6 +61,7 @@ export interface SpecDescription extends CatalogEntry {
 
 /** Describes a spec string without building its circuit. It gives nothing for a name that is no design's. */
 export function describeSpec(spec: string): SpecDescription | undefined {
+  checkText("a spec", spec);
   const definition = definitions().find(({ id }) => spec === id || spec.startsWith(`${id}:`));
   if (!definition) return undefined;
   const settings = resolveSettings(definition, parseSpec(spec).given);
@@ -85,6 +87,7 @@ function entryOf({ id, title, citation, fidelity, note }: Definition, settings: 
 
 /** Builds a catalogue design from a spec string such as `mul/bam:width=16,vbl=18`. */
 export function design(spec: string): Circuit {
+  checkText("a spec", spec);
   const { id, given } = parseSpec(spec);
   const definition = findDefinition(id);
   const settings = resolveSettings(definition, given);

@@ -1,4 +1,4 @@
-import { checkInteger } from "../support/checks.js";
+import { checkCircuit, checkInteger } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { Builder, UNLOADED } from "./builder.js";
 import type { FloatFormat } from "./float-format.js";
@@ -122,6 +122,7 @@ function unroll(source: Builder, outputs: readonly Port[], latency: number): Pic
 
 /** Places a copy of a combinational `circuit` on `operands` inside another, and returns its output ports there. */
 export function instantiate(net: Builder, circuit: Circuit, operands: readonly Bus[]): Port[] {
+  checkCircuit(circuit);
   if (isClocked(circuit))
     throw new InexactError(
       "circuit",
@@ -132,6 +133,7 @@ export function instantiate(net: Builder, circuit: Circuit, operands: readonly B
 
 /** As `instantiate`, for a circuit that may have registers: its results come as late as its latency says. */
 export function instantiateClocked(net: Builder, circuit: Circuit, operands: readonly Bus[]): Port[] {
+  checkCircuit(circuit);
   const widths = (buses: readonly Bus[]): string => buses.map(({ length }) => length).join(", ");
   const [wanted, given] = [widths(circuit.inputs.map(({ wires }) => wires)), widths(operands)];
   if (wanted !== given)

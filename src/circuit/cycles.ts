@@ -1,3 +1,4 @@
+import { checkCircuit, wrongType } from "../support/checks.js";
 import type { Circuit } from "./circuit.js";
 import { readPort, writeOperands } from "./evaluate.js";
 import { hardwareOf } from "./hardware.js";
@@ -8,6 +9,8 @@ import { simulate } from "./netlist.js";
  * show in that cycle, before its closing edge: so the result of row `t` comes in row `t` + latency.
  */
 export function* runCycles(circuit: Circuit, rows: Iterable<readonly (bigint | number)[]>): Generator<bigint[]> {
+  checkCircuit(circuit);
+  if (typeof rows?.[Symbol.iterator] !== "function") throw wrongType("the rows", "an iterable", rows);
   const { netlist, outputs, registers } = hardwareOf(circuit);
   const values = new Int32Array(netlist.gates.length);
   let state: number[] = registers.map(({ initial }) => initial);

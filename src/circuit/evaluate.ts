@@ -1,3 +1,4 @@
+import { checkCircuit, checkList, describeValue } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { sumOf, wordBounds, wrap } from "../support/integers.js";
 import type { Circuit, Port } from "./circuit.js";
@@ -5,6 +6,7 @@ import { simulate } from "./netlist.js";
 
 /** The main result for one input: the raw word, negative only if the result port is signed. */
 export function evaluate(circuit: Circuit, operands: readonly (bigint | number)[]): bigint {
+  checkCircuit(circuit);
   return mainResult(circuit, evaluateOutputs(circuit, operands));
 }
 
@@ -18,6 +20,7 @@ export function evaluateOutputs(circuit: Circuit, operands: readonly (bigint | n
 
 /** Checks one input, and makes it the first pattern of a simulation. */
 export function writeOperands(circuit: Circuit, operands: readonly (bigint | number)[], values: Int32Array): void {
+  if (!ArrayBuffer.isView(operands)) checkList("the operands", operands);
   const { inputs } = circuit;
   if (operands.length !== inputs.length) {
     const names = inputs.map(({ name }) => name).join(", ");
@@ -54,5 +57,8 @@ function checkOperand({ name, wires, signed }: Port, operand: bigint | number): 
   const { min, max } = wordBounds(wires.length, signed);
   const isInteger = typeof operand === "bigint" || Number.isSafeInteger(operand);
   if (isInteger && operand >= min && operand <= max) return BigInt(operand);
-  throw new InexactError("option", `operand ${name} must be an integer from ${min} to ${max}; got ${String(operand)}`);
+  throw new InexactError(
+    "option",
+    `operand ${name} must be an integer from ${min} to ${max}; got ${describeValue(operand)}`,
+  );
 }

@@ -1,5 +1,6 @@
 // A circuit's `netlist` is its function of one input. Where what is built differs from that, as it does with registers
 // or redundancy, the circuit also has `hardware`, and the netlist is derived from it.
+import { checkCircuit } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import type { Circuit, Port } from "./circuit.js";
 import { compact, coneOf, Gate, type Netlist, type Register, type Wire } from "./netlist.js";
@@ -27,6 +28,7 @@ export const isClocked = (circuit: Circuit): boolean => (circuit.hardware?.regis
 
 /** A pipeline as the combinational circuit that it computes. A circuit whose result has a history is refused. */
 export function withoutRegisters(circuit: Circuit): Circuit {
+  checkCircuit(circuit);
   if (circuit.hardware?.hasMemory)
     throw new InexactError(
       "circuit",

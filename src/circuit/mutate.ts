@@ -1,3 +1,4 @@
+import { checkCircuit, wrongType } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { buildCircuit, operandShapes, type Circuit } from "./circuit.js";
 import { movePort } from "./hardware.js";
@@ -12,6 +13,8 @@ const TWO_INPUT_GATES = [Gate.And, Gate.Or, Gate.Xor];
  * @param random Gives numbers from 0 up to 1. Pass a seeded one for a search that can be repeated.
  */
 export function mutate(circuit: Circuit, random: () => number = Math.random): Circuit {
+  checkCircuit(circuit);
+  if (typeof random !== "function") throw wrongType("random", "a function", random);
   const { name, netlist, outputs, operation, float, hardware } = circuit;
   if (hardware)
     throw new InexactError("circuit", `${name} has registers, redundancy or probes, which a mutation would not keep`);

@@ -1,7 +1,7 @@
 import { buildCircuit, instantiate, operandShapes, type Circuit } from "../circuit/circuit.js";
 import { clockNotes, movePort, withoutRegisters } from "../circuit/hardware.js";
 import { compact, Gate } from "../circuit/netlist.js";
-import { checkChoice } from "../support/checks.js";
+import { checkChoice, checkCircuit } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { writeAiger } from "./aiger/write.js";
 import { writeBlif } from "./blif/write.js";
@@ -57,6 +57,7 @@ export function exportCircuit(
   format: ExportFormat,
   options: ExportOptions = {},
 ): string | Uint8Array {
+  checkCircuit(circuit);
   checkChoice("format", format, EXPORT_FORMATS);
   if (options.swap && !(isTableFormat(format) && circuit.inputs.length === 2))
     throw new InexactError("option", "--swap is for a table of two operands");

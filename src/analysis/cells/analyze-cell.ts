@@ -2,7 +2,7 @@ import { MAX_TABLE_PINS } from "../../blocks/table-cell.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { evaluateOutputs } from "../../circuit/evaluate.js";
 import { range, sum, zip } from "../../support/arrays.js";
-import { checkInteger, checkOptionNames } from "../../support/checks.js";
+import { checkCircuit, checkInteger, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { tableBackend, type TableBackend, type TableScore } from "./backends.js";
 import { exactRows, probabilitiesOf, rowChances } from "./pins.js";
@@ -59,8 +59,7 @@ export function cellWeights({ operation, inputs, outputs }: Circuit): Weights | 
  */
 export function analyzeCell(circuit: Circuit, options: CellOptions = {}): CellReport {
   checkOptionNames(options, ["pins", "backend", "rows"]);
-  if (!circuit?.netlist)
-    throw new InexactError("option", 'the cell must be a circuit, such as design("cell/momeni2") or cellCircuit(cell)');
+  checkCircuit(circuit, "the cell");
   const { name, netlist, inputs, outputs } = circuit;
   const cell = cellWeights(circuit);
   if (!cell) {

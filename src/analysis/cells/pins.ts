@@ -1,4 +1,4 @@
-import { checkChoice } from "../../support/checks.js";
+import { checkChoice, describeValue } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 
 /** How often a partial product of uniform operands is 1. An inverted one is 1 with probability 3/4. */
@@ -12,7 +12,7 @@ export function probabilitiesOf(names: readonly string[], given: PinProbabilitie
     if (typeof probability === "number" && probability >= 0 && probability <= 1) return probability;
     throw new InexactError(
       "option",
-      `the probability of pin ${names[pin]} must be from 0 to 1; got ${String(probability)}`,
+      `the probability of pin ${names[pin]} must be from 0 to 1; got ${describeValue(probability)}`,
     );
   });
 }

@@ -1,7 +1,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { kernelModule } from "../../engine/wasm.js";
 import { sum } from "../../support/arrays.js";
-import { checkChoice, checkOptionNames } from "../../support/checks.js";
+import { checkChoice, checkFlags, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { settledActivity, SETTLED_SAMPLES, timedActivity, TIMED_SAMPLES } from "./activity.js";
 import { FLIP_FLOP, FULL_ADDER, HALF_ADDER, PROCESS } from "./cells.js";
@@ -49,6 +49,7 @@ export interface CostReport extends Figures {
 export async function cost(circuit: Circuit, options: CostOptions = {}): Promise<CostReport> {
   checkOptionNames(options, [...WORKLOAD_OPTIONS, "asDrawn", "frequency", "backend", "glitches"]);
   const { backend, glitches = false, signal } = options;
+  checkFlags({ glitches, asDrawn: options.asDrawn });
   const frequency = frequencyOf(options);
   const kernels = chooseKernels(backend, glitches);
   const cycle = cycleOf(circuit);

@@ -4,7 +4,7 @@ import { hardwareOf } from "../../circuit/hardware.js";
 import { Gate, simulate, type Netlist, type Register } from "../../circuit/netlist.js";
 import { fieldsOf, type InputBlock } from "../../engine/inputs/block.js";
 import { BLOCK_INPUTS } from "../../engine/program.js";
-import { InexactError } from "../../support/errors.js";
+import { checkCircuit } from "../../support/checks.js";
 import type { Workload } from "../inputs/workload.js";
 
 /** The logic of one clock cycle. Registers, if any, are a last input port and a last output port. */
@@ -16,8 +16,7 @@ export interface Cycle extends Pick<Circuit, "inputs" | "outputs"> {
 }
 
 export function cycleOf(circuit: Circuit): Cycle {
-  if (typeof circuit !== "object" || circuit === null || !("netlist" in circuit))
-    throw new InexactError("option", "only a circuit has a cost: pass the result of design() or of reading a file");
+  checkCircuit(circuit);
   const { netlist, outputs, ...hardware } = hardwareOf(circuit);
   const registers = hardware.registers.toSorted((x, y) => x.value - y.value);
   const ports = (side: "value" | "next"): Circuit["inputs"] =>

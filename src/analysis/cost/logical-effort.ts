@@ -3,6 +3,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import type { PlacedCell, Tree } from "../../circuit/structure.js";
 import { sum } from "../../support/arrays.js";
+import { checkCircuit } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 
 const PICOSECONDS_PER_TAU = 10;
@@ -72,6 +73,7 @@ export interface LogicalEffortReport {
  * Partial products and the final adder are left out, and a half adder is priced as a full one.
  */
 export function logicalEffort(circuit: Circuit): LogicalEffortReport {
+  checkCircuit(circuit);
   const { name, structure } = circuit;
   const cell = /^cell\/([\w-]+)/.exec(name)?.[1];
   const trees = cell === undefined ? structure?.trees : [];

@@ -1,5 +1,5 @@
 import { InexactError } from "../../support/errors.js";
-import { checkChoice } from "../../support/checks.js";
+import { checkChoice, checkList } from "../../support/checks.js";
 
 /** What every metric is made from, with fraction bits scaled away. A figure that was not needed may be 0. */
 export interface Figures {
@@ -65,6 +65,7 @@ export const METRIC_NAMES = Object.keys(definitions) as Metric[];
 /** The metrics asked for, in the order of a report. Text is a list with commas, in which `all` stands for every one. */
 export function chooseMetrics(asked: string | readonly string[] | undefined): Metric[] {
   if (asked === undefined) return METRIC_NAMES.filter((name) => name !== "hamming");
+  if (typeof asked !== "string") checkList("metrics", asked);
   const names = (typeof asked === "string" ? asked.split(",") : asked)
     .map((name) => String(name).trim().toLowerCase())
     .filter((name) => name !== "")

@@ -2,7 +2,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { isOperation, type Comparison } from "../../engine/comparison.js";
 import type { RunOptions } from "../../engine/pool.js";
 import type { Needs } from "../../engine/tally.js";
-import { checkChoice, checkInteger, checkOptionNames } from "../../support/checks.js";
+import { checkAbortSignal, checkChoice, checkFlags, checkInteger, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { inputsOf, type InputOptions, type Inputs } from "../inputs/inputs.js";
 import { conventionsOf, divisorOf, type ConventionOptions, type Conventions } from "./conventions.js";
@@ -101,6 +101,7 @@ export function requestOf(subject: Circuit | Behaviour, options: AnalyzeOptions)
   if (options.backend !== undefined) checkChoice("backend", options.backend, BACKENDS);
   checkRunOptions(options);
   checkSampling(options);
+  checkFlags({ bitErrors: options.bitErrors, byMagnitude: options.byMagnitude });
 
   const comparison = comparisonOf(subject, options);
   const conventions = conventionsOf(comparison, options);
@@ -121,7 +122,8 @@ export function requestOf(subject: Circuit | Behaviour, options: AnalyzeOptions)
   return { name: nameOf(subject), referenceName, comparison, inputs, metrics, conventions, needs, options };
 }
 
-export function checkRunOptions({ threads }: RunOptions): void {
+export function checkRunOptions({ threads, signal }: RunOptions): void {
+  checkAbortSignal(signal);
   if (threads !== undefined) checkInteger("threads", threads, 1, MAX_THREADS);
 }
 

@@ -5,7 +5,7 @@ import { exactBounds, isOperation, OVERFLOW_RULES, resultBounds } from "../../en
 import type { Comparison, OverflowRule, PlainFunction } from "../../engine/comparison.js";
 import { widthOf } from "../../engine/words.js";
 import { range } from "../../support/arrays.js";
-import { checkChoice, checkInteger } from "../../support/checks.js";
+import { checkChoice, checkCircuit, checkFlags, checkInteger, describeValue } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { wordBounds } from "../../support/integers.js";
 
@@ -39,6 +39,7 @@ export function comparisonOf(subject: Circuit | Behaviour, options: SubjectOptio
   checkModel("the design", subject);
   if (options.against !== undefined) checkModel("against", options.against);
   if (options.op !== undefined) checkChoice("op", options.op, OPERATORS);
+  checkFlags({ signed: options.signed, bigint: options.bigint });
   const rule = checkChoice("overflow", options.overflow ?? "skip", OVERFLOW_RULES);
   const operands = operandsOf(subject, options);
   const modelOf = (model: Circuit | Behaviour): Circuit | PlainFunction =>
@@ -56,9 +57,7 @@ export function comparisonOf(subject: Circuit | Behaviour, options: SubjectOptio
 }
 
 function checkModel(role: string, model: unknown): void {
-  if (typeof model === "function" || (typeof model === "object" && model !== null && "netlist" in model)) return;
-  const hint = typeof model === "string" ? `: pass design(${JSON.stringify(model)})` : "";
-  throw new InexactError("option", `${role} must be a circuit or a function${hint}`);
+  if (typeof model !== "function") checkCircuit(model, role, "a circuit or a function");
 }
 
 function withSign(circuit: Circuit, signed?: boolean): Circuit {
@@ -79,7 +78,9 @@ function operandsOf(subject: Circuit | Behaviour, options: SubjectOptions): Requ
   if (width === undefined && typeof against === "object") return operandShapes(withSign(against, signed));
   if (width === undefined)
     throw new InexactError("option", 'a function needs the width of its operands, as in { op: "mul", width: 8 }');
-  const widths = typeof width === "number" ? range(op === "sqrt" ? 1 : subject.length || 2).map(() => width) : width;
+  const widths = Array.isArray(width)
+    ? (width as number[])
+    : range(op === "sqrt" ? 1 : subject.length || 2).map(() => width as number);
   return widths.map((bits, index) => ({
     name: index < 26 ? String.fromCharCode(97 + index) : `x${index}`,
     width: checkInteger("width", bits, 1, MAX_FUNCTION_WIDTH),
@@ -96,6 +97,11 @@ function operationOf(subject: Circuit | Behaviour, op: Operator | undefined, ope
     );
   const operation = op === undefined || op === own?.kind ? own : { kind: op };
   if (!operation) {
+    if (typeof subject !== "function" && subject.citation !== undefined)
+      throw new InexactError(
+        "circuit",
+        `${subject.name} stands for no single operation: give against, a circuit to hold it to`,
+      );
     const choices = OPERATORS.join(", ");
     throw new InexactError("circuit", `${nameOf(subject)} does not say what it computes: give op, one of ${choices}`);
   }
@@ -153,7 +159,7 @@ function checked(behaviour: Behaviour, operands: Comparison["operands"], asBigin
     const rule = Number.isInteger(result) ? "a bigint past 2^53 (set bigint: true)" : "an integer";
     throw new InexactError(
       "circuit",
-      `${nameOf(behaviour)}(${row.join(", ")}) must give ${rule}; got ${String(result)}`,
+      `${nameOf(behaviour)}(${row.join(", ")}) must give ${rule}; got ${describeValue(result)}`,
     );
   };
 }

@@ -1,4 +1,5 @@
 import type { Circuit } from "../../circuit/circuit.js";
+import { wrongType } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { combinationsOf, type Combination } from "./patterns.js";
 
@@ -41,7 +42,7 @@ export function candidatesOf(sources: CircuitSource | readonly CircuitSource[]):
       for (let copy = 2; candidates.has(name); copy++) name = `${source.name} (${copy})`;
       candidates.set(name, { name, source, isOptional: false });
     } else {
-      throw new InexactError("option", "each circuit must be a spec string, a circuit or { name, load }");
+      throw wrongType("each circuit", "a spec string, a circuit or { name, load }", source);
     }
   }
   if (candidates.size === 0) throw new InexactError("option", "no circuit was given");

@@ -10,7 +10,7 @@ import { scriptSimulator } from "../../engine/faults/script-simulator.js";
 import type { RunOptions } from "../../engine/pool.js";
 import { chooseKernels } from "../../engine/wasm.js";
 import { chunks, range, sum } from "../../support/arrays.js";
-import { checkChoice, checkInteger, checkOptionNames } from "../../support/checks.js";
+import { checkChoice, checkCircuit, checkInteger, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { WORKLOAD_OPTIONS, workloadOf, type WorkloadOptions } from "../inputs/workload.js";
 import type { Damage, FaultReport, HarmfulFault, SiteFigures } from "./report.js";
@@ -55,6 +55,7 @@ interface Outcome {
  * const { core, every } = await faults(protect(design("mul/dadda:width=8"), "tmr"));
  */
 export async function faults(circuit: Circuit, options: FaultOptions = {}): Promise<FaultReport> {
+  checkCircuit(circuit);
   checkOptionNames(options, OPTION_NAMES);
   const scope = checkChoice("sites", options.sites ?? "every", ["core", "every"]);
   const worst = checkInteger("worst", options.worst ?? 10, 0, 2 ** 30);

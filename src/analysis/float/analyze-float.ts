@@ -5,7 +5,7 @@ import { clockNotes } from "../../circuit/hardware.js";
 import { kernelRunner, loadBlock, scriptRunner } from "../../engine/batch/blocks.js";
 import { pauseFor } from "../../engine/diagrams/pause.js";
 import { chooseKernels } from "../../engine/wasm.js";
-import { checkOptionNames } from "../../support/checks.js";
+import { checkCircuit, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import type { Interval } from "../error/intervals.js";
 import { Mean } from "../inputs/means.js";
@@ -126,6 +126,7 @@ class FloatTally {
  * const { errors } = await analyzeFloat(design("fpmul/spm"));
  */
 export async function analyzeFloat(circuit: Circuit, options: FloatOptions = {}): Promise<FloatReport> {
+  checkCircuit(circuit);
   checkOptionNames(options, [...WORKLOAD_OPTIONS, "backend"]);
   const { name, float: format, netlist } = circuit;
   if (!format) throw new InexactError("circuit", `${name} is not a floating-point multiplier`);

@@ -2,6 +2,7 @@
 import type { OperandShape } from "../../circuit/circuit.js";
 import { uniformMarginal, type Marginal, type Span } from "../../engine/inputs/distribution.js";
 import { range, sum } from "../../support/arrays.js";
+import { describeValue } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { formatInteger } from "../../support/format.js";
 import { bitLength, maxOf, minOf, wordBounds } from "../../support/integers.js";
@@ -54,7 +55,7 @@ function checkValue(port: Port, value: Integer): bigint {
   const { min, max } = wordBounds(port.width, port.signed);
   if ((typeof value === "bigint" || Number.isSafeInteger(value)) && value >= min && value <= max) return BigInt(value);
   const hint = typeof value === "number" && value > Number.MAX_SAFE_INTEGER ? " (use a bigint past 2^53)" : "";
-  throw fault(port, `a value must be an integer from ${min} to ${max}; got ${String(value)}${hint}`);
+  throw fault(port, `a value must be an integer from ${min} to ${max}; got ${describeValue(value)}${hint}`);
 }
 
 function rangeOf(port: Port, ends: { min?: Integer; max?: Integer }): Described {
@@ -97,7 +98,7 @@ function histogramOf(port: Port, rows: Iterable<Bin>): Described {
     if (pair?.length !== 2) throw fault(port, shape);
     const [value, weight] = [checkValue(port, pair[0]), typeof pair[1] === "bigint" ? Number(pair[1]) : pair[1]];
     if (!(Number.isFinite(weight) && weight >= 0))
-      throw fault(port, `the weight of ${value} must be a number from 0 up; got ${String(pair[1])}`);
+      throw fault(port, `the weight of ${value} must be a number from 0 up; got ${describeValue(pair[1])}`);
     if (weight > 0) weights.set(value, (weights.get(value) ?? 0) + weight);
   }
   if (weights.size === 0) throw fault(port, "the histogram has no value with a weight above 0");
@@ -111,7 +112,7 @@ function bitsOf(port: Port, bits: number | readonly number[]): Described {
   if (ones.length !== port.width)
     throw fault(port, `give one probability for all bits, or one for each of the ${port.width}; got ${ones.length}`);
   const wrong = ones.findIndex((one) => !(typeof one === "number" && one >= 0 && one <= 1));
-  if (wrong >= 0) throw fault(port, `a bit's probability must be from 0 to 1; got ${String(ones[wrong])}`);
+  if (wrong >= 0) throw fault(port, `a bit's probability must be from 0 to 1; got ${describeValue(ones[wrong])}`);
   const chances = new Set(ones).size === 1 ? `probability ${ones[0]}` : `probabilities ${ones.join(" ")}`;
   return { marginal: { ones }, text: `with bits that are 1 with ${chances}` };
 }

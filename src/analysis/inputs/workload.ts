@@ -6,7 +6,7 @@ import { supportBlocks, SupportInputs } from "../../engine/inputs/support.js";
 import { traceBlocks } from "../../engine/inputs/trace.js";
 import { BLOCK_INPUTS } from "../../engine/program.js";
 import { scriptMachine } from "../../engine/script-kernels.js";
-import { checkInteger } from "../../support/checks.js";
+import { checkAbortSignal, checkInteger } from "../../support/checks.js";
 import { inputsOf, type InputOptions } from "./inputs.js";
 
 export interface WorkloadOptions extends InputOptions {
@@ -48,6 +48,7 @@ export function workloadOf(
     maxListed = 2 ** 16,
   }: { isOrdered: boolean; defaultSamples: number; maxListed?: number },
 ): Workload {
+  checkAbortSignal(options.signal);
   const samples = checkInteger("samples", options.samples ?? defaultSamples, 2, MAX_SAMPLES);
   const seed = checkInteger("seed", options.seed ?? 1, 0, 2 ** 32 - 1);
   const operands = operandShapes(circuit);

@@ -11,7 +11,7 @@ import { BLOCK_INPUTS } from "../../engine/program.js";
 import { chooseKernels } from "../../engine/wasm.js";
 import { bitsOf } from "../../engine/words.js";
 import { chunks, range, zip } from "../../support/arrays.js";
-import { checkInteger, checkOptionNames } from "../../support/checks.js";
+import { checkCircuit, checkInteger, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { bitLength, sumOf, wrap } from "../../support/integers.js";
 import type { InputOptions } from "../inputs/inputs.js";
@@ -51,6 +51,7 @@ export async function accumulationError(
   products: number,
   options: AccumulationOptions = {},
 ): Promise<AccumulationReport> {
+  checkCircuit(circuit);
   checkOptionNames(options, OPTION_NAMES);
   checkInteger("the number of accumulations", products, 1, MAX_PRODUCTS);
   const { latency, hasMemory } = hardwareOf(circuit);

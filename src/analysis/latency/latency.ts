@@ -6,7 +6,7 @@ import { collectRows } from "../../engine/inputs/trace.js";
 import type { Miter } from "../../engine/miter.js";
 import type { RunOptions } from "../../engine/pool.js";
 import { range } from "../../support/arrays.js";
-import { checkOptionNames } from "../../support/checks.js";
+import { checkCircuit, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { ratio } from "../../support/integers.js";
 import { analyze } from "../error/analyze.js";
@@ -70,6 +70,7 @@ const isWrong = (net: Builder, { error }: Miter): Wire => net.or(...error.wires)
  * const { slow, delay } = await latency(design("mac/vls:type=2b"), { distribution: { b: { max: 15 } } });
  */
 export async function latency(circuit: Circuit, given: LatencyOptions = {}): Promise<LatencyReport> {
+  checkCircuit(circuit);
   checkOptionNames(given, OPTION_NAMES);
   const { dependent = 1, accumulate } = given;
   if (!(dependent >= 0 && dependent <= 1))

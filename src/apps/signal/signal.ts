@@ -1,4 +1,5 @@
 import { checkLimit } from "../../formats/limits.js";
+import { describeValue } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { formatInteger } from "../../support/format.js";
 import { clamp, fill, largestMagnitude } from "../grid.js";
@@ -23,7 +24,7 @@ export function checkSignal({ samples, name = "the signal" }: Signal, least: num
   checkLimit(name, samples.length, MOST_SAMPLES, "samples");
   return fill(samples.length, (at) => {
     if (Number.isFinite(samples[at])) return samples[at];
-    throw new InexactError("option", `sample ${at + 1} of ${name} must be a number; got ${String(samples[at])}`);
+    throw new InexactError("option", `sample ${at + 1} of ${name} must be a number; got ${describeValue(samples[at])}`);
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Circuit, Port } from "../../circuit/circuit.js";
-import { checkOptionNames } from "../../support/checks.js";
+import { checkCircuit, checkList, checkOptionNames, describeValue } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { wordBounds, type Bounds } from "../../support/integers.js";
 import { resultBounds } from "../comparison.js";
@@ -45,6 +45,8 @@ export function evaluateBatch<Results extends BatchResults = Float64Array>(
   operands: readonly BatchOperand[],
   options: BatchOptions<Results> = {},
 ): Results {
+  checkCircuit(circuit);
+  checkList("the operands", operands);
   checkOptionNames(options, ["into", "backend"]);
   const count = countOf(circuit, operands);
   const into: BatchResults = options.into ?? new Float64Array(count);
@@ -144,7 +146,7 @@ function checkValues({ name, wires, signed }: Port, operand: BatchOperand): void
       continue;
     throw new InexactError(
       "option",
-      `operand ${name} must be an integer from ${min} to ${max}; got ${String(value)} at index ${at}`,
+      `operand ${name} must be an integer from ${min} to ${max}; got ${describeValue(value)} at index ${at}`,
     );
   }
 }

@@ -1,4 +1,5 @@
 import type { OperandShape } from "../../circuit/circuit.js";
+import { describeValue } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { wordBounds } from "../../support/integers.js";
 import { operandsOf } from "../comparison.js";
@@ -61,7 +62,7 @@ class RowPacker {
       const { name, min, max, fields } = ports[operand];
       const value = row[operand];
       if (!((typeof value === "bigint" || Number.isSafeInteger(value)) && value >= min && value <= max))
-        throw this.#fault(`${name} must be an integer from ${min} to ${max}; got ${String(value)}`);
+        throw this.#fault(`${name} must be an integer from ${min} to ${max}; got ${describeValue(value)}`);
       if (fields.length === 1) fields[0].lanes[lane] = Number(value) & (-1 >>> (32 - fields[0].width));
       else fields.forEach(({ width, lanes }, index) => (lanes[lane] = fieldValue(BigInt(value), index, width)));
     }

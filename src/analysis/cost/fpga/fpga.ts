@@ -1,6 +1,6 @@
 import type { Circuit } from "../../../circuit/circuit.js";
 import { range } from "../../../support/arrays.js";
-import { checkOptionNames } from "../../../support/checks.js";
+import { checkFlags, checkOptionNames, describeValue } from "../../../support/checks.js";
 import { InexactError } from "../../../support/errors.js";
 import { cycleOf } from "../cycle.js";
 import { LogicGraph } from "../logic-graph.js";
@@ -37,8 +37,9 @@ export interface FpgaReport {
 export function fpgaCost(circuit: Circuit, options: FpgaOptions = {}): FpgaReport {
   checkOptionNames(options, ["lutInputs", "dualOutputs", "carryChains"]);
   const { lutInputs = 6, dualOutputs = true, carryChains = true } = options;
+  checkFlags({ dualOutputs, carryChains });
   if (lutInputs !== 4 && lutInputs !== 6)
-    throw new InexactError("option", `a look-up table must have 4 or 6 inputs; got ${String(lutInputs)}`);
+    throw new InexactError("option", `a look-up table must have 4 or 6 inputs; got ${describeValue(lutInputs)}`);
   const sharedPins = dualOutputs && lutInputs === 6 ? 5 : 0;
   const cycle = cycleOf(circuit);
   const graph = new LogicGraph(cycle);
