@@ -1,9 +1,10 @@
 // The charts of a report's breakdowns.
 import { range } from "../support/arrays.js";
+import { checkList, checkObject, checkOptionNames } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { formatPercent } from "../support/format.js";
 import { addPlot, linearAxis, logAxis, numberText, powerOfTwo, type Axis, type Plot } from "./axes.js";
-import { Canvas, dot, line, type ChartOptions, type Point } from "./canvas.js";
+import { Canvas, CHART_OPTIONS, dot, line, type ChartOptions, type Point } from "./canvas.js";
 import { element, type Attributes, type Content } from "./markup.js";
 import { breakdownSource, isSampled, type AnyReport, type Breakdown } from "./wording.js";
 
@@ -13,6 +14,10 @@ const DASHES = [undefined, "7 3", "2 3", "9 3 2 3", "13 4", "4 4", "9 3 2 3 2 3"
 const ROUNDING = 1e-12;
 /** A curve of fewer points shows each as a dot. */
 const FEW_POINTS = 12;
+
+function checkReport(report: AnyReport): void {
+  checkObject("the report", "a result of analyze", report, "metrics");
+}
 
 function partOf<Part extends Breakdown>(report: AnyReport, part: Part): NonNullable<AnyReport[Part]> {
   if (report[part]) return report[part];
@@ -68,6 +73,8 @@ export function addSeries(
  * With `log`, the shares are on a logarithmic axis, which shows the rare errors.
  */
 export function histogramChart(report: AnyReport, options: ChartOptions & { readonly log?: boolean } = {}): string {
+  checkReport(report);
+  checkOptionNames(options, [...CHART_OPTIONS, "log"]);
   const right = 1 - (report.metrics.er ?? 1);
   // A bin holds its lower edge but not its upper, so half a step to the left centres it on the errors in it.
   const step = 2 ** -(report.fractionBits ?? 0);
@@ -111,6 +118,8 @@ export function histogramChart(report: AnyReport, options: ChartOptions & { read
 
 /** The error rate of each result bit. */
 export function bitErrorChart(report: AnyReport, options: ChartOptions = {}): string {
+  checkReport(report);
+  checkOptionNames(options, CHART_OPTIONS);
   const rates = partOf(report, "bitErrors");
   const canvas = canvasFor("Error rate of each result bit", report, "bitErrors", options);
   const x = linearAxis("Result bit (0 is the least significant)", [-0.6, rates.length - 0.4], {
@@ -132,6 +141,8 @@ export function bitErrorChart(report: AnyReport, options: ChartOptions = {}): st
 
 /** The error rate and the mean relative error against the size of the exact result, for each bit length but that of 0. */
 export function magnitudeChart(report: AnyReport, options: ChartOptions = {}): string {
+  checkReport(report);
+  checkOptionNames(options, CHART_OPTIONS);
   const rows = partOf(report, "byMagnitude").filter(({ from }) => from > 0);
   const canvas = canvasFor("Error against magnitude", report, "byMagnitude", options);
   const [first, last] = [Math.log2(rows[0]?.from ?? 1), Math.log2(rows.at(-1)?.to ?? 2)];
@@ -165,6 +176,9 @@ export function cumulativeChart(
   reports: readonly AnyReport[],
   options: ChartOptions & { readonly labels?: readonly string[] } = {},
 ): string {
+  checkList("the reports", reports);
+  reports.forEach(checkReport);
+  checkOptionNames(options, [...CHART_OPTIONS, "labels"]);
   const sources = new Set(reports.map((report) => breakdownSource(report, "within")));
   const whole = reports.map((report, index) => ({
     label:

@@ -12,6 +12,8 @@ export interface ChartOptions {
   readonly title?: string;
 }
 
+export const CHART_OPTIONS = ["theme", "width", "title"];
+
 /** The series take Okabe and Ito's colours, which colour-blind readers can tell apart. */
 const THEMES = {
   light: {

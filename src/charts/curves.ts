@@ -1,13 +1,17 @@
 import type { Plot } from "../apps/application.js";
+import { checkList, checkOptionNames } from "../support/checks.js";
 import { addPlot, linearAxis } from "./axes.js";
 import { addSeries } from "./breakdowns.js";
-import { Canvas, type ChartOptions, type Point } from "./canvas.js";
+import { Canvas, CHART_OPTIONS, type ChartOptions, type Point } from "./canvas.js";
 
 /** An application's plots, such as its learning curve and its frequency response, one below the other. */
 export function curvesChart(
   plots: readonly Plot[],
-  { notes = [], ...options }: ChartOptions & { readonly notes?: readonly string[] } = {},
+  options: ChartOptions & { readonly notes?: readonly string[] } = {},
 ): string {
+  checkList("the plots", plots);
+  checkOptionNames(options, [...CHART_OPTIONS, "notes"]);
+  const { notes = [] } = options;
   const canvas = new Canvas({ title: plots.map(({ title }) => title).join("; "), notes }, options);
   for (const { x, xLabel, yLabel, curves } of plots) {
     const series = Object.entries(curves).map(([label, values]) => ({

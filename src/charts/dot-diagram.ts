@@ -2,9 +2,18 @@ import { familyOf } from "../blocks/dot-diagram.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { countByName, type Tree, type TreeStep } from "../circuit/structure.js";
 import { range } from "../support/arrays.js";
-import { checkCircuit } from "../support/checks.js";
+import { checkCircuit, checkOptionNames } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
-import { Canvas, dot, label, MARGIN, type ChartOptions, type LegendEntry, type Point } from "./canvas.js";
+import {
+  Canvas,
+  CHART_OPTIONS,
+  dot,
+  label,
+  MARGIN,
+  type ChartOptions,
+  type LegendEntry,
+  type Point,
+} from "./canvas.js";
 import { element, type Content } from "./markup.js";
 
 const MAX_PITCH = 18;
@@ -13,6 +22,7 @@ const LABEL_PITCH = 18;
 /** A circuit's reduction trees, step by step: a dot is a bit, and a box is the cell that takes it. */
 export function dotDiagramChart(circuit: Circuit, options: ChartOptions = {}): string {
   checkCircuit(circuit);
+  checkOptionNames(options, CHART_OPTIONS);
   const { name, structure } = circuit;
   if (!structure?.trees.length) throw new InexactError("circuit", `${name} has no reduction tree to draw`);
   const notes = [name, "Each step shows the bits before it. A box is a cell; the other bits pass."];

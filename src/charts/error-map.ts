@@ -3,9 +3,9 @@ import { encode } from "fast-png";
 import { MAP_METRICS, type ErrorMap, type MapMetric } from "../analysis/error/error-map.js";
 import { METRICS } from "../analysis/error/metrics.js";
 import { chunks, range } from "../support/arrays.js";
-import { checkChoice } from "../support/checks.js";
+import { checkChoice, checkObject, checkOptionNames } from "../support/checks.js";
 import { addPlot, extent, linearAxis, logAxis, upright, widestTick, type Axis, type Box } from "./axes.js";
-import { Canvas, FONT_SIZE, label, type ChartOptions } from "./canvas.js";
+import { Canvas, CHART_OPTIONS, FONT_SIZE, label, type ChartOptions } from "./canvas.js";
 import { element, type Markup } from "./markup.js";
 import { capitalised, sourceText } from "./wording.js";
 
@@ -26,6 +26,8 @@ const LEAST_PIXELS = 512;
 
 /** The error over the operand plane, as a heat map. */
 export function errorMapChart(map: ErrorMap, options: MapChartOptions = {}): string {
+  checkObject("the map", "a result of errorMap", map, "cells");
+  checkOptionNames(options, [...CHART_OPTIONS, "metric"]);
   const metric = checkChoice("the metric of a map", options.metric ?? "bias", MAP_METRICS);
   const { title, isShare, isExtreme } = METRICS[metric];
   const values = map.cells[metric].map((value) => (isShare ? 100 * value : value));

@@ -2,9 +2,10 @@ import type { ComparedCircuit, Comparison } from "../analysis/explore/compare.js
 import { pointOf, type Exploration } from "../analysis/explore/explore.js";
 import { findMeasure, type Measure } from "../analysis/explore/measures.js";
 import { paretoFront } from "../analysis/explore/pareto.js";
+import { checkObject, checkOptionNames } from "../support/checks.js";
 import { formatInteger, formatNumber } from "../support/format.js";
 import { addPlot, extent, linearAxis, logAxis, type Axis, type Plot } from "./axes.js";
-import { Canvas, dot, label, line, type ChartOptions, type LegendEntry, type Point } from "./canvas.js";
+import { Canvas, CHART_OPTIONS, dot, label, line, type ChartOptions, type LegendEntry, type Point } from "./canvas.js";
 import { LABEL_SIZE, placeLabels, pointsAlong, spreadOut, type Labelled } from "./labels.js";
 import type { Attributes, Content } from "./markup.js";
 import { capitalised, constraintText, isEstimate, shown } from "./wording.js";
@@ -30,6 +31,8 @@ const LINEAR_SPREAD = 50;
 
 /** One measure against another, with the Pareto front marked and as many of its points labelled as there is room for. */
 export function paretoChart(ranked: Comparison | Exploration, options: ParetoChartOptions = {}): string {
+  checkObject("the ranking", "a result of compare or explore", ranked, "measures");
+  checkOptionNames(options, [...CHART_OPTIONS, "x", "y"]);
   const comparison: Ranked = ranked;
   const axes = measuresOf(comparison, options);
   const valuesOf = ({ values }: Pick<ComparedCircuit, "values">): number[] =>

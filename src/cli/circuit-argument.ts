@@ -63,19 +63,29 @@ export async function loadCircuit(
   flags: CircuitFlags,
   { needsOperation }: { needsOperation: boolean },
 ): Promise<Circuit> {
-  const signed = flags.unsigned ? false : flags.signed;
-  if (!names.some(isSpec)) {
-    const { readCircuit } = await import("../node/read-circuit.js");
-    return readCircuit(names, { ...flags, signed, needsOperation, onNote: printNote });
-  }
+  if (!names.some(isSpec)) return readFiles(names, flags, { needsOperation, onNote: printNote });
   if (names.length > 1)
     throw new InexactError("option", `give one spec string, or the files of one design; got ${names.join(" ")}`);
   const { design } = await import("../catalog/index.js");
   const circuit = design(names[0]);
+  const signed = signedOf(flags);
   const isSigned = circuit.inputs.some((port) => port.signed);
   if ((flags.op && flags.op !== circuit.operation?.kind) || (signed !== undefined && signed !== isSigned))
     printNote(`--op and --signed are for files; ${circuit.name} is taken as the catalogue defines it`);
   return circuit;
+}
+
+const signedOf = ({ signed, unsigned }: CircuitFlags): boolean | undefined => (unsigned ? false : signed);
+
+/** Reads a design by those of a command's flags that say how. */
+export async function readFiles(
+  paths: readonly string[],
+  flags: CircuitFlags,
+  options: Pick<ReadFileOptions, "needsOperation" | "onNote">,
+): Promise<Circuit> {
+  const { readCircuit, READ_FILE_OPTIONS } = await import("../node/read-circuit.js");
+  const given = Object.fromEntries(Object.entries(flags).filter(([name]) => READ_FILE_OPTIONS.includes(name)));
+  return readCircuit(paths, { ...given, signed: signedOf(flags), ...options });
 }
 
 /** A spec is `kind/name` with any parameters. What exists on disk, or has an extension, is a path. */

@@ -5,7 +5,7 @@ import type { LazyCircuit } from "../analysis/explore/candidates.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { formatOfName } from "../formats/format-names.js";
 import { InexactError } from "../support/errors.js";
-import { isSpec, type CircuitFlags } from "./circuit-argument.js";
+import { isSpec, readFiles, type CircuitFlags } from "./circuit-argument.js";
 import { printNote } from "./output.js";
 
 /** Models in C and include files lie beside netlists, and are no designs of their own. */
@@ -31,11 +31,9 @@ async function pathsOf(name: string): Promise<string[]> {
 
 function lazyFile(name: string, flags: CircuitFlags): LazyCircuit {
   const read = async (): Promise<Circuit> => {
-    const { readCircuit } = await import("../node/read-circuit.js");
     const paths = existsSync(name) ? [name] : name.split("+");
-    const signed = flags.unsigned ? false : flags.signed;
     const onNote = (note: string): void => printNote(`${name}: ${note}`);
-    return { ...(await readCircuit(paths, { ...flags, signed, needsOperation: true, onNote })), name };
+    return { ...(await readFiles(paths, flags, { needsOperation: true, onNote })), name };
   };
   let circuit: Promise<Circuit> | undefined;
   return { name, load: () => (circuit ??= read()) };

@@ -44,3 +44,24 @@ export interface ReadOptions extends PortOptions {
   /** @internal Another way to run Yosys than in this thread. */
   readonly yosys?: Yosys;
 }
+
+export const READ_OPTIONS = Object.keys({
+  op: true,
+  signed: true,
+  operands: true,
+  result: true,
+  widths: true,
+  resultShift: true,
+  set: true,
+  latency: true,
+  float: true,
+  needsOperation: true,
+  onNote: true,
+  top: true,
+  param: true,
+  reset: true,
+  define: true,
+  liberty: true,
+  findInclude: true,
+  yosys: true,
+} satisfies Record<keyof ReadOptions, true>);

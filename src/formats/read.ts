@@ -1,4 +1,5 @@
 import type { Circuit } from "../circuit/circuit.js";
+import { checkFlags, checkList, checkOptionNames } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { readAiger } from "./aiger/read.js";
 import { readBlif } from "./blif/read.js";
@@ -8,9 +9,9 @@ import { libertyCells } from "./cells/liberty-cells.js";
 import { builtInCells, type CellLibrary } from "./cells/library.js";
 import { formatOfName } from "./format-names.js";
 import { checkLimit, LIMITS } from "./limits.js";
-import type { ReadOptions } from "./options.js";
+import { READ_OPTIONS, type ReadOptions } from "./options.js";
 import { interpret } from "./ports/interpret.js";
-import { bytesOf, listOf, malformed, textOf, type SourceFile } from "./source.js";
+import { bytesOf, checkSource, listOf, malformed, textOf, type SourceFile } from "./source.js";
 import { readAdapt } from "./tables/adapt.js";
 import { isNpy, readNpy } from "./tables/npy.js";
 import { readTfApprox } from "./tables/tfapprox.js";
@@ -34,6 +35,10 @@ export async function parseCircuit(
   files: SourceFile | readonly SourceFile[],
   options: ReadOptions = {},
 ): Promise<Circuit> {
+  checkOptionNames(options, READ_OPTIONS);
+  checkFlags({ signed: options.signed, needsOperation: options.needsOperation });
+  for (const name of ["operands", "result", "widths"] as const) checkList(name, options[name] ?? []);
+  for (const file of [files, options.liberty ?? []].flat()) checkSource(file);
   return interpret(await parseDeclared([files].flat(), options), options);
 }
 

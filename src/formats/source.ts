@@ -1,9 +1,18 @@
+import { wrongType } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 
 /** A file's name, for messages and to tell its format, and what it holds. */
 export interface SourceFile {
   readonly name: string;
   readonly content: string | Uint8Array;
+}
+
+/** Refuses a path or bare content in place of a file. */
+export function checkSource(file: SourceFile): void {
+  const { name, content } = (file ?? {}) as Partial<SourceFile>;
+  if (typeof name !== "string") throw wrongType("a file", "{ name, content }", file);
+  if (typeof content !== "string" && !ArrayBuffer.isView(content))
+    throw wrongType(`the content of ${printable(name)}`, "a string or a Uint8Array", content);
 }
 
 /** A fault in a file. `place` is its name, or `name:line`. */

@@ -1,7 +1,7 @@
 import { buildCircuit, instantiate, operandShapes, type Circuit } from "../circuit/circuit.js";
 import { clockNotes, movePort, withoutRegisters } from "../circuit/hardware.js";
 import { compact, Gate } from "../circuit/netlist.js";
-import { checkChoice, checkCircuit } from "../support/checks.js";
+import { checkChoice, checkCircuit, checkFlags, checkOptionNames } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { writeAiger } from "./aiger/write.js";
 import { writeBlif } from "./blif/write.js";
@@ -28,6 +28,8 @@ export interface ExportOptions {
   /** Told what the file itself cannot say, such as a table's order of operands. */
   readonly onNote?: (note: string) => void;
 }
+
+export const EXPORT_OPTIONS = ["name", "swap", "ascii", "vectors", "onNote"];
 
 type TextFormat = Exclude<ExportFormat, "aiger" | "tfapprox" | "npy">;
 
@@ -59,6 +61,8 @@ export function exportCircuit(
 ): string | Uint8Array {
   checkCircuit(circuit);
   checkChoice("format", format, EXPORT_FORMATS);
+  checkOptionNames(options, EXPORT_OPTIONS);
+  checkFlags({ swap: options.swap, ascii: options.ascii });
   if (options.swap && !(isTableFormat(format) && circuit.inputs.length === 2))
     throw new InexactError("option", "--swap is for a table of two operands");
   const logic = format === "verilog" || format === "testbench" ? circuit : asPlainLogic(circuit, options);

@@ -2,10 +2,10 @@ import { readdirSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, normalize, resolve } from "node:path";
 import type { Circuit } from "../circuit/circuit.js";
 import { checkLimit, LIMITS } from "../formats/limits.js";
-import type { ReadOptions } from "../formats/options.js";
+import { READ_OPTIONS, type ReadOptions } from "../formats/options.js";
 import { parseCircuit } from "../formats/read.js";
 import type { SourceFile } from "../formats/source.js";
-import { checkInteger } from "../support/checks.js";
+import { checkInteger, checkList, checkOptionNames, checkText } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { fileError, readSource } from "./files.js";
 import { yosysInProcess } from "./yosys.js";
@@ -20,11 +20,16 @@ export interface ReadFileOptions extends Omit<ReadOptions, "liberty" | "findIncl
   readonly yosysTimeout?: number;
 }
 
+export const READ_FILE_OPTIONS = [...READ_OPTIONS, "include", "yosysTimeout"];
+
 const VERILOG = /\.(v|sv|vh|svh)$/i;
 
 /** Reads the files that together hold one design. A folder stands for all the Verilog in and below it. */
 export async function readCircuit(paths: string | readonly string[], options: ReadFileOptions = {}): Promise<Circuit> {
+  checkOptionNames(options, READ_FILE_OPTIONS);
   const { liberty, include = [], yosysTimeout, ...rest } = options;
+  checkList("include", include);
+  for (const path of [paths, include, liberty ?? []].flat()) checkText("a path", path);
   if (yosysTimeout !== undefined) checkInteger("the time limit of Yosys", yosysTimeout, 1, 86_400);
   // A file that is both named and included, by whatever path, must be seen to be one file.
   const opened = new Map<string, SourceFile>();

@@ -4,6 +4,7 @@ import { parseHistogram, type HistogramBin } from "../formats/csv/histogram.js";
 import type { SourceStream } from "../formats/csv/lines.js";
 import type { SheetOptions } from "../formats/csv/numbers.js";
 import { parseTrace } from "../formats/csv/trace.js";
+import { checkText } from "../support/checks.js";
 import { fileError } from "./files.js";
 
 /** The rows of a trace file in batches, in memory that does not grow with its length. `-` is standard input. */
@@ -16,11 +17,16 @@ export function readTrace(
 }
 
 /** A file of values and their counts. */
-export function readHistogram(path: string, operand: OperandShape, options?: SheetOptions): Promise<HistogramBin[]> {
-  return parseHistogram(streamOf(path), operand, options);
+export async function readHistogram(
+  path: string,
+  operand: OperandShape,
+  options?: SheetOptions,
+): Promise<HistogramBin[]> {
+  return await parseHistogram(streamOf(path), operand, options);
 }
 
 function streamOf(path: string): SourceStream {
+  checkText("a path", path);
   async function* pieces(): AsyncGenerator<Uint8Array> {
     try {
       yield* path === "-" ? process.stdin : createReadStream(path);

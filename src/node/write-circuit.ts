@@ -1,6 +1,7 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { formatOfName, type ExportFormat } from "../formats/format-names.js";
-import { exportCircuit, type ExportOptions } from "../formats/write.js";
+import { EXPORT_OPTIONS, exportCircuit, type ExportOptions } from "../formats/write.js";
+import { checkOptionNames, checkText } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { writeWhole } from "./files.js";
 
@@ -10,7 +11,9 @@ export async function writeCircuit(
   circuit: Circuit,
   options: ExportOptions & { readonly format?: ExportFormat } = {},
 ): Promise<void> {
-  const { format = formatOfName(path), ascii = /\.aag$/i.test(path) } = options;
+  checkText("the path", path);
+  checkOptionNames(options, [...EXPORT_OPTIONS, "format"]);
+  const { format = formatOfName(path), ascii = /\.aag$/i.test(path), ...rest } = options;
   if (!format) throw new InexactError("option", `the name ${path} does not tell the format; give one`);
-  await writeWhole(path, exportCircuit(circuit, format, { ...options, ascii }));
+  await writeWhole(path, exportCircuit(circuit, format, { ...rest, ascii }));
 }

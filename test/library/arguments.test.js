@@ -4,12 +4,13 @@ import { cost, fpgaCost, logicalEffort, overclock, synthesize } from "../../src/
 import { faults, protect } from "../../src/analysis/faults/index.js";
 import { analyzeFloat } from "../../src/analysis/float/index.js";
 import { accumulationError, latency } from "../../src/analysis/latency/index.js";
-import { apply } from "../../src/apps/index.js";
+import { apply, decodeImage, decodeKernel, decodeSignal, encodeImage, encodeSignal } from "../../src/apps/index.js";
 import { cellOf, dotDiagram, mutate, withoutRegisters } from "../../src/blocks/index.js";
 import * as charts from "../../src/charts/index.js";
-import { exportCircuit } from "../../src/formats/index.js";
+import { exportCircuit, parseCircuit, parseHistogram, parseTrace } from "../../src/formats/index.js";
 import { analyze, analyzeCell, compare, describeSpec, design, errorMap, errorProfile } from "../../src/index.js";
 import { evaluate, evaluateBatch, runCycles } from "../../src/index.js";
+import { readCircuit, readTrace, writeCircuit } from "../../src/node/index.js";
 
 const circuit = design("mul/sdlc:width=4");
 const unawaited = Promise.resolve(circuit);
@@ -79,3 +80,38 @@ test.each([
   ["the application must be a string", () => apply({ mul: circuit })],
   ["mul must be a circuit or a spec string; got a promise", () => apply("blur", { mul: unawaited })],
 ])("says: %s", (words, call) => expectRefusal(call, words));
+
+const sheet = { name: "counts.csv", content: "1,2" };
+const operand = { name: "a", width: 4 };
+
+test.each([
+  ['a file must be { name, content }; got "adder.v"', () => parseCircuit("adder.v")],
+  ["a file must be { name, content }; got an object", () => decodeImage(new Uint8Array(4))],
+  ["a file must be { name, content }", () => decodeKernel("1 2 1")],
+  ["a file must be { name, content }", () => parseTrace("1,2", [operand])],
+  ["a Uint8Array; got a promise", () => decodeSignal({ name: "tone.wav", content: Promise.resolve("") })],
+  ["an operand must be { name, width }; got 4", () => parseHistogram(sheet, 4)],
+  ["the operands must be a list; got an object", () => readTrace("trace.csv", circuit)],
+  ["a path must be a string; got an object", () => readCircuit(sheet)],
+  ["the path must be a string; got an object", () => writeCircuit(circuit, "out.v")],
+  ['operands must be a list; got "a,b"', () => parseCircuit(sheet, { operands: "a,b" })],
+  ["{ width, height, data }; got a promise", () => encodeImage(Promise.resolve())],
+  ["a signal must be { samples }; got a list", () => encodeSignal([0, 1])],
+  ["a result of analyze; got a promise", () => charts.histogramChart(analyze(circuit))],
+  ["a result of analyze; got an object", () => charts.bitErrorChart(circuit)],
+  ["the reports must be a list", async () => charts.cumulativeChart(await analyze(circuit))],
+  ["a result of errorMap; got a promise", () => charts.errorMapChart(errorMap(circuit))],
+  ["a result of compare or explore; got a promise", () => charts.paretoChart(unawaited)],
+])("of files and charts, says: %s", (words, call) => expectRefusal(call, words));
+
+test.each([
+  ["signed", () => parseCircuit(sheet, { singed: true })],
+  ["include", () => readCircuit("adder.v", { includes: [] })],
+  ["name", () => exportCircuit(circuit, "verilog", { nmae: "top" })],
+  ["format", () => writeCircuit("out.v", circuit, { fromat: "blif" })],
+  ["radix", () => parseHistogram(sheet, operand, { radx: 16 })],
+  ["columns", () => parseTrace(sheet, [operand], { column: 1 })],
+  ["column", () => decodeSignal(sheet, { columns: [1] })],
+  ["theme", () => charts.dotDiagramChart(circuit, { them: "dark" })],
+  ["metric", async () => charts.errorMapChart(await errorMap(circuit), { metrics: "er" })],
+])("a misspelt option %s is refused, and not ignored", (name, call) => expectRefusal(call, `Did you mean "${name}"?`));

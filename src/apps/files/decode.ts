@@ -1,6 +1,6 @@
 // The readers of signals, kernels and networks. Each loads its library when it is first needed.
-import { bytesOf, malformed, printable, textOf, type SourceFile } from "../../formats/source.js";
-import { checkChoice } from "../../support/checks.js";
+import { bytesOf, checkSource, malformed, printable, textOf, type SourceFile } from "../../formats/source.js";
+import { checkChoice, checkObject, checkOptionNames } from "../../support/checks.js";
 import type { Network } from "../network/model.js";
 import type { Signal } from "../signal/signal.js";
 import { blamingFile, startsWith } from "./bytes.js";
@@ -15,6 +15,8 @@ export interface SignalOptions {
 
 /** Reads a WAV file, or a sheet with the samples in one column or one row. */
 export async function decodeSignal(file: SourceFile, options: SignalOptions = {}): Promise<Signal> {
+  checkSource(file);
+  checkOptionNames(options, ["column", "onNote"]);
   const bytes = bytesOf(file);
   if (!["RIFF", "RIFX", "RF64"].some((magic) => startsWith(bytes, magic)))
     return (await import("./signal-sheet.js")).parseSignal(file, options);
@@ -30,12 +32,14 @@ export async function encodeSignal(
   signal: Signal,
   format: (typeof SIGNAL_FORMATS)[number] = "wav",
 ): Promise<Uint8Array> {
+  checkObject("a signal", "{ samples }", signal, "samples");
   if (checkChoice("format", format, SIGNAL_FORMATS) === "wav") return (await import("./wav.js")).encodeWav(signal);
   return new TextEncoder().encode(`value\n${Array.from(signal.samples).join("\n")}\n`);
 }
 
 /** Reads rows of weights: a sheet, or a matrix in brackets as JSON, NumPy or MATLAB print it. `1/9` is a number. */
 export async function decodeKernel(file: SourceFile): Promise<number[][]> {
+  checkSource(file);
   return (await import("./kernel-sheet.js")).parseKernel(file);
 }
 

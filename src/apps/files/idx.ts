@@ -1,11 +1,13 @@
 import { checkLimit, LIMITS } from "../../formats/limits.js";
-import { bytesOf, malformed, type SourceFile } from "../../formats/source.js";
+import { bytesOf, checkSource, malformed, type SourceFile } from "../../formats/source.js";
 import { range } from "../../support/arrays.js";
 import type { Digits } from "../network/digits.js";
 import { blamingFile, inflateUpTo, startsWith, viewOf } from "./bytes.js";
 
 /** Reads a pair of IDX files of unsigned bytes, such as MNIST's. Either may be packed by gzip. */
 export async function decodeDigits(images: SourceFile, labels: SourceFile): Promise<Digits> {
+  checkSource(images);
+  checkSource(labels);
   const [pictures, classes] = [await decodeIdx(images), await decodeIdx(labels)];
   if (pictures.shape.length < 2)
     throw malformed(images.name, "this file has one byte an item, so it holds labels and not images");

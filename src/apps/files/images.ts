@@ -1,4 +1,4 @@
-import { bytesOf, malformed, type SourceFile } from "../../formats/source.js";
+import { bytesOf, checkSource, malformed, type SourceFile } from "../../formats/source.js";
 import { checkChoice } from "../../support/checks.js";
 import { channelsOf, checkImage, toGrey, type Image } from "../image/image.js";
 import { blamingFile, startsWith } from "./bytes.js";
@@ -6,6 +6,7 @@ import { decodeNetpbm, encodeNetpbm } from "./netpbm.js";
 
 /** Reads a PNG, JPEG, PGM or PPM file, which is known by its content. Each decoder is loaded when it is first needed. */
 export async function decodeImage(file: SourceFile): Promise<Image> {
+  checkSource(file);
   const [{ name }, bytes] = [file, bytesOf(file)];
   const named = (kind: string, decode: (name: string, bytes: Uint8Array) => Image): Image => {
     const image = blamingFile(name, kind, () => decode(name, bytes));

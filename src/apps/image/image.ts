@@ -1,4 +1,5 @@
 import { checkLimit } from "../../formats/limits.js";
+import { checkObject } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { clamp, fill, type Grid } from "../grid.js";
 
@@ -32,6 +33,7 @@ export function checkSize(name: string, width: number, height: number): void {
 }
 
 export function checkImage(image: Image): Image {
+  checkObject("an image", "{ width, height, data }", image);
   if (!/^Uint(8|8Clamped|16)Array$/.test((image.data as { [Symbol.toStringTag]?: string })?.[Symbol.toStringTag] ?? ""))
     throw new InexactError(
       "option",

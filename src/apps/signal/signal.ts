@@ -1,5 +1,5 @@
 import { checkLimit } from "../../formats/limits.js";
-import { describeValue } from "../../support/checks.js";
+import { checkObject, describeValue } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { formatInteger } from "../../support/format.js";
 import { clamp, fill, largestMagnitude } from "../grid.js";
@@ -15,7 +15,9 @@ export interface Signal {
 
 export const MOST_SAMPLES = 2 ** 24;
 
-export function checkSignal({ samples, name = "the signal" }: Signal, least: number): Float64Array {
+export function checkSignal(signal: Signal, least: number): Float64Array {
+  checkObject("a signal", "{ samples }", signal);
+  const { samples, name = "the signal" } = signal;
   if (!(samples?.length >= least))
     throw new InexactError(
       "option",

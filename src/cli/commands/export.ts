@@ -51,7 +51,8 @@ async function run(names: string[], flags: Flags): Promise<void> {
   const needsOperation = isTableFormat(format) && !flags.signed && !flags.unsigned;
   const bare = await loadCircuit(names, flags, { needsOperation });
   const circuit = flags.protect ? protect(bare, flags.protect) : bare;
-  const options = { ...flags, format, onNote: printNote };
+  const { name, swap, ascii, vectors } = flags;
+  const options = { name, swap, ascii, vectors, onNote: printNote };
 
   if (path === undefined) {
     const { exportCircuit } = await import("../../formats/write.js");
@@ -61,7 +62,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
     process.stdout.write(content);
   } else {
     const { writeCircuit } = await import("../../node/write-circuit.js");
-    await writeCircuit(path, circuit, options);
+    await writeCircuit(path, circuit, { ...options, format });
     if (flags.json)
       printJson({ circuit: circuit.name, format, file: path, operands: circuit.inputs.map(({ name }) => name) });
   }

@@ -3,7 +3,7 @@ import { InexactError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { malformed } from "../source.js";
 import type { SourceStream } from "./lines.js";
-import { Numbers, type SheetOptions } from "./numbers.js";
+import { checkSheet, Numbers, type SheetOptions } from "./numbers.js";
 import { columnNamed, findColumn, withSheet, type Sheet } from "./sheet.js";
 
 /** How often an operand takes one value. Weights are as the file gives them, and need not add up to 1. */
@@ -20,6 +20,7 @@ export async function parseHistogram(
   operand: OperandShape,
   options: SheetOptions = {},
 ): Promise<HistogramBin[]> {
+  checkSheet(source, [operand], options);
   const bins = withSheet(source, async function* (sheet) {
     const [column, weightColumn] = histogramColumns(sheet, operand, options);
     const numbers = new Numbers(sheet, [{ column, operand }], options);

@@ -1,9 +1,11 @@
 import type { OperandShape } from "../../circuit/circuit.js";
 import type { FloatFormat } from "../../circuit/float-format.js";
+import { checkList, checkObject, checkOptionNames } from "../../support/checks.js";
 import { wordBounds, wrap } from "../../support/integers.js";
 import { parseInteger } from "../../support/parse-integer.js";
 import { parseFloatOperand } from "../float-operand.js";
-import { malformed, printable, quote } from "../source.js";
+import { checkSource, malformed, printable, quote, type SourceFile } from "../source.js";
+import type { SourceStream } from "./lines.js";
 import type { Row, Sheet } from "./sheet.js";
 
 /** How to read a sheet whose own look leaves it open. */
@@ -154,4 +156,14 @@ function findDecimalMark(
   }
   // Where commas part the cells, a comma is no decimal mark, so `"1,234"` is clear; `1.234` is then no integer.
   return delimiter === "," ? "." : undefined;
+}
+
+/** Checks what `parseTrace` and `parseHistogram` are given. */
+export function checkSheet(source: SourceStream, operands: readonly OperandShape[], options: SheetOptions): void {
+  const isStream = typeof source?.content === "object" && Symbol.asyncIterator in Object(source.content);
+  checkSource((isStream ? { name: source.name, content: "" } : source) as SourceFile);
+  checkList("the operands", operands);
+  for (const operand of operands) checkObject("an operand", "{ name, width }", operand, "width");
+  checkOptionNames(options, ["columns", "radix", "float", "onNote"]);
+  checkList("columns", options.columns ?? []);
 }

@@ -2,7 +2,7 @@ import type { OperandShape } from "../../circuit/circuit.js";
 import { InexactError } from "../../support/errors.js";
 import { listOf, malformed, quote } from "../source.js";
 import type { SourceStream } from "./lines.js";
-import { Numbers, type SheetOptions } from "./numbers.js";
+import { checkSheet, Numbers, type SheetOptions } from "./numbers.js";
 import { columnNamed, findColumn, withSheet, type Row, type Sheet } from "./sheet.js";
 
 /** Headings of columns that stand beside the operands in a simulator's log or a saved data frame. */
@@ -17,6 +17,7 @@ export function parseTrace(
   operands: readonly OperandShape[],
   options: SheetOptions = {},
 ): AsyncGenerator<bigint[][]> {
+  checkSheet(source, operands, options);
   return withSheet(source, async function* (sheet) {
     const columns = operandColumns(sheet, operands, options).map((column, at) => ({ column, operand: operands[at] }));
     // A simulator's log starts before the operands have values.
