@@ -2,7 +2,7 @@ import type { Builder } from "../circuit/builder.js";
 import { buildCircuit, instantiate, type Circuit } from "../circuit/circuit.js";
 import type { Bus, Wire } from "../circuit/netlist.js";
 import { chunks, range } from "../support/arrays.js";
-import { checkCircuit } from "../support/checks.js";
+import { checkCircuit, checkObject } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 
 /**
@@ -79,6 +79,7 @@ export function applyCell(net: Builder, cell: Cell, pins: Bus): Readonly<Record<
 
 /** A cell as a circuit of its own, with a port of one bit for each pin and each output. */
 export function cellCircuit(cell: Cell): Circuit {
+  checkObject("the cell", "a cell, as tableCell and cellOf give", cell, "equations");
   const { name, pins, outputs, constant } = cell;
   const operation = {
     kind: "weighted",

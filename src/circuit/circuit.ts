@@ -1,4 +1,4 @@
-import { checkCircuit, checkInteger } from "../support/checks.js";
+import { checkCircuit, checkInteger, checkList, checkObject, wrongType } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { Builder, UNLOADED } from "./builder.js";
 import type { FloatFormat } from "./float-format.js";
@@ -67,6 +67,9 @@ export type CircuitGenerator = (net: Builder, ...operands: Bus[]) => Bus | reado
 
 /** Runs a generator, and keeps the gates that its outputs need. */
 export function buildCircuit(shape: CircuitShape, generate: CircuitGenerator): Circuit {
+  checkObject("the shape", "{ inputs }", shape);
+  checkList("inputs", shape.inputs);
+  if (typeof generate !== "function") throw wrongType("the generator", "a function", generate);
   const { name = "circuit", inputs, operation, float, latency } = shape;
   if (operation) checkOperandCount(operation, inputs.length);
   if (latency !== undefined) checkInteger("the latency", latency, 0, MAX_LATENCY);
@@ -76,6 +79,7 @@ export function buildCircuit(shape: CircuitShape, generate: CircuitGenerator): C
     return { name, signed, wires: net.input(width) };
   });
   const made = generate(net, ...operands.map(({ wires }) => wires));
+  checkList("the generator's result", made);
   const outputs = isBus(made) ? [{ name: "result", signed: operands.some(({ signed }) => signed), wires: made }] : made;
   for (const port of outputs) checkDriven(port, net.netlist);
 

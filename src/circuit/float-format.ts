@@ -1,4 +1,5 @@
 // Binary floating-point formats of up to 32 bits, laid out as in IEEE 754. A double holds any product of two exactly.
+import { wrongType } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 
 /** A sign, then the exponent, then the fraction. */
@@ -69,6 +70,7 @@ export function lastPlace(format: FloatFormat, size: number): number {
 
 /** The number that a bit pattern stands for. */
 export function decodeFloat(format: FloatFormat, pattern: number): number {
+  checkOperands(format, pattern);
   const { fractionBits } = format;
   const magnitude = magnitudeOf(format, pattern);
   const sign = magnitude === pattern ? 1 : -1;
@@ -80,6 +82,7 @@ export function decodeFloat(format: FloatFormat, pattern: number): number {
 
 /** The pattern of a number, with ties to even. One that is too large gives an infinity under either rounding. */
 export function encodeFloat(format: FloatFormat, value: number, rounding: Rounding = "nearest"): number {
+  checkOperands(format, value);
   if (Number.isNaN(value)) return quietNaN(format);
   const { fractionBits } = format;
   const sign = value < 0 || Object.is(value, -0) ? powerOfTwo(floatWidth(format) - 1) : 0;
@@ -90,4 +93,9 @@ export function encodeFloat(format: FloatFormat, value: number, rounding: Roundi
   const roundsUp = rounding === "nearest" && (units - whole > 0.5 || (units - whole === 0.5 && whole % 2 === 1));
   // The leading one of `whole` adds the last step to the exponent, and so does a carry from rounding.
   return sign + ((place + fractionBits + biasOf(format) - 1) << fractionBits) + whole + Number(roundsUp);
+}
+
+function checkOperands(format: FloatFormat, value: number): void {
+  if (typeof format?.fractionBits !== "number") throw wrongType("the format", "{ exponentBits, fractionBits }", format);
+  if (typeof value !== "number") throw wrongType("the value", `a number, not a ${typeof value}`, value);
 }

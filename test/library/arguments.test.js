@@ -2,15 +2,16 @@
 import { describe, expect, test } from "vitest";
 import { cost, fpgaCost, logicalEffort, overclock, synthesize } from "../../src/analysis/cost/index.js";
 import { faults, protect } from "../../src/analysis/faults/index.js";
-import { analyzeFloat } from "../../src/analysis/float/index.js";
+import { analyzeFloat, decodeFloat, encodeFloat } from "../../src/analysis/float/index.js";
 import { accumulationError, latency } from "../../src/analysis/latency/index.js";
 import { apply, decodeImage, decodeKernel, decodeSignal, encodeImage, encodeSignal } from "../../src/apps/index.js";
-import { cellOf, dotDiagram, mutate, withoutRegisters } from "../../src/blocks/index.js";
+import { buildCircuit, cellCircuit, cellOf, dotDiagram, mutate, withoutRegisters } from "../../src/blocks/index.js";
 import * as charts from "../../src/charts/index.js";
 import { exportCircuit, parseCircuit, parseHistogram, parseTrace } from "../../src/formats/index.js";
 import { analyze, analyzeCell, compare, describeSpec, design, errorMap, errorProfile } from "../../src/index.js";
 import { evaluate, evaluateBatch, runCycles } from "../../src/index.js";
 import { readCircuit, readTrace, writeCircuit } from "../../src/node/index.js";
+import { exploreAtScale, sweep } from "../../src/node/scale/index.js";
 
 const circuit = design("mul/sdlc:width=4");
 const unawaited = Promise.resolve(circuit);
@@ -76,6 +77,14 @@ test.each([
   ["must give an integer; got a promise", () => analyze(async (a, b) => a * b, { op: "mul", width: 4 })],
   ["stands for no single operation: give against", () => analyze(design("cell/guo-lagged"))],
   ["is an await missing?", () => compare([circuit, unawaited])],
+  ["inputs must be a list; got undefined", () => buildCircuit({ width: 4 }, () => [])],
+  ["the generator must be a function", () => buildCircuit({ inputs: [] })],
+  ["the generator's result must be a list; got undefined", () => buildCircuit({ inputs: [] }, () => {})],
+  ["the cell must be a cell", () => cellCircuit("0112")],
+  ['{ exponentBits, fractionBits }; got "binary32"', () => encodeFloat("binary32", 1.5)],
+  ["a number, not a bigint", () => decodeFloat({ exponentBits: 5, fractionBits: 10 }, 0x3c00n)],
+  ["checkpoint must be a string; got true", () => sweep(circuit, { checkpoint: true })],
+  ["onNote must be a function", () => exploreAtScale(circuit, { onNote: true })],
   ["random must be a function; got 1", () => mutate(circuit, 1)],
   ["the application must be a string", () => apply({ mul: circuit })],
   ["mul must be a circuit or a spec string; got a promise", () => apply("blur", { mul: unawaited })],

@@ -11,7 +11,7 @@ import { formatInteger } from "../../support/format.js";
 import { otherWork, readCheckpoint, withCheckpoint } from "./checkpoint-file.js";
 import { digestOf, seal, unseal } from "./documents.js";
 import { entrySchema, packed, type Entry } from "./exploration-work.js";
-import { progressFrom, type ScaleOptions } from "./options.js";
+import { checkScaleOptions, progressFrom, type ScaleOptions } from "./options.js";
 import { storeCircuit, type StoredCircuit } from "./stored-circuit.js";
 import { optionDifference } from "./sweep-work.js";
 
@@ -50,6 +50,7 @@ export function exploreAtScale(
   circuits: CircuitSource | readonly CircuitSource[],
   options: ExploreOptions & ScaleOptions = {},
 ): Promise<Exploration> {
+  checkScaleOptions(options);
   const { checkpoint, redis, onNote, ...rest } = options;
   return exploreWith(circuits, rest, (candidates, scoring, survey) => {
     const work = workOf([circuits].flat(), scoring, survey);

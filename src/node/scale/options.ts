@@ -1,4 +1,5 @@
 import type { Progress } from "../../engine/pool.js";
+import { checkObject, checkOptionNames, checkText } from "../../support/checks.js";
 
 /** Where long work is kept, and where it runs. */
 export interface ScaleOptions {
@@ -8,6 +9,14 @@ export interface ScaleOptions {
   readonly redis?: string;
   /** Told what happens on the way: a checkpoint that is resumed or cannot be written, a queue that has no worker. */
   readonly onNote?: (note: string) => void;
+}
+
+export function checkScaleOptions(options: ScaleOptions): void {
+  checkObject("the options", "an object", options);
+  const { checkpoint = "", redis = "", onNote } = options;
+  checkText("checkpoint", checkpoint);
+  checkText("redis", redis);
+  checkOptionNames({ onNote }, ["onNote"]);
 }
 
 /** Turns the share that is done into progress. The time left comes from this run's speed, not from resumed work. */

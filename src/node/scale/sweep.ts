@@ -10,7 +10,7 @@ import { formatPercent } from "../../support/format.js";
 import { otherWork, readCheckpoint, withCheckpoint } from "./checkpoint-file.js";
 import { digestOf } from "./documents.js";
 import { sizeOf, type Ledger } from "./ledger.js";
-import { progressFrom, type ScaleOptions } from "./options.js";
+import { checkScaleOptions, progressFrom, type ScaleOptions } from "./options.js";
 import { checkShard, cutOf, firstPart, inputCount, ONLY_SHARD, sweepPart, type Shard } from "./parts.js";
 import { ledgerOf, openRecord, sealRecord, shardText, type ShardOutput, type SweepRecord } from "./record.js";
 import { restoreCircuit, type StoredCircuit } from "./stored-circuit.js";
@@ -49,6 +49,7 @@ export async function sweepShard(circuit: Circuit, shard: Shard, options: SweepO
 }
 
 async function sweepShare(circuit: Circuit, shard: Shard, options: SweepOptions): Promise<Sweep> {
+  checkScaleOptions(options);
   const { checkpoint, redis, onNote, ...analysis } = options;
   const request = requestOf(circuit, analysis);
   const { method = "exhaustive" } = request.options;
