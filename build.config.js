@@ -91,6 +91,8 @@ async function bundlePackage() {
     ...common,
     entryPoints: {
       ...PORTABLE,
+      // Not exported. As an entry point it gets chunks of its own, which a bundle without `design` can drop.
+      catalog: "src/catalog/index.ts",
       node: "src/node/index.ts",
       scale: "src/node/scale/index.ts",
       "queue-thread": "src/node/scale/queue/thread.ts",

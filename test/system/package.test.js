@@ -123,6 +123,15 @@ describe("in Node", () => {
     const sizes = [...loaded].map((file) => gzipSync(readFileSync(join(project, file))).length);
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(100_000);
   });
+
+  test("a single file that analyses a circuit of its own leaves out the catalogue, and is under 100 kB gzipped", async () => {
+    const contents = `import { analyze } from "inexact"; import { buildCircuit } from "inexact/blocks";
+      globalThis.score = (...parts) => analyze(buildCircuit(...parts));`;
+    const options = { bundle: true, minify: true, format: "esm", write: false };
+    const [{ text }] = (await esbuild.build({ ...options, stdin: { contents, resolveDir: project } })).outputFiles;
+    expect(text).not.toContain("mul/sdlc");
+    expect(gzipSync(text).length).toBeLessThan(100_000);
+  });
 });
 
 describe("in Chromium", () => {
