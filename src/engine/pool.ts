@@ -1,5 +1,6 @@
 import { StartedJob, type AnyJob, type ResultOf } from "./runners.js";
-import { coreCount, hasThreads, startThread, yieldToEvents, type Thread } from "./threads.js";
+import { coreCount, hasThreads, yieldToEvents } from "./threads.js";
+import { WarmThread } from "./warm-threads.js";
 import { kernelModule } from "./wasm.js";
 
 /** How far a long call has come. */
@@ -69,30 +70,28 @@ async function* runOnWorkers<Work extends AnyJob>(
 ): AsyncGenerator<ResultOf<Work>> {
   const { default: source } = await import("#embedded/worker");
   const results = new Map<number, unknown>();
-  const threads: Thread[] = [];
+  const threads: WarmThread[] = [];
   let failure: Error | undefined;
   let wake = (): void => {};
   let nextShard = 0;
-  const feed = (thread: Thread): void => void (nextShard < job.shards && thread.send({ shard: nextShard++ }));
+  let isComplete = false;
+  const feed = (thread: WarmThread): void => void (nextShard < job.shards && thread.send({ shard: nextShard++ }));
   const onAbort = (): void => wake();
 
   signal?.addEventListener("abort", onAbort);
   try {
     while (threads.length < count) {
-      const thread = startThread(
-        { name: "worker", source },
-        {
-          onReply({ shard, result }) {
-            results.set(shard, result);
-            feed(thread);
-            wake();
-          },
-          onFailure(error) {
-            failure ??= error;
-            wake();
-          },
+      const thread = WarmThread.hire(source, {
+        onReply({ shard, result }) {
+          results.set(shard, result);
+          feed(thread);
+          wake();
         },
-      );
+        onFailure(error) {
+          failure ??= error;
+          wake();
+        },
+      });
       threads.push(thread);
       thread.send({ job, module: kernelModule() });
     }
@@ -107,8 +106,12 @@ async function* runOnWorkers<Work extends AnyJob>(
       yield results.get(shard) as ResultOf<Work>;
       results.delete(shard);
     }
+    isComplete = !failure;
   } finally {
     signal?.removeEventListener("abort", onAbort);
-    for (const thread of threads) thread.stop();
+    for (const thread of threads) {
+      if (isComplete) thread.release();
+      else thread.stop();
+    }
   }
 }

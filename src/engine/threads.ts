@@ -17,6 +17,8 @@ export interface Script {
 
 export interface Thread<Sent = Order> {
   send(order: Sent): void;
+  /** Whether Node waits for the thread before it exits. It does at first. */
+  holdProcess(holds: boolean): void;
   stop(): void;
 }
 
@@ -45,7 +47,11 @@ export function startThread<Sent = Order, Answer = Reply>(
   worker.on("message", (reply: Answer) => listener.onReply(reply));
   worker.on("error", (error) => listener.onFailure(error));
   worker.on("exit", (code) => listener.onFailure(new Error(`a worker thread ended early, with status ${code}`)));
-  return { send: (order) => worker.postMessage(order), stop: () => void worker.terminate() };
+  return {
+    send: (order) => worker.postMessage(order),
+    holdProcess: (holds) => (holds ? worker.ref() : worker.unref()),
+    stop: () => void worker.terminate(),
+  };
 }
 
 function startWebWorker<Sent, Answer>({ name, source }: Script, listener: ThreadListener<Answer>): Thread<Sent> {
@@ -58,6 +64,7 @@ function startWebWorker<Sent, Answer>({ name, source }: Script, listener: Thread
   worker.onerror = ({ message }) => listener.onFailure(new Error(`a worker failed: ${message || cannotStart}`));
   return {
     send: (order) => worker.postMessage(order),
+    holdProcess() {},
     stop() {
       worker.terminate();
       if (url !== configuration.workerUrl) URL.revokeObjectURL(url);

@@ -3,11 +3,13 @@ import { StartedJob, type AnyJob } from "./runners.js";
 import type { Order, Reply } from "./threads.js";
 
 const port = globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? globalThis;
-let started: StartedJob<AnyJob>;
+let started: StartedJob<AnyJob> | undefined;
 
 function obey(order: Order): void {
-  if ("job" in order) started = new StartedJob(order.job, () => order.module);
-  else port.postMessage({ shard: order.shard, result: started.run(order.shard) } satisfies Reply);
+  if ("shard" in order)
+    return port.postMessage({ shard: order.shard, result: started!.run(order.shard) } satisfies Reply);
+  started?.finish();
+  started = new StartedJob(order.job, () => order.module);
 }
 
 (port as EventTarget).addEventListener("message", (event) => obey((event as MessageEvent<Order>).data));
