@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { analyze, design } from "../build/dist/index.js";
+import { BIN } from "../test/support/processes.js";
 import { figure, goal, printTable, race } from "./harness.js";
 
 export const title = "Sampling and traces";
@@ -11,7 +11,6 @@ export const title = "Sampling and traces";
 const SPEC = "mul/sdlc:width=32,depth=2";
 const SAMPLES = { kernels: 10_000_000, loop: 5000 };
 const TRACE_ROWS = 1_000_000;
-const CLI = fileURLToPath(new URL("../build/dist/cli.cjs", import.meta.url));
 /** Prints the most bytes held after a collection, and the peak of the process, which also counts garbage. */
 const WATCH_MEMORY = `data:text/javascript,
   let held = 0;
@@ -76,7 +75,7 @@ function scoreTrace(path) {
     "--expose-gc",
     "--import",
     WATCH_MEMORY,
-    CLI,
+    BIN,
     "analyze",
     "mul/sdlc:width=16",
     "--inputs",

@@ -1,13 +1,12 @@
 import { deepStrictEqual } from "node:assert";
 import { spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { buildCircuit, andProducts, compressorTree, tableCell } from "../build/dist/blocks.js";
 import { analyze, createAnalyzer, design } from "../build/dist/index.js";
+import { BIN } from "../test/support/processes.js";
 import { figure, goal, printTable, race } from "./harness.js";
 
 export const title = "Threads, width, memory, and many small circuits";
 
-const CLI = fileURLToPath(new URL("../build/dist/cli.cjs", import.meta.url));
 const PRINT_PEAK = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
 const WIDTHS = [8, 10, 12, 14, 16];
 const FAMILIES = ["mul/sdlc", "mul/mitchell"];
@@ -36,7 +35,7 @@ async function byWidth() {
     const tasks = Object.fromEntries(sweeps.map(([id, circuit]) => [id, () => analyze(circuit, { threads: 1 })]));
     const times = await race(tasks, width < 16 ? { runs: 5 } : { runs: 1, warmUp: false });
     const peak = Number(
-      node("--import", PRINT_PEAK, CLI, "analyze", `mul/mitchell:width=${width}`, "--threads", "2").split("\n").at(-2),
+      node("--import", PRINT_PEAK, BIN, "analyze", `mul/mitchell:width=${width}`, "--threads", "2").split("\n").at(-2),
     );
     rows.push({ width, seconds: FAMILIES.map((id) => times[id].seconds), megabytes: peak / 1024 });
   }
@@ -62,7 +61,7 @@ async function smallCircuitRate() {
 }
 
 async function startUpRatio() {
-  const tasks = { bare: () => node("-e", "0"), ours: () => node(CLI, "analyze", "mul/sdlc:width=8") };
+  const tasks = { bare: () => node("-e", "0"), ours: () => node(BIN, "analyze", "mul/sdlc:width=8") };
   const { bare, ours } = await race(tasks, { runs: 21 });
   return ours.seconds / bare.seconds;
 }

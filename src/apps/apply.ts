@@ -1,7 +1,7 @@
 import { design } from "../catalog/index.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { chooseKernels } from "../engine/wasm.js";
-import { checkCircuit, checkInteger, checkObject, checkOptionNames } from "../support/checks.js";
+import { checkCircuit, checkInteger, checkOptions, checkOptionNames } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import type { Application, Data, Outputs, Quality } from "./application.js";
 import { findApplication } from "./applications.js";
@@ -108,7 +108,7 @@ export async function apply(name: string, options: ApplyOptions = {}): Promise<A
 }
 
 function circuitsOf({ name, roles, data, settings }: Application, options: ApplyOptions): Circuits {
-  checkObject("the options", "an object", options);
+  checkOptions(options);
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   const misplaced = Object.keys(given).find(
     (key) => Object.hasOwn(settings, key) && !data.some((kind) => kind === key),

@@ -1,5 +1,5 @@
 // An application declares its settings once. The library checks values against them, and the command makes its flags.
-import { checkChoice, checkInteger, describeValue } from "../support/checks.js";
+import { checkChoice, checkInteger, wrongType } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 
 export type SettingValue = number | string | boolean;
@@ -20,7 +20,7 @@ export function integer(about: string, min: number, max: number): Setting<number
 export function number(about: string, min: number, max: number): Setting<number> {
   const check = (name: string, value: unknown): number => {
     if (typeof value === "number" && value >= min && value <= max) return value;
-    throw new InexactError("option", `${name} must be a number from ${min} to ${max}; got ${describeValue(value)}`);
+    throw wrongType(name, `a number from ${min} to ${max}`, value);
   };
   return { kind: "number", about, check };
 }
@@ -32,7 +32,7 @@ export function choice<const Choice extends string>(about: string, choices: read
 export function flag(about: string): Setting<boolean> {
   const check = (name: string, value: unknown): boolean => {
     if (typeof value === "boolean") return value;
-    throw new InexactError("option", `${name} must be true or false; got ${describeValue(value)}`);
+    throw wrongType(name, "true or false", value);
   };
   return { kind: "flag", about, check };
 }

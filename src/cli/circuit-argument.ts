@@ -5,6 +5,7 @@ import { OPERATORS } from "../circuit/operation.js";
 import type { ReadFileOptions } from "../node/read-circuit.js";
 import { formatOfName, isTableFormat } from "../formats/format-names.js";
 import { InexactError } from "../support/errors.js";
+import { pick } from "../support/objects.js";
 import { parseInteger } from "../support/parse-integer.js";
 import { printNote } from "./output.js";
 
@@ -84,8 +85,7 @@ export async function readFiles(
   options: Pick<ReadFileOptions, "needsOperation" | "onNote">,
 ): Promise<Circuit> {
   const { readCircuit, READ_FILE_OPTIONS } = await import("../node/read-circuit.js");
-  const given = Object.fromEntries(Object.entries(flags).filter(([name]) => READ_FILE_OPTIONS.includes(name)));
-  return readCircuit(paths, { ...given, signed: signedOf(flags), ...options });
+  return readCircuit(paths, { ...pick(flags, READ_FILE_OPTIONS), signed: signedOf(flags), ...options });
 }
 
 /** A spec is `kind/name` with any parameters. What exists on disk, or has an extension, is a path. */

@@ -29,6 +29,9 @@ export function openPorts(flipFlops: readonly FlipFlop[]): Record<"inputs" | "ou
   return flipFlops.length > 0 ? { inputs: ports("value"), outputs: ports(...PINS) } : { inputs: [], outputs: [] };
 }
 
+/** What the flip-flops load, from the outputs of an open circuit. */
+export const nextState = (outputs: readonly Port[]): Bus => outputs.at(-PINS.length)!.wires;
+
 interface Clocking {
   readonly clock?: Port;
   readonly reset?: Port;
@@ -87,7 +90,7 @@ export function closeRegisters(open: Circuit, flipFlops: readonly FlipFlop[], op
     const bits = inputs.flatMap((port) => words[operands.indexOf(port)] ?? idle(port));
     const { netlist, outputs } = hardwareOf(open);
     const wires = net.copy(netlist, [...bits, ...registers.map(({ value }) => value[0])], true);
-    outputs.at(-PINS.length)!.wires.forEach((wire, index) => registers[index].load([wires[wire]]));
+    nextState(outputs).forEach((wire, index) => registers[index].load([wires[wire]]));
     return outputs.slice(0, -PINS.length).map((port) => movePort(port, wires));
   });
 
@@ -109,7 +112,7 @@ function resetValues({ netlist, inputs, outputs }: Circuit, reset: Wire, level: 
     const free = net.input(state.at(-1)! - 1);
     const held = free.map((wire) => (wire === reset ? level : (values[wire - state[0]] ?? wire)));
     const wires = net.copy(netlist, held);
-    const next = outputs.at(-PINS.length)!.wires.map((wire) => (wires[wire] <= ONE ? wires[wire] : undefined));
+    const next = nextState(outputs).map((wire) => (wires[wire] <= ONE ? wires[wire] : undefined));
     if (next.every((value, index) => value === values[index])) return next;
     values = next;
   }

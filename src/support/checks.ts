@@ -70,9 +70,13 @@ export function checkChoice<T extends string>(
   throw new InexactError(code, `${name} must be one of ${choices.join(", ")}; got "${value}"${hint}`);
 }
 
+export function checkOptions(options: unknown): void {
+  checkObject("the options", "an object", options);
+}
+
 /** Refuses a misspelt option, which would otherwise be ignored, and a callback that cannot be called. */
 export function checkOptionNames(options: object, names: readonly string[]): void {
-  checkObject("the options", "an object", options);
+  checkOptions(options);
   const unknown = Object.keys(options).find((name) => !names.includes(name));
   if (unknown) throw new InexactError("option", `there is no option "${unknown}"${didYouMean(unknown, names)}`);
   for (const [name, value] of Object.entries(options))

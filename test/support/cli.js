@@ -2,10 +2,10 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { expect, onTestFinished } from "vitest";
+import { BIN } from "./processes.js";
 
-export const BIN = fileURLToPath(new URL("../../build/dist/cli.cjs", import.meta.url));
+export { BIN };
 
 /** Runs the built command. */
 export function inexact(...args) {

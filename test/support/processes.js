@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
-const BIN = fileURLToPath(new URL("../../build/dist/cli.cjs", import.meta.url));
+export const BIN = fileURLToPath(new URL("../../build/dist/cli.cjs", import.meta.url));
 
 export async function eventually(holds) {
   while (!(await holds())) await sleep(10);

@@ -5,7 +5,7 @@ import { uniformDistribution } from "../../engine/inputs/distribution.js";
 import { runShards } from "../../engine/pool.js";
 import { scoringSeconds } from "../../engine/weighted/job.js";
 import { range, sum } from "../../support/arrays.js";
-import { checkChoice, checkInteger, checkObject } from "../../support/checks.js";
+import { checkChoice, checkInteger, checkOptions } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";
 import { backendFor } from "./backend.js";
@@ -54,7 +54,7 @@ const DEFAULT_SAMPLES = { simd: 2 ** 22, js: 2 ** 20 };
 
 /** Where a circuit errs: its metrics in each cell of a grid over the operands. */
 export async function errorMap(subject: Circuit | Behaviour, options: ErrorMapOptions = {}): Promise<ErrorMap> {
-  checkObject("the options", "an object", options);
+  checkOptions(options);
   const { bins, method = "auto", ...rest } = options;
   checkChoice("the method of a map", method, ["auto", "exhaustive", "sample"]);
   if (bins !== undefined && !Number.isInteger(Math.log2(checkInteger("bins", bins, 2, MAX_BINS))))

@@ -2,7 +2,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { supportSize } from "../../engine/inputs/distribution.js";
 import { scoringSeconds } from "../../engine/weighted/job.js";
 import { range } from "../../support/arrays.js";
-import { checkObject } from "../../support/checks.js";
+import { checkOptions } from "../../support/checks.js";
 import { analyze } from "./analyze.js";
 import { backendFor } from "./backend.js";
 import type { Report } from "./report.js";
@@ -28,7 +28,7 @@ export async function errorProfile(
   subject: Circuit | Behaviour,
   options: Omit<AnalyzeOptions, "metrics"> = {},
 ): Promise<Report<"er" | "mred">> {
-  checkObject("the options", "an object", options);
+  checkOptions(options);
   const { histogram, within = limitsFor(requestOf(subject, options).comparison.resultBits), method = "auto" } = options;
   const breakdowns = { histogram: histogram || true, within, bitErrors: true, byMagnitude: true };
   const asked = { ...options, ...breakdowns, metrics: ["er", "mred"] as const };

@@ -2,6 +2,7 @@ import { design } from "../../catalog/index.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
+import { pick } from "../../support/objects.js";
 import { cost, type CostOptions, type CostReport } from "../cost/cost.js";
 import type { Conventions } from "../error/conventions.js";
 import { chooseMetrics, type Metric } from "../error/metrics.js";
@@ -226,8 +227,4 @@ function rowOf(score: Score, label: string | undefined, names: readonly string[]
     savings: Object.fromEntries(savings),
     notes,
   };
-}
-
-function pick<Source extends object>(source: Source, names: readonly string[]): Partial<Source> {
-  return Object.fromEntries(Object.entries(source).filter(([name]) => names.includes(name))) as Partial<Source>;
 }

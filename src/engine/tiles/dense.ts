@@ -13,7 +13,7 @@ import { sumTerms, type Term } from "../words.js";
 import { isWide, narrowRowTally, shiftOf, wideRowTally, type RowKernels } from "./dense-kernels.js";
 import { SLICE_BITS, type FoldedForm, type Reach } from "./folded.js";
 import { lengthOf, signOfProduct, type ProductForm, type Tile } from "./tile.js";
-import { tallyOfTile, TOTALS_BYTES } from "./totals.js";
+import { storeRecord, tallyOfTile, TOTALS_BYTES } from "./totals.js";
 
 export interface DenseKernels extends GateKernels, TransposeKernels, CountingKernels, RowKernels {
   tallyDenseRow(totals: Pointer, row: Pointer, blocks: Pointer): void;
@@ -57,13 +57,15 @@ export function sweepDense(
   const tally = (isWide(form) ? wideRowTally : narrowRowTally)(machine, form, tile, words, needs);
   const totals = machine.allocate(TOTALS_BYTES);
 
-  const blocks = machine.store(
-    Int32Array.of(
+  const blocks = storeRecord(
+    machine,
+    [],
+    [
       ...[lengthOf(tile.columns) >> BLOCK_BITS, Number(isWide(form))],
       ...[spread, spreadFrom, cut.outer.length],
       ...[perBlock.code, perBlock.length],
       ...[machine.store(Int32Array.from(byteRows)), byteRows.length / 2],
-    ),
+    ],
   );
 
   repeat(lengthOf(tile.rows), (row) => {

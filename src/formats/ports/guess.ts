@@ -3,6 +3,7 @@ import { OPERATORS, type Operator } from "../../circuit/operation.js";
 import type { PortOptions } from "../options.js";
 import { isBit, widthOf, type Word } from "./buses.js";
 import {
+  hasCarryOut,
   operandLayouts,
   resultLayouts,
   tooMany,
@@ -169,8 +170,7 @@ export class Guesser {
     if (bits.length === 1 && !fits.some(({ result }) => this.probe.actsAsCarry(bits[0], result)))
       return tooMany(inputs, bits[0]);
     // A carry-out that is often wrong is still part of an unsigned result, and its errors count.
-    const hasCarry =
-      isNamed && !isSigned(fits[0]) && outputs.some((port) => isBit(port) && looksLike("carryOut", port));
+    const hasCarry = isNamed && !isSigned(fits[0]) && hasCarryOut(outputs);
     if (isNamed) return fits[0].misfit < (hasCarry ? INVERTED : LOOSE) ? fits[0] : firstUnlessBeaten(fits);
     // A port that is a result by itself goes before two joined. Of two that are, only the user can choose.
     const close = fits.filter((fit) => fit.misfit < LOOSE && hasUsualWidth(fit));

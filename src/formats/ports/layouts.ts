@@ -90,9 +90,8 @@ export function resultLayouts(
   const without = (ports: readonly Port[], drops: (port: Port) => boolean): readonly Port[] =>
     ports.every(drops) ? ports : ports.filter((port) => !drops(port));
   const hasRemainder = op === "div" || op === "sqrt";
-  const hasCarry = outputs.some((port) => isBit(port) && looksLike("carryOut", port));
   // The overflow of an unsigned sum is its carry.
-  const mayBeCarry = (port: Port): boolean => op === "add" && !hasCarry && looksLike("overflow", port);
+  const mayBeCarry = (port: Port): boolean => op === "add" && !hasCarryOut(outputs) && looksLike("overflow", port);
   let parts = without(outputs, (port) => isBit(port) && looksLike("status", port) && !mayBeCarry(port));
   parts = without(parts, (port) => looksLike("speculated", port) || port.name === "path");
   if (hasRemainder || parts.some((port) => !isBit(port) && widthOf(port) >= fullWidth)) parts = without(parts, isBit);
@@ -112,6 +111,9 @@ export function resultLayouts(
     return { words: [joinPorts(high, low), ...(isBit(high) ? [joinPorts(low)] : [])], isNamed: true };
   return { words: [joinPorts(low), joinPorts(high), joinPorts(high, low), joinPorts(low, high)], isNamed: false };
 }
+
+export const hasCarryOut = (outputs: readonly Port[]): boolean =>
+  outputs.some((port) => isBit(port) && looksLike("carryOut", port));
 
 export function whichResult(outputs: readonly Port[]): Question {
   const advice = "Name it with --result, most significant part first";

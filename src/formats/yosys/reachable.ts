@@ -3,7 +3,7 @@ import { simulate } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
 import { Random } from "../../support/random.js";
 import { openCircuit, type Draft } from "../draft.js";
-import { clockingOf } from "../flip-flops.js";
+import { clockingOf, nextState } from "../flip-flops.js";
 import type { ReadOptions } from "../options.js";
 
 /** Each batch is 32 runs. */
@@ -17,7 +17,7 @@ export function searchFromReset(draft: Draft, test: Circuit, options: ReadOption
   const open = openCircuit(draft);
   const { reset, isActiveLow, initials } = clockingOf(open, draft.flipFlops, options);
   const free = open.inputs.slice(0, -1).flatMap(({ wires }) => wires);
-  const next = open.outputs.at(-3)!.wires;
+  const next = nextState(open.outputs);
   const [values, tested] = [open, test].map(({ netlist }) => new Int32Array(netlist.gates.length));
   const random = new Random(1);
 

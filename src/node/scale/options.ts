@@ -1,5 +1,5 @@
 import type { Progress } from "../../engine/pool.js";
-import { checkObject, checkOptionNames, checkText } from "../../support/checks.js";
+import { checkOptions, checkOptionNames, checkText } from "../../support/checks.js";
 
 /** Where long work is kept, and where it runs. */
 export interface ScaleOptions {
@@ -12,7 +12,7 @@ export interface ScaleOptions {
 }
 
 export function checkScaleOptions(options: ScaleOptions): void {
-  checkObject("the options", "an object", options);
+  checkOptions(options);
   const { checkpoint = "", redis = "", onNote } = options;
   checkText("checkpoint", checkpoint);
   checkText("redis", redis);

@@ -2,6 +2,9 @@ import { LIMITS } from "../../limits.js";
 import { afterGroup, inline, lineOf, nextOutside, replace, splitOutside, surround, type Token } from "../tokens.js";
 import { counterOf, forEachStatement, headOf, isDeclaration, isLoop, walk, type Statement } from "./statements.js";
 
+/** A loop's keyword and its parentheses. */
+const headerOf = ({ tokens }: Statement): Token[] => tokens.slice(0, afterGroup(tokens, 1));
+
 /** `foreach (a[i])` runs from the left bound to the right one. */
 export function spellOutForeach(tokens: readonly Token[]): void {
   forEachStatement(tokens, "foreach", (loop) => {
@@ -40,7 +43,7 @@ export function splitLoopConditions(tokens: readonly Token[]): void {
 export function spellOutOpenLoops(tokens: readonly Token[], lines: readonly number[]): void {
   const lineAt = (token: Token): number => lineOf(tokens, tokens.indexOf(token));
   forEachStatement(tokens, "for", (loop) => {
-    const header = loop.tokens.slice(0, afterGroup(loop.tokens, 1));
+    const header = headerOf(loop);
     const isListed = lines.some((line) => lineAt(header[0]) <= line && line <= lineAt(header[header.length - 1]));
     if (!isListed && !assignedIn(loop).has(counterOf(loop)?.name)) return;
     const [start, condition, step] = splitOutside(headOf(loop), ";").map(inline);
@@ -59,10 +62,7 @@ export function spellOutRepeats(tokens: readonly Token[]): void {
     if (!headOf(loop).some(({ name }) => name)) return;
     const left = `inexact$repeats${count++}`;
     const start = `begin : ${left}_scope integer ${left}; ${left} = ${inline(headOf(loop))};`;
-    replace(
-      loop.tokens.slice(0, afterGroup(loop.tokens, 1)),
-      `${start} while (${left} > 0) begin ${left} = ${left} - 1;`,
-    );
+    replace(headerOf(loop), `${start} while (${left} > 0) begin ${left} = ${left} - 1;`);
     surround(loop.tokens, "", "end end");
   });
 }
@@ -90,7 +90,7 @@ export function boundWhileLoops(tokens: readonly Token[]): void {
   forEachStatement(tokens, "while", (loop) => {
     const [condition, turn] = [inline(headOf(loop)), `inexact$turn${count++}`];
     const unfinished = [...assignedIn(loop)].map((name) => `\\${name} = 'bx;`).join(" ");
-    const header = loop.tokens.slice(0, afterGroup(loop.tokens, 1));
+    const header = headerOf(loop);
     replace(header, `for (${turn} = 0; ${turn} <= ${LIMITS.whileTurns}; ${turn} = ${turn} + 1)`);
     const giveUp = `if (${turn} == ${LIMITS.whileTurns}) begin ${unfinished} end`;
     surround(loop.parts[0].tokens, `begin if (!(${condition})) break; else ${giveUp} else`, "end");
