@@ -9,7 +9,7 @@ const WASM = "build/embedded/kernels.wasm";
 const PORTABLE = {
   index: "src/index.ts",
   blocks: "src/blocks/index.ts",
-  charts: "src/charts/index.ts",
+  charts: "src/report/charts/index.ts",
   formats: "src/formats/index.ts",
   cost: "src/analysis/cost/index.ts",
   faults: "src/analysis/faults/index.ts",
@@ -31,7 +31,7 @@ async function compileKernels() {
   const sources = [
     "asconfig.json",
     "package-lock.json",
-    ...(await readdir("assembly")).map((name) => `assembly/${name}`),
+    ...(await readdir("assembly", { recursive: true })).map((name) => `assembly/${name}`),
   ];
   if (Math.max(...(await Promise.all(sources.map(modified)))) < (await modified(WASM))) return;
   const { default: asc } = await import("assemblyscript/asc");

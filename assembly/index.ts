@@ -3,20 +3,20 @@ export function heapStart(): usize {
   return __heap_base;
 }
 
-export { countByMagnitude, countHistogram, countWithin } from "./breakdowns";
-export { addToCells, appendCellBits } from "./error-map";
-export { runGates } from "./gates";
-export { countOnes, keepCounting, markFirst, startCounting } from "./planes";
-export { findLarger, sumNarrowPowers, sumRelative, sumWidePowers } from "./statistics";
-export { planesToBytes, planesToLanes } from "./transpose";
-export { addWeightedPlane, scoreTables } from "./truth-tables";
-export { addMoments, deriveColumns, shiftInLanes } from "./moments";
-export { lanesToPlanes } from "./operands";
-export { fitToCubes, pickEntries, randomWords } from "./random";
-export { tallyDenseRow } from "./dense-blocks";
-export { startDenseRow, writeReciprocals } from "./dense-row";
-export { startWideRow } from "./dense-wide";
-export { tallySplitRows } from "./split";
-export { clockRegisters } from "./registers";
-export { convolveByTable, multiplyByTable } from "./tables";
-export { runFaulty, spreadVectors, tallyFaults } from "./faults";
+export { countByMagnitude, countHistogram, countWithin } from "./statistics/breakdowns";
+export { addToCells, appendCellBits } from "./statistics/error-map";
+export { runGates } from "./gates/gates";
+export { countOnes, keepCounting, markFirst, startCounting } from "./statistics/planes";
+export { findLarger, sumNarrowPowers, sumRelative, sumWidePowers } from "./statistics/statistics";
+export { planesToBytes, planesToLanes } from "./block/transpose";
+export { addWeightedPlane, scoreTables } from "./gates/truth-tables";
+export { addMoments, deriveColumns, shiftInLanes } from "./statistics/moments";
+export { lanesToPlanes } from "./inputs/operands";
+export { fitToCubes, pickEntries, randomWords } from "./inputs/random";
+export { tallyDenseRow } from "./sweeps/dense-blocks";
+export { startDenseRow, writeReciprocals } from "./sweeps/dense-row";
+export { startWideRow } from "./sweeps/dense-wide";
+export { tallySplitRows } from "./sweeps/split";
+export { clockRegisters } from "./gates/registers";
+export { convolveByTable, multiplyByTable } from "./tensors/tables";
+export { runFaulty, spreadVectors, tallyFaults } from "./gates/faults";

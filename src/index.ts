@@ -10,7 +10,7 @@ export type { Metric } from "./analysis/error/metrics.js";
 export type { Report } from "./analysis/error/report.js";
 export type { AnalyzeOptions, Plan } from "./analysis/error/request.js";
 export type { Behaviour } from "./analysis/error/subject.js";
-export type { Progress, RunOptions } from "./engine/pool.js";
+export type { Progress, RunOptions } from "./runtime/pool.js";
 export { analyzeCell, type CellOptions, type CellReport } from "./analysis/cells/analyze-cell.js";
 export type { TableScore } from "./analysis/cells/backends.js";
 export type { PinProbabilities } from "./analysis/cells/pins.js";

@@ -1,6 +1,6 @@
 import { design } from "../catalog/index.js";
 import type { Circuit } from "../circuit/circuit.js";
-import { chooseKernels } from "../engine/wasm.js";
+import { chooseKernels } from "../runtime/wasm.js";
 import { checkCircuit, checkInteger, checkOptions, checkOptionNames } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import type { Application, Data, Outputs, Quality } from "./application.js";

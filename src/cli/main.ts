@@ -3,7 +3,7 @@ import { Command, CommanderError } from "commander";
 import version from "#embedded/version";
 import { InexactError } from "../support/errors.js";
 import * as analyze from "./commands/analyze.js";
-import { Interrupted } from "./long-run.js";
+import { Interrupted } from "./runs/long-run.js";
 
 type Loader = () => Promise<{ register: (program: Command) => void }>;
 

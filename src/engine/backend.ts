@@ -1,8 +1,14 @@
 import { bitLength, maxOf, wordBounds, type Bounds } from "../support/integers.js";
-import { exactBounds, isNetlistComparison, isOperation, largestMagnitude, resultBounds } from "./comparison.js";
-import type { Comparison, NetlistComparison } from "./comparison.js";
-import { MAX_LANE_BITS } from "./lanes.js";
-import { kernelModule } from "./wasm.js";
+import {
+  exactBounds,
+  isNetlistComparison,
+  isOperation,
+  largestMagnitude,
+  resultBounds,
+} from "./comparison/comparison.js";
+import type { Comparison, NetlistComparison } from "./comparison/comparison.js";
+import { MAX_LANE_BITS } from "./programs/lanes.js";
+import { kernelModule } from "../runtime/wasm.js";
 
 /** Why the kernels cannot score this comparison, if they cannot. */
 export function kernelObstacle(comparison: Comparison, maxBits = MAX_LANE_BITS): string | undefined {

@@ -1,7 +1,7 @@
-import { runMap } from "./error-map.js";
+import { runMap } from "./scoring/error-map.js";
 import { runSupportSweep } from "./inputs/equal-weights.js";
-import type { Job, JobRunner } from "./job.js";
-import { Machine } from "./machine.js";
+import type { Job, JobRunner } from "../runtime/job.js";
+import { Machine } from "../runtime/machine.js";
 import { runManySweeps, SWEEP_RUNNERS } from "./sweeps/many.js";
 import { runWeighted } from "./weighted/job.js";
 

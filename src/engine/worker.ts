@@ -1,6 +1,6 @@
 // The script of a worker thread, in Node and in a browser.
 import { StartedJob, type AnyJob } from "./runners.js";
-import type { Order, Reply } from "./threads.js";
+import type { Order, Reply } from "../runtime/threads.js";
 
 const port = globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? globalThis;
 let started: StartedJob<AnyJob> | undefined;

@@ -1,5 +1,5 @@
 import { pauseFor } from "../engine/diagrams/pause.js";
-import type { RunOptions } from "../engine/pool.js";
+import type { RunOptions } from "../runtime/pool.js";
 import { checkChoice } from "../support/checks.js";
 import { figureTasks, rankTasks, type Row, type Task } from "./rows.js";
 import { TOPICS } from "./topics/index.js";

@@ -5,7 +5,7 @@ import type { Report } from "../analysis/error/report.js";
 import type { AnalyzeOptions } from "../analysis/error/request.js";
 import { design } from "../catalog/index.js";
 import type { Circuit } from "../circuit/circuit.js";
-import type { RunOptions } from "../engine/pool.js";
+import type { RunOptions } from "../runtime/pool.js";
 import { sum } from "../support/arrays.js";
 
 export interface WorkbenchOptions extends Pick<RunOptions, "threads" | "signal"> {

@@ -1,6 +1,6 @@
 import { decode } from "fast-png";
 import { describe, expect, test } from "vitest";
-import * as charts from "../../src/charts/index.js";
+import * as charts from "../../src/report/charts/index.js";
 import { analyze, design, errorMap, errorProfile } from "../../src/index.js";
 import { elementsOf, textsOf } from "../support/svg.js";
 

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { boothProducts, buildCircuit, dadda, instantiate, instantiateClocked } from "../../src/blocks/index.js";
 import { multiplyWords, rippleAdder, withoutRegisters } from "../../src/blocks/index.js";
-import { ClockedProgram } from "../../src/engine/clocked-program.js";
+import { ClockedProgram } from "../../src/engine/programs/clocked-program.js";
 import { planeLoader } from "../../src/engine/inputs/block.js";
-import { Lanes } from "../../src/engine/lanes.js";
-import { Machine } from "../../src/engine/machine.js";
-import { kernelModule } from "../../src/engine/wasm.js";
+import { Lanes } from "../../src/engine/programs/lanes.js";
+import { Machine } from "../../src/runtime/machine.js";
+import { kernelModule } from "../../src/runtime/wasm.js";
 import { exportCircuit } from "../../src/formats/index.js";
 import { analyze, evaluate, runCycles } from "../../src/index.js";
 import { range } from "../../src/support/arrays.js";

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, test } from "vitest";
-import { progressLine } from "../../src/cli/long-run.ts";
+import { progressLine } from "../../src/cli/runs/long-run.ts";
 import { BIN, inexact, inexactJson } from "../support/cli.js";
 
 test("the table spells out the worst input", () => {

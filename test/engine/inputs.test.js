@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { inputAt, planeLoader } from "../../src/engine/inputs/block.ts";
-import { operandsOf } from "../../src/engine/comparison.ts";
+import { operandsOf } from "../../src/engine/comparison/comparison.ts";
 import { canOccur, uniformDistribution } from "../../src/engine/inputs/distribution.ts";
 import { MAX_WEIGHT, RandomInputs } from "../../src/engine/inputs/random.ts";
 import { supportBlocks, SupportInputs } from "../../src/engine/inputs/support.ts";
-import { Machine } from "../../src/engine/machine.ts";
-import { PLANE_BYTES, planeBit } from "../../src/engine/program.ts";
-import { scriptMachine } from "../../src/engine/script-kernels.ts";
-import { kernelModule } from "../../src/engine/wasm.ts";
+import { Machine } from "../../src/runtime/machine.ts";
+import { PLANE_BYTES, planeBit } from "../../src/engine/programs/program.ts";
+import { scriptMachine } from "../../src/engine/inputs/script-kernels.ts";
+import { kernelModule } from "../../src/runtime/wasm.ts";
 import { range, sum } from "../../src/support/arrays.ts";
 
 const span = (min, max, share = 1) => ({ min: BigInt(min), max: BigInt(max), share });

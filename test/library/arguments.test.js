@@ -6,7 +6,7 @@ import { analyzeFloat, decodeFloat, encodeFloat } from "../../src/analysis/float
 import { accumulationError, latency } from "../../src/analysis/latency/index.js";
 import { apply, decodeImage, decodeKernel, decodeSignal, encodeImage, encodeSignal } from "../../src/apps/index.js";
 import { buildCircuit, cellCircuit, cellOf, dotDiagram, mutate, withoutRegisters } from "../../src/blocks/index.js";
-import * as charts from "../../src/charts/index.js";
+import * as charts from "../../src/report/charts/index.js";
 import { exportCircuit, parseCircuit, parseHistogram, parseTrace } from "../../src/formats/index.js";
 import { analyze, analyzeCell, compare, describeSpec, design, errorMap, errorProfile } from "../../src/index.js";
 import { evaluate, evaluateBatch, runCycles } from "../../src/index.js";

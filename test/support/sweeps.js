@@ -1,5 +1,5 @@
-import { runShards } from "../../src/engine/pool.ts";
-import { emptyTally, mergeTallies } from "../../src/engine/tally.ts";
+import { runShards } from "../../src/runtime/pool.ts";
+import { emptyTally, mergeTallies } from "../../src/engine/scoring/tally.ts";
 
 /** The tally of a whole sweep. */
 export async function total(job, options = { threads: 1 }) {

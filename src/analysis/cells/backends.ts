@@ -1,8 +1,8 @@
 // The two loops over truth tables, on the kernels and in JavaScript.
 import { simulate, type Netlist, type Wire } from "../../circuit/netlist.js";
-import { Machine, type Pointer } from "../../engine/machine.js";
-import { BLOCK_INPUTS, Program, type GateKernels } from "../../engine/program.js";
-import { kernelModule } from "../../engine/wasm.js";
+import { Machine, type Pointer } from "../../runtime/machine.js";
+import { BLOCK_INPUTS, Program, type GateKernels } from "../../engine/programs/program.js";
+import { kernelModule } from "../../runtime/wasm.js";
 import { chunks } from "../../support/arrays.js";
 import { checkChoice } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";

@@ -1,5 +1,5 @@
 import type { Circuit } from "../../circuit/circuit.js";
-import { kernelModule } from "../../engine/wasm.js";
+import { kernelModule } from "../../runtime/wasm.js";
 import { sum } from "../../support/arrays.js";
 import { checkChoice, checkFlags, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";

@@ -3,7 +3,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { hardwareOf } from "../../circuit/hardware.js";
 import { Gate, simulate, type Netlist, type Register } from "../../circuit/netlist.js";
 import { fieldsOf, type InputBlock } from "../../engine/inputs/block.js";
-import { BLOCK_INPUTS } from "../../engine/program.js";
+import { BLOCK_INPUTS } from "../../engine/programs/program.js";
 import { checkCircuit } from "../../support/checks.js";
 import type { Workload } from "../inputs/workload.js";
 

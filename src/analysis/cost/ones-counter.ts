@@ -1,7 +1,7 @@
 import { simulate, type Netlist, type Wire } from "../../circuit/netlist.js";
 import { planeLoader, type InputBlock, type LoaderKernels } from "../../engine/inputs/block.js";
-import { Machine, type Pointer } from "../../engine/machine.js";
-import { BLOCK_INPUTS, Program, type GateKernels } from "../../engine/program.js";
+import { Machine, type Pointer } from "../../runtime/machine.js";
+import { BLOCK_INPUTS, Program, type GateKernels } from "../../engine/programs/program.js";
 
 /** Counts the inputs on which each of some wires is 1. */
 export interface OnesCounter {

@@ -1,9 +1,9 @@
 import type { Circuit } from "../../circuit/circuit.js";
-import { runShards, type RunOptions } from "../../engine/pool.js";
+import { runShards, type RunOptions } from "../../runtime/pool.js";
 import { StartedJob } from "../../engine/runners.js";
 import { planManySweeps } from "../../engine/sweeps/many.js";
-import type { Tally } from "../../engine/tally.js";
-import { kernelModule } from "../../engine/wasm.js";
+import type { Tally } from "../../engine/scoring/tally.js";
+import { kernelModule } from "../../runtime/wasm.js";
 import { checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";

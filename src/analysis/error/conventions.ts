@@ -1,7 +1,7 @@
 // The points on which tools differ.
-import type { Comparison, OverflowRule } from "../../engine/comparison.js";
-import { isOperation } from "../../engine/comparison.js";
-import type { Divisor } from "../../engine/tally.js";
+import type { Comparison, OverflowRule } from "../../engine/comparison/comparison.js";
+import { isOperation } from "../../engine/comparison/comparison.js";
+import type { Divisor } from "../../engine/scoring/tally.js";
 import { checkChoice } from "../../support/checks.js";
 
 /** What an exact result of 0 does to the relative error. */

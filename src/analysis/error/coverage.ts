@@ -1,5 +1,5 @@
-import { isOperation } from "../../engine/comparison.js";
-import type { Tally } from "../../engine/tally.js";
+import { isOperation } from "../../engine/comparison/comparison.js";
+import type { Tally } from "../../engine/scoring/tally.js";
 import { InexactError } from "../../support/errors.js";
 import { formatInteger } from "../../support/format.js";
 import type { Finding } from "./report.js";

@@ -1,7 +1,7 @@
-import { inputBits, type Part } from "../../engine/comparison.js";
-import { planSweep, type SweepPlan } from "../../engine/planner.js";
-import { runShards, threadsFor } from "../../engine/pool.js";
-import { emptyTally, mergeTallies, type Tally } from "../../engine/tally.js";
+import { inputBits, type Part } from "../../engine/comparison/comparison.js";
+import { planSweep, type SweepPlan } from "../../engine/sweeps/planner.js";
+import { runShards, threadsFor } from "../../runtime/pool.js";
+import { emptyTally, mergeTallies, type Tally } from "../../engine/scoring/tally.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";
 import { findingFrom } from "./from-tally.js";

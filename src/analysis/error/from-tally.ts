@@ -1,4 +1,4 @@
-import type { Tally } from "../../engine/tally.js";
+import type { Tally } from "../../engine/scoring/tally.js";
 import type { WeightedBins } from "../../engine/weighted/tally.js";
 import { ratio, sumOf } from "../../support/integers.js";
 import { breakdownsOf } from "./breakdowns.js";

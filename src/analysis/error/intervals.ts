@@ -1,5 +1,11 @@
 // How far the means of a sample may be off. docs/methods.md gives the reasoning.
-import { exactBounds, isOperation, largestMagnitude, resultBounds, type Comparison } from "../../engine/comparison.js";
+import {
+  exactBounds,
+  isOperation,
+  largestMagnitude,
+  resultBounds,
+  type Comparison,
+} from "../../engine/comparison/comparison.js";
 import { MAX_WEIGHT } from "../../engine/inputs/random.js";
 import { meanOf, type Moments, type WeightedTally } from "../../engine/weighted/tally.js";
 import { relativeMoments } from "./from-weighted.js";

@@ -1,6 +1,6 @@
 // Which method runs: the one that was asked for, or the best that can be had.
-import { inputBits } from "../../engine/comparison.js";
-import type { Progress } from "../../engine/pool.js";
+import { inputBits } from "../../engine/comparison/comparison.js";
+import type { Progress } from "../../runtime/pool.js";
 import { InexactError } from "../../support/errors.js";
 import type { Finding } from "./report.js";
 import type { Request } from "./request.js";

@@ -1,8 +1,8 @@
 import type { OperandShape } from "../../circuit/circuit.js";
 import { clockNotes } from "../../circuit/hardware.js";
-import { operandsOf } from "../../engine/comparison.js";
+import { operandsOf } from "../../engine/comparison/comparison.js";
 import { coversEveryInput } from "../../engine/inputs/distribution.js";
-import { outcomesOf } from "../../engine/scalar-scorer.js";
+import { outcomesOf } from "../../engine/scoring/scalar-scorer.js";
 import type { Conventions } from "./conventions.js";
 import { metricsFrom, type DefaultMetric, type Figures, type Metric } from "./metrics.js";
 import type { Request } from "./request.js";

@@ -1,7 +1,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
-import { isOperation, type Comparison } from "../../engine/comparison.js";
-import type { RunOptions } from "../../engine/pool.js";
-import type { Needs } from "../../engine/tally.js";
+import { isOperation, type Comparison } from "../../engine/comparison/comparison.js";
+import type { RunOptions } from "../../runtime/pool.js";
+import type { Needs } from "../../engine/scoring/tally.js";
 import { checkAbortSignal, checkChoice, checkFlags, checkInteger, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { inputsOf, type InputOptions, type Inputs } from "../inputs/inputs.js";

@@ -1,9 +1,9 @@
 // From what a user names, a design and what it is held against, to the engine's comparison.
 import { operandShapes, type Circuit, type OperandShape } from "../../circuit/circuit.js";
 import { checkOperandCount, OPERATORS, type Operation, type Operator } from "../../circuit/operation.js";
-import { exactBounds, isOperation, OVERFLOW_RULES, resultBounds } from "../../engine/comparison.js";
-import type { Comparison, OverflowRule, PlainFunction } from "../../engine/comparison.js";
-import { widthOf } from "../../engine/words.js";
+import { exactBounds, isOperation, OVERFLOW_RULES, resultBounds } from "../../engine/comparison/comparison.js";
+import type { Comparison, OverflowRule, PlainFunction } from "../../engine/comparison/comparison.js";
+import { widthOf } from "../../engine/comparison/words.js";
 import { range } from "../../support/arrays.js";
 import { checkChoice, checkCircuit, checkFlags, checkInteger, describeValue } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";

@@ -2,8 +2,8 @@
 import { kernelObstacle } from "../../engine/backend.js";
 import { hasEqualWeights, supportSize, type Distribution } from "../../engine/inputs/distribution.js";
 import { planSupportSweep } from "../../engine/inputs/equal-weights.js";
-import { runShards, threadsFor } from "../../engine/pool.js";
-import { emptyTally, mergeTallies } from "../../engine/tally.js";
+import { runShards, threadsFor } from "../../runtime/pool.js";
+import { emptyTally, mergeTallies } from "../../engine/scoring/tally.js";
 import { planWeightedSweep } from "../../engine/weighted/job.js";
 import { mergeWeighted, type WeightedTally } from "../../engine/weighted/tally.js";
 import { InexactError } from "../../support/errors.js";

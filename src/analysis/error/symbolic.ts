@@ -1,4 +1,4 @@
-import { inputBits, isNetlistComparison, operandsOf } from "../../engine/comparison.js";
+import { inputBits, isNetlistComparison, operandsOf } from "../../engine/comparison/comparison.js";
 import { DiagramLimitError } from "../../engine/diagrams/diagrams.js";
 import type { Question } from "../../engine/diagrams/error-netlist.js";
 import { suitsDiagrams } from "../../engine/diagrams/laws.js";
@@ -6,7 +6,7 @@ import { pauseFor, type Pause } from "../../engine/diagrams/pause.js";
 import { largestExactOf, tallySymbolically } from "../../engine/diagrams/symbolic-tally.js";
 import { findWrongInput } from "../../engine/diagrams/wrong-input.js";
 import { hasEqualWeights } from "../../engine/inputs/distribution.js";
-import { outcomesOf } from "../../engine/scalar-scorer.js";
+import { outcomesOf } from "../../engine/scoring/scalar-scorer.js";
 import { InexactError } from "../../support/errors.js";
 import { coverageOf } from "./coverage.js";
 import { findingFrom } from "./from-tally.js";

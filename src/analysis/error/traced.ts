@@ -1,9 +1,9 @@
 import { pauseFor } from "../../engine/diagrams/pause.js";
 import { equalScorer, type EqualScorer } from "../../engine/inputs/equal-weights.js";
 import { traceBlocks, type Trace } from "../../engine/inputs/trace.js";
-import { Machine } from "../../engine/machine.js";
-import { emptyTally, mergeTallies } from "../../engine/tally.js";
-import { kernelModule } from "../../engine/wasm.js";
+import { Machine } from "../../runtime/machine.js";
+import { emptyTally, mergeTallies } from "../../engine/scoring/tally.js";
+import { kernelModule } from "../../runtime/wasm.js";
 import { scoringSeconds } from "../../engine/weighted/job.js";
 import { backendFor } from "./backend.js";
 import { findingFrom } from "./from-tally.js";

@@ -5,8 +5,8 @@ import { rippleAdder } from "../../blocks/ripple.js";
 import { design } from "../../catalog/index.js";
 import { parseSpec, type Spec } from "../../catalog/spec.js";
 import { buildCircuit, type Circuit } from "../../circuit/circuit.js";
-import { operationWord } from "../../engine/miter.js";
-import { bitsOf, widthOf } from "../../engine/words.js";
+import { operationWord } from "../../engine/comparison/miter.js";
+import { bitsOf, widthOf } from "../../engine/comparison/words.js";
 import { InexactError } from "../../support/errors.js";
 import type { Task } from "./score.js";
 

@@ -1,7 +1,7 @@
 // Scores candidates on all cores. Each lane takes the next candidate as soon as it is free.
 import type { Circuit } from "../../circuit/circuit.js";
-import type { RunOptions } from "../../engine/pool.js";
-import { coreCount, hasThreads, startThread, yieldToEvents } from "../../engine/threads.js";
+import type { RunOptions } from "../../runtime/pool.js";
+import { coreCount, hasThreads, startThread, yieldToEvents } from "../../runtime/threads.js";
 import type { Candidate } from "./candidates.js";
 import type { ExtraMeasures } from "./measures.js";
 import type { Combination } from "./patterns.js";

@@ -2,7 +2,7 @@
 import { design } from "../../catalog/index.js";
 import { operandShapes, type Circuit, type OperandShape } from "../../circuit/circuit.js";
 import type { Operation } from "../../circuit/operation.js";
-import type { RunOptions } from "../../engine/pool.js";
+import type { RunOptions } from "../../runtime/pool.js";
 import { InexactError } from "../../support/errors.js";
 import { cost, type CostOptions } from "../cost/cost.js";
 import { analyze } from "../error/analyze.js";

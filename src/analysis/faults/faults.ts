@@ -7,8 +7,8 @@ import { EFFECTS, FAULTS_PER_PASS, STREAMS, stimulusOf, TALLY_FIELDS } from "../
 import type { Experiment, Fault, FaultSimulator, Schedule } from "../../engine/faults/experiment.js";
 import { kernelSimulator } from "../../engine/faults/kernel-simulator.js";
 import { scriptSimulator } from "../../engine/faults/script-simulator.js";
-import type { RunOptions } from "../../engine/pool.js";
-import { chooseKernels } from "../../engine/wasm.js";
+import type { RunOptions } from "../../runtime/pool.js";
+import { chooseKernels } from "../../runtime/wasm.js";
 import { chunks, range, sum } from "../../support/arrays.js";
 import { checkChoice, checkCircuit, checkInteger, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";

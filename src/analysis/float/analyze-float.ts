@@ -4,7 +4,7 @@ import { lastPlace, powerOfTwo, type FloatFormat } from "../../circuit/float-for
 import { clockNotes } from "../../circuit/hardware.js";
 import { kernelRunner, loadBlock, scriptRunner } from "../../engine/batch/blocks.js";
 import { pauseFor } from "../../engine/diagrams/pause.js";
-import { chooseKernels } from "../../engine/wasm.js";
+import { chooseKernels } from "../../runtime/wasm.js";
 import { checkCircuit, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import type { Interval } from "../error/intervals.js";

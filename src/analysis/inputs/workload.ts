@@ -4,8 +4,8 @@ import { hasEqualWeights, supportSize, type Distribution } from "../../engine/in
 import { RandomInputs } from "../../engine/inputs/random.js";
 import { supportBlocks, SupportInputs } from "../../engine/inputs/support.js";
 import { traceBlocks } from "../../engine/inputs/trace.js";
-import { BLOCK_INPUTS } from "../../engine/program.js";
-import { scriptMachine } from "../../engine/script-kernels.js";
+import { BLOCK_INPUTS } from "../../engine/programs/program.js";
+import { scriptMachine } from "../../engine/inputs/script-kernels.js";
 import { checkAbortSignal, checkInteger } from "../../support/checks.js";
 import { inputsOf, type InputOptions } from "./inputs.js";
 

@@ -3,8 +3,8 @@ import { buildCircuit, operandShapes, type Circuit } from "../../circuit/circuit
 import { evaluateOutputs } from "../../circuit/evaluate.js";
 import { ONE, type Wire } from "../../circuit/netlist.js";
 import { collectRows } from "../../engine/inputs/trace.js";
-import type { Miter } from "../../engine/miter.js";
-import type { RunOptions } from "../../engine/pool.js";
+import type { Miter } from "../../engine/comparison/miter.js";
+import type { RunOptions } from "../../runtime/pool.js";
 import { range } from "../../support/arrays.js";
 import { checkCircuit, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";

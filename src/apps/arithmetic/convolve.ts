@@ -1,4 +1,4 @@
-import { Machine, type Pointer } from "../../engine/machine.js";
+import { Machine, type Pointer } from "../../runtime/machine.js";
 import { extent, fill, type Grid } from "../grid.js";
 import type { Datapath } from "./datapath.js";
 

@@ -1,5 +1,5 @@
 import { JIANG_FILTER } from "../../catalog/filter/parameters.js";
-import { BLOCK_INPUTS } from "../../engine/program.js";
+import { BLOCK_INPUTS } from "../../engine/programs/program.js";
 import { InexactError } from "../../support/errors.js";
 import { formatInteger } from "../../support/format.js";
 import { Random } from "../../support/random.js";

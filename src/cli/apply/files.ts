@@ -10,7 +10,7 @@ import { extensionOf } from "../../formats/source.js";
 import { checkWritable, writeWhole } from "../../node/files.js";
 import { InexactError } from "../../support/errors.js";
 import { formatInteger } from "../../support/format.js";
-import { printNote } from "../output.js";
+import { printNote } from "../output/output.js";
 
 interface Writer {
   readonly flag: string;
@@ -34,7 +34,7 @@ function writer<Format extends string>(
 const plotWriter = (flag: string): Writer =>
   writer(flag, "the curves, as a chart or as numbers", ["svg", "csv"], async ({ plots = [], report }, format) => {
     if (format === "svg") {
-      const { curvesChart } = await import("../../charts/curves.js");
+      const { curvesChart } = await import("../../report/charts/curves.js");
       return curvesChart(plots, {
         notes: [`${report.application} with ${Object.values(report.circuits).join(" and ") || "exact arithmetic"}`],
       });

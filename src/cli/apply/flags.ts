@@ -10,8 +10,8 @@ import type { SettingValue } from "../../apps/settings.js";
 import type { SourceFile } from "../../formats/source.js";
 import { readSource } from "../../node/files.js";
 import { InexactError } from "../../support/errors.js";
-import { integerFlag, numberFlag } from "../flag-values.js";
-import { printNote } from "../output.js";
+import { integerFlag, numberFlag } from "../flags/flag-values.js";
+import { printNote } from "../output/output.js";
 import type { DataFlags } from "./data-flags.js";
 
 export const flagName = (setting: string): string =>

@@ -4,7 +4,7 @@ import type { QualityMeasure } from "../../apps/ranking.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { checkChoice } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
-import { loadCircuit } from "../circuit-argument.js";
+import { loadCircuit } from "../circuits/circuit-argument.js";
 import { DATA_KINDS, dataFlags, type DataFlags } from "./data-flags.js";
 
 export interface RankingFlags extends DataFlags {

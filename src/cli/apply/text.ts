@@ -4,7 +4,7 @@ import type { ApplicationReport } from "../../apps/apply.js";
 import type { Role } from "../../apps/arithmetic/workbench.js";
 import { printable } from "../../formats/source.js";
 import { formatInteger, formatNumber } from "../../support/format.js";
-import { table } from "../output.js";
+import { table } from "../output/output.js";
 import { flagName } from "./flags.js";
 
 export function measureText(measure: Measure, value: number | undefined): string {

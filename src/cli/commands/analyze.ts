@@ -5,17 +5,17 @@ import { withRecordedTrace } from "../../analysis/inputs/recorded.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";
-import { addCellFlags, cellReport, type CellFlags } from "../cell-analysis.js";
-import { addChartFlags, CIRCUIT_CHARTS, wantsCharts, type ChartFlags } from "../chart-flags.js";
-import type { CircuitChart } from "../circuit-charts.js";
-import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
-import { addErrorFlags, errorOptions, type ErrorFlags } from "../error-flags.js";
-import { integerFlag, listFlag, shareFlag } from "../flag-values.js";
-import { addInputFlags, inputOptions, type InputFlags } from "../input-flags.js";
-import { longRun } from "../long-run.js";
-import { examples, printNote } from "../output.js";
-import { addReportFlags, printReport, textOf, type ReportFlags } from "../print-report.js";
-import { addScaleFlags, isAtScale, shardOption, type ScaleFlags } from "../scale-flags.js";
+import { addCellFlags, cellReport, type CellFlags } from "../runs/cell-analysis.js";
+import { addChartFlags, CIRCUIT_CHARTS, wantsCharts, type ChartFlags } from "../flags/chart-flags.js";
+import type { CircuitChart } from "../output/circuit-charts.js";
+import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { addErrorFlags, errorOptions, type ErrorFlags } from "../flags/error-flags.js";
+import { integerFlag, listFlag, shareFlag } from "../flags/flag-values.js";
+import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
+import { longRun } from "../runs/long-run.js";
+import { examples, printNote } from "../output/output.js";
+import { addReportFlags, printReport, textOf, type ReportFlags } from "../output/print-report.js";
+import { addScaleFlags, isAtScale, shardOption, type ScaleFlags } from "../flags/scale-flags.js";
 
 interface Flags
   extends
@@ -81,15 +81,17 @@ async function run(names: string[], flags: Flags): Promise<void> {
     byMagnitude,
   };
   if (circuit.float && !against)
-    return (await import("../float-commands.js")).analyzeFloatCommand(circuit, options, flags);
+    return (await import("../runs/float-commands.js")).analyzeFloatCommand(circuit, options, flags);
   const cell = cellReport(circuit, flags);
   const report = isAtScale(flags)
-    ? await (await import("../long-sweep.js")).longSweep(circuit, { ...options, onPlan: explain }, flags)
+    ? await (await import("../runs/long-sweep.js")).longSweep(circuit, { ...options, onPlan: explain }, flags)
     : await longRun((run) => analyze(circuit, { ...options, ...run, onPlan: flags.explain ? explain : undefined }));
   if (!report) return;
   await printReport(report, flags, cell);
   if (wantsCharts(flags))
-    await (await import("../circuit-charts.js")).writeCircuitCharts(circuit, options, flags, textOf(report, cell));
+    await (
+      await import("../output/circuit-charts.js")
+    ).writeCircuitCharts(circuit, options, flags, textOf(report, cell));
 }
 
 async function referenceOf(circuit: Circuit, names: string[], flags: Flags): Promise<Circuit | undefined> {
@@ -98,7 +100,7 @@ async function referenceOf(circuit: Circuit, names: string[], flags: Flags): Pro
     if (againstTop === undefined) return undefined;
     throw new InexactError("option", "--against-top names a module in the file of --against, and none is given");
   }
-  const { comparisonNotes, loadReference } = await import("../reference.js");
+  const { comparisonNotes, loadReference } = await import("../circuits/reference.js");
   const against = await loadReference(name, { ...flags, top: againstTop ?? top }, names);
   comparisonNotes(circuit, against).forEach(printNote);
   return against;

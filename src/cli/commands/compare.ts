@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { compare } from "../../analysis/explore/compare.js";
-import { comparisonTable } from "../../charts/table.js";
-import { wantsCharts } from "../chart-flags.js";
+import { comparisonTable } from "../../report/charts/table.js";
+import { wantsCharts } from "../flags/chart-flags.js";
 import {
   addComparisonFlags,
   printComparison,
@@ -9,9 +9,9 @@ import {
   skipNotes,
   surveyOf,
   type ComparisonFlags,
-} from "../comparison-flags.js";
-import { longRun } from "../long-run.js";
-import { examples } from "../output.js";
+} from "../flags/comparison-flags.js";
+import { longRun } from "../runs/long-run.js";
+import { examples } from "../output/output.js";
 
 export function register(program: Command): void {
   const command = program
@@ -38,7 +38,7 @@ async function run(names: string[], flags: ComparisonFlags): Promise<void> {
   await printComparison(comparison, table, flags);
   if (!wantsCharts(flags)) return;
 
-  const { writeComparisonCharts } = await import("../comparison-charts.js");
+  const { writeComparisonCharts } = await import("../output/comparison-charts.js");
   await writeComparisonCharts(comparison, survey, flags, {
     title: `Comparison: ${comparison.baselines.map(({ task }) => task).join(", ")}`,
     summary: skipNotes(comparison).map((note) => `Note: ${note}`),

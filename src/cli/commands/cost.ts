@@ -6,12 +6,12 @@ import type { InputOptions } from "../../analysis/inputs/inputs.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { checkInteger } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
-import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuit-argument.js";
-import { costText, fpgaText, logicalEffortText, overclockText, synthesisText } from "../cost-text.js";
-import { integerFlag, listFlag, numberFlag, shareFlag } from "../flag-values.js";
-import { addInputFlags, inputOptions, type InputFlags } from "../input-flags.js";
-import { longRun } from "../long-run.js";
-import { examples, print, printJson, printNote } from "../output.js";
+import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { costText, fpgaText, logicalEffortText, overclockText, synthesisText } from "../output/cost-text.js";
+import { integerFlag, listFlag, numberFlag, shareFlag } from "../flags/flag-values.js";
+import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
+import { longRun } from "../runs/long-run.js";
+import { examples, print, printJson, printNote } from "../output/output.js";
 
 interface Flags extends CircuitFlags, InputFlags, Omit<CostOptions, keyof InputOptions> {
   readonly goal?: "area" | "delay" | number;

@@ -3,8 +3,8 @@ import { evaluateOutputs, mainResult } from "../../circuit/evaluate.js";
 import { clockNotes } from "../../circuit/hardware.js";
 import { exactResult } from "../../circuit/operation.js";
 import { InexactError } from "../../support/errors.js";
-import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
-import { examples, print, printJson, printNote, table } from "../output.js";
+import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { examples, print, printJson, printNote, table } from "../output/output.js";
 
 interface Flags extends CircuitFlags {
   readonly json?: boolean;
@@ -36,7 +36,7 @@ async function run(first: string, rest: string[], flags: Flags): Promise<void> {
   clockNotes(circuit).forEach(printNote);
   const words = rest.slice(fileCount);
   if (circuit.float)
-    return (await import("../float-commands.js")).evalFloatCommand(circuit, circuit.float, words, flags);
+    return (await import("../runs/float-commands.js")).evalFloatCommand(circuit, circuit.float, words, flags);
 
   const operands = words.map(parseOperand);
   const values = evaluateOutputs(circuit, operands);

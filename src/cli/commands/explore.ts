@@ -6,11 +6,11 @@ import {
   type ExploredCircuit,
   type ExploreOptions,
 } from "../../analysis/explore/explore.js";
-import { comparisonTable, percent, valueText } from "../../charts/table.js";
-import { constraintText } from "../../charts/wording.js";
+import { comparisonTable, percent, valueText } from "../../report/charts/table.js";
+import { constraintText } from "../../report/charts/wording.js";
 import { InexactError } from "../../support/errors.js";
 import { formatInteger } from "../../support/format.js";
-import { wantsCharts } from "../chart-flags.js";
+import { wantsCharts } from "../flags/chart-flags.js";
 import {
   addComparisonFlags,
   printComparison,
@@ -18,11 +18,11 @@ import {
   skipNotes,
   surveyOf,
   type ComparisonFlags,
-} from "../comparison-flags.js";
-import { integerFlag } from "../flag-values.js";
-import { longRun } from "../long-run.js";
-import { examples, printNote } from "../output.js";
-import { addScaleFlags, isAtScale, type ScaleFlags } from "../scale-flags.js";
+} from "../flags/comparison-flags.js";
+import { integerFlag } from "../flags/flag-values.js";
+import { longRun } from "../runs/long-run.js";
+import { examples, printNote } from "../output/output.js";
+import { addScaleFlags, isAtScale, type ScaleFlags } from "../flags/scale-flags.js";
 
 interface Flags extends ComparisonFlags, ScaleFlags, Pick<ExploreOptions, "where" | "pareto" | "best"> {
   readonly width?: number;
@@ -78,7 +78,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
   await printComparison(found, flags.all ? all : front, flags, summary);
   if (!wantsCharts(flags)) return;
 
-  const { writeComparisonCharts } = await import("../comparison-charts.js");
+  const { writeComparisonCharts } = await import("../output/comparison-charts.js");
   await writeComparisonCharts(found, survey, flags, {
     title: `Exploration: ${found.baselines.map(({ task }) => task).join(", ")}`,
     summary: [...summary, ...skipNotes(found).map((note) => `Note: ${note}`)],

@@ -3,9 +3,9 @@ import { protect, PROTECTIONS, type Protection } from "../../blocks/protection.j
 import { EXPORT_FORMATS, formatOfName, isTableFormat, type ExportFormat } from "../../formats/format-names.js";
 import type { ExportOptions } from "../../formats/write.js";
 import { InexactError } from "../../support/errors.js";
-import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
-import { integerFlag } from "../flag-values.js";
-import { examples, printJson, printNote } from "../output.js";
+import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { integerFlag } from "../flags/flag-values.js";
+import { examples, printJson, printNote } from "../output/output.js";
 
 interface Flags extends CircuitFlags, ExportOptions {
   readonly format?: ExportFormat;

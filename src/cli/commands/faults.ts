@@ -5,12 +5,12 @@ import { protect, PROTECTIONS, type Protection } from "../../blocks/protection.j
 import { operandShapes, type Circuit } from "../../circuit/circuit.js";
 import { collectRows } from "../../engine/inputs/trace.js";
 import { checkChoice } from "../../support/checks.js";
-import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuit-argument.js";
-import { faultText, protectionText, type ProtectionRow } from "../fault-text.js";
-import { integerFlag, listFlag } from "../flag-values.js";
-import { addInputFlags, inputOptions, type InputFlags } from "../input-flags.js";
-import { longRun } from "../long-run.js";
-import { examples, print, printJson } from "../output.js";
+import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { faultText, protectionText, type ProtectionRow } from "../output/fault-text.js";
+import { integerFlag, listFlag } from "../flags/flag-values.js";
+import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
+import { longRun } from "../runs/long-run.js";
+import { examples, print, printJson } from "../output/output.js";
 
 interface Flags extends CircuitFlags, InputFlags, Omit<FaultOptions, keyof InputOptions> {
   readonly protect?: readonly string[];

@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import { catalog, type CatalogEntry } from "../../catalog/index.js";
 import { InexactError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
-import { entryText } from "../catalog-text.js";
-import { examples, print, printJson, table } from "../output.js";
+import { entryText } from "../output/catalog-text.js";
+import { examples, print, printJson, table } from "../output/output.js";
 
 interface Flags {
   readonly long?: boolean;

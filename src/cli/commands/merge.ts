@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { readJson } from "../../node/scale/checkpoint-file.js";
 import { merged } from "../../node/scale/merge.js";
-import { cellReport } from "../cell-analysis.js";
-import { examples } from "../output.js";
-import { addReportFlags, printReport, type ReportFlags } from "../print-report.js";
+import { cellReport } from "../runs/cell-analysis.js";
+import { examples } from "../output/output.js";
+import { addReportFlags, printReport, type ReportFlags } from "../output/print-report.js";
 
 export function register(program: Command): void {
   const command = program

@@ -2,8 +2,8 @@ import type { AddressInfo } from "node:net";
 import { Option, type Command } from "commander";
 import { copySite, LOOPBACK, playgroundSite, serveSite } from "../../node/site.js";
 import { checkInteger } from "../../support/checks.js";
-import { integerFlag } from "../flag-values.js";
-import { examples, print, printJson, printNote } from "../output.js";
+import { integerFlag } from "../flags/flag-values.js";
+import { examples, print, printJson, printNote } from "../output/output.js";
 
 interface Flags {
   readonly port?: number;

@@ -1,9 +1,9 @@
 import { Option, type Command } from "commander";
 import type { WorkbenchOptions } from "../../reproduce/workbench.js";
-import { integerFlag } from "../flag-values.js";
-import { longRun } from "../long-run.js";
-import { examples, print, printCsv, printJson } from "../output.js";
-import { reproductionText } from "../reproduction-text.js";
+import { integerFlag } from "../flags/flag-values.js";
+import { longRun } from "../runs/long-run.js";
+import { examples, print, printCsv, printJson } from "../output/output.js";
+import { reproductionText } from "../output/reproduction-text.js";
 
 interface Flags extends Pick<WorkbenchOptions, "quick" | "threads"> {
   readonly list?: boolean;

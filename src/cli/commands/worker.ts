@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { runWorker } from "../../node/scale/queue/worker.js";
-import { integerFlag } from "../flag-values.js";
-import { longRun } from "../long-run.js";
-import { examples, printNote } from "../output.js";
-import { REDIS_FLAG } from "../scale-flags.js";
+import { integerFlag } from "../flags/flag-values.js";
+import { longRun } from "../runs/long-run.js";
+import { examples, printNote } from "../output/output.js";
+import { REDIS_FLAG } from "../flags/scale-flags.js";
 
 export function register(program: Command): void {
   program

@@ -1,10 +1,10 @@
 // A netlist run on a block of inputs, whose words are cut into fields of at most 32 bits.
 import { simulate, type Bus, type Netlist, type Register } from "../../circuit/netlist.js";
-import { ClockedProgram, type ClockKernels } from "../clocked-program.js";
+import { ClockedProgram, type ClockKernels } from "../programs/clocked-program.js";
 import type { InputBlock, LoaderKernels } from "../inputs/block.js";
-import { Lanes, type TransposeKernels } from "../lanes.js";
-import { Machine } from "../machine.js";
-import { BLOCK_INPUTS, LANE_BYTES, PLANE_BYTES } from "../program.js";
+import { Lanes, type TransposeKernels } from "../programs/lanes.js";
+import { Machine } from "../../runtime/machine.js";
+import { BLOCK_INPUTS, LANE_BYTES, PLANE_BYTES } from "../programs/program.js";
 
 export interface BlockRunner {
   /** A lane for each input of the block, field by field. Bits above a field's width are ignored. */

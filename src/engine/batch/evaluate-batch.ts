@@ -2,9 +2,9 @@ import type { Circuit, Port } from "../../circuit/circuit.js";
 import { checkCircuit, checkList, checkOptionNames, describeValue } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { wordBounds, type Bounds } from "../../support/integers.js";
-import { resultBounds } from "../comparison.js";
-import { BLOCK_INPUTS } from "../program.js";
-import { chooseKernels } from "../wasm.js";
+import { resultBounds } from "../comparison/comparison.js";
+import { BLOCK_INPUTS } from "../programs/program.js";
+import { chooseKernels } from "../../runtime/wasm.js";
 import { Evaluator, type Column } from "./evaluator.js";
 
 /** The values of one operand in an array of any kind, or one value for every input. */

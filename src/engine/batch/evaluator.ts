@@ -1,7 +1,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import type { Bus } from "../../circuit/netlist.js";
 import { chunks, sum } from "../../support/arrays.js";
-import { BLOCK_INPUTS } from "../program.js";
+import { BLOCK_INPUTS } from "../programs/program.js";
 import { kernelRunner, scriptRunner, type BlockRunner } from "./blocks.js";
 
 /** The values of one operand, or one value for every input. */

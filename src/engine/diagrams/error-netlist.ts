@@ -2,10 +2,10 @@ import { Builder } from "../../circuit/builder.js";
 import type { Bus, Netlist, Wire } from "../../circuit/netlist.js";
 import { zip } from "../../support/arrays.js";
 import { sumOf } from "../../support/integers.js";
-import { inputBits, type NetlistComparison } from "../comparison.js";
+import { inputBits, type NetlistComparison } from "../comparison/comparison.js";
 import type { Distribution } from "../inputs/distribution.js";
-import { buildMiter, type Miter } from "../miter.js";
-import { bitsOf } from "../words.js";
+import { buildMiter, type Miter } from "../comparison/miter.js";
+import { bitsOf } from "../comparison/words.js";
 import { occursWire } from "./laws.js";
 
 /** A comparison on inputs of a distribution that `suitsDiagrams`. */

@@ -2,9 +2,9 @@
 import type { Builder } from "../../circuit/builder.js";
 import type { Bus, Wire } from "../../circuit/netlist.js";
 import { range, zip } from "../../support/arrays.js";
-import { operandWords } from "../miter.js";
+import { operandWords } from "../comparison/miter.js";
 import { hasEqualWeights, type Distribution } from "../inputs/distribution.js";
-import { difference, signOf, widthOf, type Word } from "../words.js";
+import { difference, signOf, widthOf, type Word } from "../comparison/words.js";
 import { EVEN, type Chance } from "./diagrams.js";
 
 const MAX_SPANS = 64;

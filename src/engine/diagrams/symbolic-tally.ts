@@ -1,10 +1,10 @@
 // A tally of every input, counted on diagrams of the miter.
 import type { Wire } from "../../circuit/netlist.js";
 import { abs } from "../../support/integers.js";
-import { exactBounds, isOperation, largestMagnitude } from "../comparison.js";
+import { exactBounds, isOperation, largestMagnitude } from "../comparison/comparison.js";
 import { coversEveryInput } from "../inputs/distribution.js";
-import { emptyTally, type Needs, type Tally } from "../tally.js";
-import { signOf } from "../words.js";
+import { emptyTally, type Needs, type Tally } from "../scoring/tally.js";
+import { signOf } from "../comparison/words.js";
 import { DiagramLimitError, FALSE, type Diagram } from "./diagrams.js";
 import { errorNetlistOf, inputNumber, type ErrorNetlist, type Question } from "./error-netlist.js";
 import { chancesOf } from "./laws.js";

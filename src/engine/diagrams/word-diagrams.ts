@@ -1,8 +1,8 @@
 // A word whose bits are diagrams: its extremes and its histogram over a set of inputs.
 import { range } from "../../support/arrays.js";
 import { abs, signedWidth, type Bounds } from "../../support/integers.js";
-import type { Histogram } from "../tally.js";
-import { termsOf, type Word } from "../words.js";
+import type { Histogram } from "../scoring/tally.js";
+import { termsOf, type Word } from "../comparison/words.js";
 import { FALSE, not, type Diagram, type Diagrams } from "./diagrams.js";
 import type { WeightedBit } from "./moments.js";
 import type { Pause } from "./pause.js";

@@ -1,7 +1,7 @@
 import { Gate, ZERO, type Netlist } from "../../circuit/netlist.js";
-import type { ClockKernels } from "../clocked-program.js";
-import { Machine, type Pointer } from "../machine.js";
-import { assignSlots, INSTRUCTION_WORDS, Opcode, PLANE_BYTES } from "../program.js";
+import type { ClockKernels } from "../programs/clocked-program.js";
+import { Machine, type Pointer } from "../../runtime/machine.js";
+import { assignSlots, INSTRUCTION_WORDS, Opcode, PLANE_BYTES } from "../programs/program.js";
 import { FAULTS_PER_PASS, TALLY_FIELDS, type Experiment, type FaultSimulator } from "./experiment.js";
 
 interface FaultKernels extends ClockKernels {

@@ -1,8 +1,8 @@
 // Inputs from any source come in one form, which loads into a program's planes or reads back as numbers.
 import { range } from "../../support/arrays.js";
-import type { WordShape } from "../comparison.js";
-import type { Machine, Pointer } from "../machine.js";
-import { BLOCK_INPUTS, LANE_BYTES, PLANE_BYTES } from "../program.js";
+import type { WordShape } from "../comparison/comparison.js";
+import type { Machine, Pointer } from "../../runtime/machine.js";
+import { BLOCK_INPUTS, LANE_BYTES, PLANE_BYTES } from "../programs/program.js";
 
 /** Up to 32 neighbouring input bits, from bit `offset` of an input's number. */
 export interface Field {

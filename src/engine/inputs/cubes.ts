@@ -1,5 +1,5 @@
 import { bitLength, wordBounds, type Bounds } from "../../support/integers.js";
-import type { WordShape } from "../comparison.js";
+import type { WordShape } from "../comparison/comparison.js";
 import type { Marginal } from "./distribution.js";
 
 /** The 2^`freeBits` values from `first` up, which differ only in their low bits and have one sign and one length. */

@@ -1,6 +1,6 @@
 import { sum } from "../../support/arrays.js";
 import { sumOf, wordBounds, type Bounds } from "../../support/integers.js";
-import type { WordShape } from "../comparison.js";
+import type { WordShape } from "../comparison/comparison.js";
 
 /** Values that are equally likely, and the probability of them all together, which is above 0. */
 export interface Span extends Bounds {

@@ -1,10 +1,10 @@
 // Exact integer tallies of inputs that all count the same: a trace, or a distribution of ranges and fixed values.
-import { BlockScorer, type ScorerKernels } from "../block-scorer.js";
-import type { NetlistComparison } from "../comparison.js";
-import type { JobRunner } from "../job.js";
-import type { Machine } from "../machine.js";
-import { SCALAR_BATCH, ScalarScorer } from "../scalar-scorer.js";
-import type { Tally } from "../tally.js";
+import { BlockScorer, type ScorerKernels } from "../scoring/block-scorer.js";
+import type { NetlistComparison } from "../comparison/comparison.js";
+import type { JobRunner } from "../../runtime/job.js";
+import type { Machine } from "../../runtime/machine.js";
+import { SCALAR_BATCH, ScalarScorer } from "../scoring/scalar-scorer.js";
+import type { Tally } from "../scoring/tally.js";
 import { blocksOfShard, planBlocks, type BlockJob, type Scoring } from "../weighted/job.js";
 import { batchesOf, planeLoader, type InputBlock, type LoaderKernels } from "./block.js";
 import { supportBlocks, SupportInputs } from "./support.js";

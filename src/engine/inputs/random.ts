@@ -1,7 +1,7 @@
 import { range } from "../../support/arrays.js";
 import { Random } from "../../support/random.js";
-import type { Machine, Pointer } from "../machine.js";
-import { BLOCK_INPUTS, LANE_BYTES } from "../program.js";
+import type { Machine, Pointer } from "../../runtime/machine.js";
+import { BLOCK_INPUTS, LANE_BYTES } from "../programs/program.js";
 import { aliasTables, type Choice } from "./alias.js";
 import { fieldsOf, fieldValue, type Field, type InputBlock } from "./block.js";
 import { cubesOf, magnitudeOf, type Cube } from "./cubes.js";

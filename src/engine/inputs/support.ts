@@ -1,7 +1,7 @@
 // Every input that a distribution can give, with its probability.
 import { range, sum } from "../../support/arrays.js";
-import type { WordShape } from "../comparison.js";
-import { BLOCK_INPUTS } from "../program.js";
+import type { WordShape } from "../comparison/comparison.js";
+import { BLOCK_INPUTS } from "../programs/program.js";
 import { fieldsOf, fieldValue, type Field, type InputBlock } from "./block.js";
 import { chanceOfBits, cubesOf, type Cube } from "./cubes.js";
 import { supportSize, type Distribution, type Part } from "./distribution.js";

@@ -2,8 +2,8 @@ import type { OperandShape } from "../../circuit/circuit.js";
 import { describeValue } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { wordBounds } from "../../support/integers.js";
-import { operandsOf } from "../comparison.js";
-import { BLOCK_INPUTS } from "../program.js";
+import { operandsOf } from "../comparison/comparison.js";
+import { BLOCK_INPUTS } from "../programs/program.js";
 import { fieldsOf, fieldValue, inputAt, type InputBlock } from "./block.js";
 
 /** The operands of one input, in the order of the ports. */

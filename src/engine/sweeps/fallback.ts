@@ -1,8 +1,8 @@
 import { sum } from "../../support/arrays.js";
-import { extentOf, isNetlistComparison, WHOLE, type Comparison } from "../comparison.js";
-import type { Job, JobRunner } from "../job.js";
-import { SCALAR_BATCH, ScalarScorer } from "../scalar-scorer.js";
-import type { Needs, Tally } from "../tally.js";
+import { extentOf, isNetlistComparison, WHOLE, type Comparison } from "../comparison/comparison.js";
+import type { Job, JobRunner } from "../../runtime/job.js";
+import { SCALAR_BATCH, ScalarScorer } from "../scoring/scalar-scorer.js";
+import type { Needs, Tally } from "../scoring/tally.js";
 
 export interface FallbackSweep extends Job {
   readonly kind: "fallback";

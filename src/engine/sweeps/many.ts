@@ -1,7 +1,7 @@
 import { sum } from "../../support/arrays.js";
-import type { Job, JobRunner } from "../job.js";
-import { emptyTally, mergeTallies, type Tally } from "../tally.js";
-import type { Sweep } from "../planner.js";
+import type { Job, JobRunner } from "../../runtime/job.js";
+import { emptyTally, mergeTallies, type Tally } from "../scoring/tally.js";
+import type { Sweep } from "./planner.js";
 import { runFallbackSweep } from "./fallback.js";
 import { runPlainSweep } from "./plain.js";
 import { runTiledSweep } from "./tiled.js";

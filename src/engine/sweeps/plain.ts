@@ -1,10 +1,10 @@
 import { sum } from "../../support/arrays.js";
-import { BlockScorer, type ScorerKernels } from "../block-scorer.js";
-import { extentOf, isOperation, WHOLE, type NetlistComparison } from "../comparison.js";
-import type { Job, JobRunner } from "../job.js";
-import type { Pointer } from "../machine.js";
-import { BLOCK_BITS } from "../program.js";
-import { needsBreakdown, type Needs, type Tally } from "../tally.js";
+import { BlockScorer, type ScorerKernels } from "../scoring/block-scorer.js";
+import { extentOf, isOperation, WHOLE, type NetlistComparison } from "../comparison/comparison.js";
+import type { Job, JobRunner } from "../../runtime/job.js";
+import type { Pointer } from "../../runtime/machine.js";
+import { BLOCK_BITS } from "../programs/program.js";
+import { needsBreakdown, type Needs, type Tally } from "../scoring/tally.js";
 
 export interface PlainSweep extends Job {
   readonly kind: "plain";

@@ -8,10 +8,10 @@ import {
   resultBounds,
   WHOLE,
   type NetlistComparison,
-} from "../comparison.js";
-import type { Job, JobRunner } from "../job.js";
-import { MAX_FORM_BITS } from "../rewriting/linear-form.js";
-import { needsBreakdown, type Needs, type Tally } from "../tally.js";
+} from "../comparison/comparison.js";
+import type { Job, JobRunner } from "../../runtime/job.js";
+import { MAX_FORM_BITS } from "../../logic/linear-form.js";
+import { needsBreakdown, type Needs, type Tally } from "../scoring/tally.js";
 import { sweepDense, type DenseKernels } from "../tiles/dense.js";
 import { FoldedForm } from "../tiles/folded.js";
 import { productFormOf } from "../tiles/product-form.js";

@@ -1,5 +1,5 @@
 import { range } from "../../support/arrays.js";
-import { BLOCK_BITS } from "../program.js";
+import { BLOCK_BITS } from "../programs/program.js";
 
 /** Neighbouring bits of a column. */
 export interface Group {

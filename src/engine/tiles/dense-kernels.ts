@@ -1,6 +1,6 @@
 // The two sets of kernels that tally a dense row: on 32-bit lanes, and for wider results on 64-bit ones.
-import type { Machine, Pointer } from "../machine.js";
-import type { Needs } from "../tally.js";
+import type { Machine, Pointer } from "../../runtime/machine.js";
+import type { Needs } from "../scoring/tally.js";
 import { firstMagnitude, lengthOf, lowestResult, type ProductForm, type Tile } from "./tile.js";
 import { storeRecord } from "./totals.js";
 

@@ -1,15 +1,15 @@
 // A tile whose every input must be visited. Only the wires that depend on both ends of the column are computed for each
-// block; assembly/dense.ts shows the layout that lets all others be computed once for each row.
+// block; assembly/sweeps/dense.ts shows the layout that lets all others be computed once for each row.
 import { Builder } from "../../circuit/builder.js";
 import { faninsOf, Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "../../circuit/netlist.js";
 import { chunks, range } from "../../support/arrays.js";
 import { abs, bitLength, sumOf } from "../../support/integers.js";
-import { Lanes, type TransposeKernels } from "../lanes.js";
-import type { Machine, Pointer } from "../machine.js";
-import { BLOCK_BITS, BLOCK_INPUTS, LANE_BYTES, PLANE_BYTES, Program, type GateKernels } from "../program.js";
+import { Lanes, type TransposeKernels } from "../programs/lanes.js";
+import type { Machine, Pointer } from "../../runtime/machine.js";
+import { BLOCK_BITS, BLOCK_INPUTS, LANE_BYTES, PLANE_BYTES, Program, type GateKernels } from "../programs/program.js";
 import type { CountingKernels } from "../sweeps/plain.js";
-import type { Needs, Tally } from "../tally.js";
-import { sumTerms, type Term } from "../words.js";
+import type { Needs, Tally } from "../scoring/tally.js";
+import { sumTerms, type Term } from "../comparison/words.js";
 import { isWide, narrowRowTally, shiftOf, wideRowTally, type RowKernels } from "./dense-kernels.js";
 import { SLICE_BITS, type FoldedForm, type Reach } from "./folded.js";
 import { lengthOf, signOfProduct, type ProductForm, type Tile } from "./tile.js";

@@ -1,6 +1,6 @@
 import { Builder } from "../../circuit/builder.js";
 import { coneOf, Gate, type Bus, type Wire } from "../../circuit/netlist.js";
-import { BLOCK_BITS } from "../program.js";
+import { BLOCK_BITS } from "../programs/program.js";
 import { cutsBetween, type Cuts } from "./cuts.js";
 import { placeForm, type ProductForm, type Tile } from "./tile.js";
 

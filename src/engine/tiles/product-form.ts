@@ -2,9 +2,9 @@ import { Builder } from "../../circuit/builder.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { compact, coneOf, type Bus } from "../../circuit/netlist.js";
 import { sum } from "../../support/arrays.js";
-import { operandWords } from "../miter.js";
-import { LinearForm, linearFormOf } from "../rewriting/linear-form.js";
-import { productTerms } from "../words.js";
+import { operandWords } from "../comparison/miter.js";
+import { LinearForm, linearFormOf } from "../../logic/linear-form.js";
+import { productTerms } from "../comparison/words.js";
 import type { ProductForm } from "./tile.js";
 
 export function productFormOf({ netlist: source, inputs, outputs: [result] }: Circuit): ProductForm {

@@ -1,4 +1,4 @@
-// The tables of 1/size from which split rows get their relative errors. `Split` in assembly/split-tables.ts has their layout.
+// The tables of 1/size from which split rows get their relative errors. `Split` in assembly/sweeps/split-tables.ts has their layout.
 import { sum } from "../../support/arrays.js";
 import type { Cuts } from "./cuts.js";
 

@@ -2,12 +2,12 @@
 // errors is then the sums of two tables of 2^8 entries, or of four of 2^4, and the gates run only on those.
 import { zeros } from "../../blocks/bus.js";
 import { Builder } from "../../circuit/builder.js";
-import { Lanes, type TransposeKernels } from "../lanes.js";
-import type { Machine, Pointer } from "../machine.js";
-import { BLOCK_BITS, Program, type GateKernels } from "../program.js";
+import { Lanes, type TransposeKernels } from "../programs/lanes.js";
+import type { Machine, Pointer } from "../../runtime/machine.js";
+import { BLOCK_BITS, Program, type GateKernels } from "../programs/program.js";
 import type { CountingKernels } from "../sweeps/plain.js";
-import type { Needs, Tally } from "../tally.js";
-import { sumTerms } from "../words.js";
+import type { Needs, Tally } from "../scoring/tally.js";
+import { sumTerms } from "../comparison/words.js";
 import type { Cuts, Group } from "./cuts.js";
 import { reciprocalsOf } from "./reciprocals.js";
 import {
@@ -27,7 +27,7 @@ export interface SplitKernels extends GateKernels, TransposeKernels, CountingKer
 
 /** For each x, a key; for each y, two keys to sort, two values to search and its prefix sums. */
 const SCRATCH_BYTES = { high: 8, low: 16 + 16 + 112 };
-/** The size of `Table` in assembly/split-tables.ts. */
+/** The size of `Table` in assembly/sweeps/split-tables.ts. */
 const TABLE_BYTES = 96;
 
 export function sweepSplit(

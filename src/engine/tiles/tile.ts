@@ -2,7 +2,7 @@
 // each row) and the size (one for each column) are the magnitudes of the two operands, and both count up.
 import type { Builder } from "../../circuit/builder.js";
 import type { Bus, Netlist, Wire } from "../../circuit/netlist.js";
-import type { WordShape } from "../comparison.js";
+import type { WordShape } from "../comparison/comparison.js";
 
 /** The values of an operand that share all but their low `freeBits`, and so their sign. */
 export interface Span {

@@ -1,6 +1,6 @@
 // Chooses the tiles of a multiplier by the time that each way would take.
 import { range, sum } from "../../support/arrays.js";
-import { BLOCK_BITS } from "../program.js";
+import { BLOCK_BITS } from "../programs/program.js";
 import { MIN_GROUP_BITS, type Cuts } from "./cuts.js";
 import { isWide } from "./dense-kernels.js";
 import { DENSE_COLUMN_BITS } from "./dense.js";

@@ -1,9 +1,9 @@
-import type { Machine, Pointer } from "../machine.js";
-import { emptyTally, type Tally } from "../tally.js";
+import type { Machine, Pointer } from "../../runtime/machine.js";
+import { emptyTally, type Tally } from "../scoring/tally.js";
 import { copiesOf, firstMagnitude, inputAt, lastMagnitude, lengthOf, signOfProduct } from "./tile.js";
 import type { ProductForm, Span, Tile } from "./tile.js";
 
-/** The size of `Totals` in assembly/totals.ts. */
+/** The size of `Totals` in assembly/sweeps/totals.ts. */
 export const TOTALS_BYTES = 96;
 
 /** The tally of a tile and all its copies, from totals whose errors are 2^`shift` times too large. */

@@ -1,6 +1,6 @@
 import { range } from "../../support/arrays.js";
-import { BLOCK_INPUTS } from "../program.js";
-import type { Needs } from "../tally.js";
+import { BLOCK_INPUTS } from "../programs/program.js";
+import type { Needs } from "../scoring/tally.js";
 import type { Column, Columns } from "./columns.js";
 import { widenBins, type WeightedBins } from "./tally.js";
 

@@ -2,17 +2,17 @@
 import { Builder } from "../../circuit/builder.js";
 import type { Bus } from "../../circuit/netlist.js";
 import { chunks, range } from "../../support/arrays.js";
-import { probesOf, type ScorerKernels } from "../block-scorer.js";
-import { inputBits, type Comparison, type NetlistComparison } from "../comparison.js";
+import { probesOf, type ScorerKernels } from "../scoring/block-scorer.js";
+import { inputBits, type Comparison, type NetlistComparison } from "../comparison/comparison.js";
 import { batchesOf, fieldValue, planeLoader, type InputBlock, type LoaderKernels } from "../inputs/block.js";
-import { Lanes } from "../lanes.js";
-import type { Machine, Pointer } from "../machine.js";
-import { buildMiter } from "../miter.js";
-import { BLOCK_INPUTS, PLANE_BYTES, Program } from "../program.js";
-import { outcomesOf, SCALAR_BATCH } from "../scalar-scorer.js";
-import type { Needs } from "../tally.js";
+import { Lanes } from "../programs/lanes.js";
+import type { Machine, Pointer } from "../../runtime/machine.js";
+import { buildMiter } from "../comparison/miter.js";
+import { BLOCK_INPUTS, PLANE_BYTES, Program } from "../programs/program.js";
+import { outcomesOf, SCALAR_BATCH } from "../scoring/scalar-scorer.js";
+import type { Needs } from "../scoring/tally.js";
 
-/** In the order of assembly/moments.ts. `relativeWeight` is 0 where an input has no relative error. */
+/** In the order of assembly/statistics/moments.ts. `relativeWeight` is 0 where an input has no relative error. */
 const NAMES = [
   "weight",
   "relativeWeight",

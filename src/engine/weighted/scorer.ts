@@ -1,6 +1,6 @@
 import { inputAt, type InputBlock } from "../inputs/block.js";
-import type { Machine, Pointer } from "../machine.js";
-import { needsBreakdown, type Needs } from "../tally.js";
+import type { Machine, Pointer } from "../../runtime/machine.js";
+import { needsBreakdown, type Needs } from "../scoring/tally.js";
 import { BinCounter } from "./bins.js";
 import { Columns, type Evaluator } from "./columns.js";
 import { EXTREMES, QUANTITIES, recordOf } from "./tally.js";

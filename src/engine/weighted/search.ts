@@ -3,10 +3,10 @@
 import { range } from "../../support/arrays.js";
 import { abs, wordBounds } from "../../support/integers.js";
 import { Random } from "../../support/random.js";
-import { inputBits, operandsOf, type Comparison } from "../comparison.js";
+import { inputBits, operandsOf, type Comparison } from "../comparison/comparison.js";
 import type { Pause } from "../diagrams/pause.js";
 import { canOccur, marginalBounds, type Distribution } from "../inputs/distribution.js";
-import { outcomesOf, SCALAR_BATCH } from "../scalar-scorer.js";
+import { outcomesOf, SCALAR_BATCH } from "../scoring/scalar-scorer.js";
 import type { Scoring } from "./job.js";
 import { EXTREMES, recordOf, type Extreme } from "./tally.js";
 

@@ -6,7 +6,7 @@ import type { Combination } from "../../analysis/explore/patterns.js";
 import { scoreAll, type SurveyOptions } from "../../analysis/explore/run.js";
 import { isSkipped, skippedFor, type Outcome, type Scoring } from "../../analysis/explore/score.js";
 import type { Circuit } from "../../circuit/circuit.js";
-import { yieldToEvents } from "../../engine/threads.js";
+import { yieldToEvents } from "../../runtime/threads.js";
 import { formatInteger } from "../../support/format.js";
 import { otherWork, readCheckpoint, withCheckpoint } from "./checkpoint-file.js";
 import { digestOf, seal, unseal } from "./documents.js";

@@ -4,7 +4,7 @@ import { sweptFinding } from "../../analysis/error/exhaustive.js";
 import type { Metric } from "../../analysis/error/metrics.js";
 import { reportOf, type Report } from "../../analysis/error/report.js";
 import type { Request } from "../../analysis/error/request.js";
-import { mergeTallies, type Tally } from "../../engine/tally.js";
+import { mergeTallies, type Tally } from "../../engine/scoring/tally.js";
 import { sumOf } from "../../support/integers.js";
 import { between, damaged, integer, natural } from "./documents.js";
 

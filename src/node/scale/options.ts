@@ -1,4 +1,4 @@
-import type { Progress } from "../../engine/pool.js";
+import type { Progress } from "../../runtime/pool.js";
 import { checkOptions, checkOptionNames, checkText } from "../../support/checks.js";
 
 /** Where long work is kept, and where it runs. */

@@ -1,9 +1,9 @@
 // Cuts ranges of inputs into parts, each of which the engine plans and sweeps as a job of its own.
 import { planExhaustive } from "../../analysis/error/exhaustive.js";
 import type { Request } from "../../analysis/error/request.js";
-import { inputBits } from "../../engine/comparison.js";
-import { runShards, type RunOptions } from "../../engine/pool.js";
-import { emptyTally, mergeTallies } from "../../engine/tally.js";
+import { inputBits } from "../../engine/comparison/comparison.js";
+import { runShards, type RunOptions } from "../../runtime/pool.js";
+import { emptyTally, mergeTallies } from "../../engine/scoring/tally.js";
 import { checkInteger } from "../../support/checks.js";
 import { bitLength, minOf } from "../../support/integers.js";
 import { joined, sizeOf, type Range, type Stretch } from "./ledger.js";

@@ -4,7 +4,7 @@ import { NORMS, ZERO_RULES, type Norm, type ZeroRule } from "../../analysis/erro
 import { METRIC_NAMES } from "../../analysis/error/metrics.js";
 import { requestOf, type AnalyzeOptions, type Request } from "../../analysis/error/request.js";
 import { OPERATORS } from "../../circuit/operation.js";
-import { inputBits, isNetlistComparison, isOperation, OVERFLOW_RULES } from "../../engine/comparison.js";
+import { inputBits, isNetlistComparison, isOperation, OVERFLOW_RULES } from "../../engine/comparison/comparison.js";
 import { InexactError } from "../../support/errors.js";
 import { digestOf } from "./documents.js";
 import { circuitSchema, logicOf, restoreCircuit, storeCircuit } from "./stored-circuit.js";

@@ -4,7 +4,7 @@ import type { DefaultMetric, Metric } from "../../analysis/error/metrics.js";
 import type { Report } from "../../analysis/error/report.js";
 import { requestOf, type AnalyzeOptions, type Request } from "../../analysis/error/request.js";
 import type { Circuit } from "../../circuit/circuit.js";
-import { coreCount } from "../../engine/threads.js";
+import { coreCount } from "../../runtime/threads.js";
 import { InexactError } from "../../support/errors.js";
 import { formatPercent } from "../../support/format.js";
 import { otherWork, readCheckpoint, withCheckpoint } from "./checkpoint-file.js";

@@ -1,5 +1,5 @@
 import type { Circuit } from "../../../circuit/circuit.js";
-import { kernelModule } from "../../../engine/wasm.js";
+import { kernelModule } from "../../../runtime/wasm.js";
 import { malformed, quote, type SourceFile } from "../../../formats/source.js";
 import { yosysInThread, type Yosys } from "../../../formats/yosys/run.js";
 import { sum } from "../../../support/arrays.js";

@@ -4,7 +4,7 @@ import { Worker as Thread } from "node:worker_threads";
 import type { Job } from "bullmq";
 import * as v from "valibot";
 import { checkRunOptions } from "../../../analysis/error/request.js";
-import { coreCount } from "../../../engine/threads.js";
+import { coreCount } from "../../../runtime/threads.js";
 import { range } from "../../../support/arrays.js";
 import { checkOptionNames } from "../../../support/checks.js";
 import { briefly, connect, ignore, keyOf, PREFIX, QUEUE, reasonOf, until, WORK_FIELD } from "./link.js";

@@ -1,0 +1,119 @@
+import { existsSync } from "node:fs";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type { Circuit } from "../../circuit/circuit.js";
+import { OPERATORS } from "../../circuit/operation.js";
+import type { ReadFileOptions } from "../../node/read-circuit.js";
+import { formatOfName, isTableFormat } from "../../formats/format-names.js";
+import { InexactError } from "../../support/errors.js";
+import { pick } from "../../support/objects.js";
+import { parseInteger } from "../../support/parse-integer.js";
+import { printNote } from "../output/output.js";
+
+/** The flags that say how to read a circuit. */
+export interface CircuitFlags extends Omit<ReadFileOptions, "needsOperation" | "onNote"> {
+  readonly unsigned?: boolean;
+}
+
+export function addCircuitFlags(command: Command): Command {
+  const options = [
+    new Option("--op <operation>", "what the circuit approximates (default: found by probing)").choices(OPERATORS),
+    new Option("--signed", "operands and result are in two's complement"),
+    new Option("--unsigned", "they are not, as is the default with --op").conflicts("signed"),
+    new Option("--top <name>", "the top module"),
+    new Option("--param <name=value>", "set a parameter of the top module (repeatable)").argParser(settings(String)),
+    new Option("--define <name[=value]>", "define a Verilog macro (repeatable)").argParser(settings(String, "1")),
+    new Option("--include <folder>", "look for included files there too (repeatable)").argParser(
+      (folder, earlier: string[] = []) => [...earlier, folder],
+    ),
+    new Option("--liberty <file>", "the cell library of a mapped netlist"),
+    new Option("--operands <ports>", "the inputs that are the operands, in order: a,b,cin").argParser(items),
+    new Option("--result <ports>", "the outputs that make the result, high part first: cout,sum").argParser(items),
+    new Option("--widths <bits>", "cut unnamed input bits into operands: 8,4").argParser((text) =>
+      items(text).map(count),
+    ),
+    new Option(
+      "--result-shift <bits>",
+      "low bits that the result leaves out; if negative, its fraction bits",
+    ).argParser(count),
+    new Option("--set <input=value>", "hold an input at a value (repeatable)").argParser(settings(integer)),
+    new Option("--latency <edges>", "when to read a clocked design's result (default: a pipeline's depth)").argParser(
+      count,
+    ),
+    new Option("--reset <input>", "the reset of a clocked design (default: found by its use or its name)"),
+    new Option("--float <format>", "it multiplies floating-point numbers: binary32, binary16, bfloat16, e5m2, …"),
+    new Option(
+      "--yosys-timeout <seconds>",
+      "how long Yosys may take to read Verilog (default: 45, and 60 more a megabyte)",
+    ).argParser(count),
+  ];
+  for (const option of options) command.addOption(option.helpGroup("Reading files:"));
+  return command;
+}
+
+/** Warns that a look-up table has no cost of its own, for the commands that price one. */
+export function noteTableCosts(paths: readonly string[]): void {
+  const [first, ...rest] = paths.filter((path) => isTableFormat(formatOfName(path) ?? "verilog"));
+  if (first === undefined) return;
+  const names = rest.length > 0 ? `${first} and ${rest.length} more` : first;
+  printNote(`${names}: a table is priced as multiplexers, which says nothing of the circuit that it came from`);
+}
+
+/** The circuit that a spec string or some files name. With `needsOperation`, one that is not given is worked out. */
+export async function loadCircuit(
+  names: readonly string[],
+  flags: CircuitFlags,
+  { needsOperation }: { needsOperation: boolean },
+): Promise<Circuit> {
+  if (!names.some(isSpec)) return readFiles(names, flags, { needsOperation, onNote: printNote });
+  if (names.length > 1)
+    throw new InexactError("option", `give one spec string, or the files of one design; got ${names.join(" ")}`);
+  const { design } = await import("../../catalog/index.js");
+  const circuit = design(names[0]);
+  const signed = signedOf(flags);
+  const isSigned = circuit.inputs.some((port) => port.signed);
+  if ((flags.op && flags.op !== circuit.operation?.kind) || (signed !== undefined && signed !== isSigned))
+    printNote(`--op and --signed are for files; ${circuit.name} is taken as the catalogue defines it`);
+  return circuit;
+}
+
+const signedOf = ({ signed, unsigned }: CircuitFlags): boolean | undefined => (unsigned ? false : signed);
+
+/** Reads a design by those of a command's flags that say how. */
+export async function readFiles(
+  paths: readonly string[],
+  flags: CircuitFlags,
+  options: Pick<ReadFileOptions, "needsOperation" | "onNote">,
+): Promise<Circuit> {
+  const { readCircuit, READ_FILE_OPTIONS } = await import("../../node/read-circuit.js");
+  return readCircuit(paths, { ...pick(flags, READ_FILE_OPTIONS), signed: signedOf(flags), ...options });
+}
+
+/** A spec is `kind/name` with any parameters. What exists on disk, or has an extension, is a path. */
+export function isSpec(name: string): boolean {
+  return /^\s*[\w-]+(\/[\w-]*)?\s*(:(?![\\/])|$)/.test(name) && !existsSync(name);
+}
+
+const items = (text: string): string[] =>
+  text
+    .replace(/^\{|\}$/g, "")
+    .split(",")
+    .map((item) => item.trim());
+const count = (text: string): number => Number(integer(text));
+
+function integer(text: string): bigint {
+  const value = parseInteger(text);
+  if (value === undefined) throw new InvalidArgumentError(`"${text}" is not an integer.`);
+  return value;
+}
+
+/** Parses `N=8` or `N=8,K=2`, and adds to what earlier uses of the flag gave. */
+function settings<Value>(parse: (text: string) => Value, fallback?: string) {
+  return (text: string, earlier: Record<string, Value> = {}): Record<string, Value> => {
+    const pairs = text.split(/,(?=[^,=]+=)/).map((item) => {
+      const [, name, value = fallback] = /^([^=]+)(?:=(.+))?$/s.exec(item) ?? [];
+      if (name === undefined || value === undefined) throw new InvalidArgumentError("Write it as name=value.");
+      return [name.trim(), parse(value.trim())] as const;
+    });
+    return { ...earlier, ...Object.fromEntries(pairs) };
+  };
+}

@@ -1,0 +1,49 @@
+// The second circuit of a command, which is read with the same flags as the first.
+import type { Circuit } from "../../circuit/circuit.js";
+import { InexactError } from "../../support/errors.js";
+import { isSpec, loadCircuit, type CircuitFlags } from "./circuit-argument.js";
+
+interface ReferenceFlags extends CircuitFlags {
+  readonly againstTop?: string;
+}
+
+/** How the readers refuse a name that a file lacks. */
+const LACKS = /(?:there is|has) no (module|parameter|input|output) "(.+?)"/;
+
+/** A flag that names a part of the `first` design is dropped if this one has no such part. */
+export async function loadReference(name: string, flags: ReferenceFlags, first: readonly string[]): Promise<Circuit> {
+  try {
+    return await loadCircuit([name], flags, { needsOperation: false });
+  } catch (error) {
+    const [, kind, part] = (error instanceof InexactError && LACKS.exec(error.message)) || [];
+    const fewer = part !== undefined && !first.some(isSpec) && without(flags, kind, part);
+    if (!fewer) throw error;
+    return loadReference(name, { ...flags, ...fewer }, first);
+  }
+}
+
+function without(flags: ReferenceFlags, kind: string, part: string): CircuitFlags | undefined {
+  const { top, againstTop, param = {}, set = {}, operands, result } = flags;
+  const isPart = (name: string): boolean => name === part || name.startsWith(`${part}[`);
+  const rest = <Value>(values: Readonly<Record<string, Value>>): Record<string, Value> =>
+    Object.fromEntries(Object.entries(values).filter(([name]) => !isPart(name)));
+  if (kind === "module" && top === part && againstTop === undefined) return { top: undefined };
+  if (kind === "parameter" && part in param) return { param: rest(param) };
+  if (kind === "input" && Object.keys(set).some(isPart)) return { set: rest(set) };
+  if (kind === "input" && operands?.some(isPart)) return { operands: undefined };
+  return kind === "output" && result?.some(isPart) ? { result: undefined } : undefined;
+}
+
+/** What a comparison of two circuits' main results may hide. */
+export function comparisonNotes(circuit: Circuit, against: Circuit): string[] {
+  const pair = [circuit, against];
+  const unseen = pair.flatMap(({ name, outputs, operation }) => {
+    const isCell = operation?.kind === "weighted" && operation.outputWeights;
+    const others = isCell ? [] : outputs.slice(1).filter(({ probe }) => !probe);
+    return others.length > 0 ? `${others.map((port) => port.name).join(", ")} of ${name}` : [];
+  });
+  return [
+    ...(unseen.length > 0 ? [`only the main results are compared, and not ${unseen.join(", nor ")}`] : []),
+    ...(pair.some(({ float }) => float) ? ["floating-point results are compared as bit patterns"] : []),
+  ];
+}

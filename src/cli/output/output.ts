@@ -1,0 +1,54 @@
+import { printable } from "../../formats/source.js";
+
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+/** Stands for an infinite number until the text is made. No name or path holds a NUL. */
+const INFINITE = "\0infinite";
+
+/** Like `printJson`, but an infinite number stays a number: 1e999, which JSON readers take for infinity. */
+export function printJsonWithInfinity(value: unknown): void {
+  const mark = (_: string, field: unknown): unknown =>
+    field === Infinity ? `+${INFINITE}` : field === -Infinity ? `-${INFINITE}` : withoutBigint(_, field);
+  print(JSON.stringify(value, mark, 2).replace(/"\+?(-?)\\u0000infinite"/g, (_, sign: string) => `${sign}1e999`));
+}
+
+const withoutBigint = (_: string, field: unknown): unknown => (typeof field === "bigint" ? field.toString() : field);
+
+/** One JSON document, with each `bigint` as a decimal string. */
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, withoutBigint, 2));
+}
+
+/** A header, and a row for each record. */
+export async function printCsv(records: readonly object[]): Promise<void> {
+  const { writeCsv } = await import("../../formats/csv/write.js");
+  process.stdout.write(writeCsv(records));
+}
+
+/** Notes go to standard error, so that standard output holds the result alone. */
+export function printNote(text: string): void {
+  process.stderr.write(`note: ${text}\n`);
+}
+
+/** Lines of aligned columns. `align` has a letter per column: `l` (the default) or `r`. */
+export function table(rows: readonly (readonly string[])[], align = ""): string[] {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
+  const pad = (cell: string, column: number): string =>
+    align[column] === "r" ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  return rows.map((row) => row.map(pad).join("  ").trimEnd());
+}
+
+/** The closing part of a command's help. */
+export function examples(...commands: string[]): string {
+  return `\nExample${commands.length > 1 ? "s" : ""}:\n${commands.map((command) => `  inexact ${command}`).join("\n")}`;
+}
+
+/** Groups of lines, with a blank line between those that have any. */
+export const sections = (...parts: (readonly string[])[]): string =>
+  parts
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map(printable).join("\n"))
+    .join("\n\n");

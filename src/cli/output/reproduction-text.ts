@@ -1,0 +1,58 @@
+import type { FigureRow, RankRow, Row } from "../../reproduce/rows.js";
+import { groupBy } from "../../support/arrays.js";
+import { formatInteger } from "../../support/format.js";
+import { table } from "./output.js";
+
+/** A block for each of the papers' tables among `shown`, and then the tally of `all`. */
+export function reproductionText(shown: readonly Row[], all: readonly Row[]): string {
+  const blocks = [...groupBy(shown, headingOf)].map(([heading, rows]) => blockText(heading, rows));
+  return [...blocks, tallyText(all)].join("\n\n");
+}
+
+function headingOf(row: Row): string {
+  if (row.method === "rank-correlation") return `${row.source}: our cost estimates against the paper's synthesis`;
+  const sample = row.samples ? ` (the paper sampled ${formatInteger(row.samples)})` : "";
+  return row.source + sample;
+}
+
+function blockText(heading: string, rows: readonly Row[]): string {
+  const notes = [...new Set(rows.flatMap(({ note }) => note ?? []))];
+  const header =
+    rows[0].method === "rank-correlation"
+      ? ["designs", "metric", "count", "rank correlation"]
+      : ["design", "metric", "published", "computed", "method", "agrees"];
+  // Inputs that the whole table shares are said once.
+  const inputs = new Set(rows.map((row) => ("inputs" in row ? row.inputs : undefined)));
+  const [shared] = inputs.size === 1 ? inputs : [];
+  const lines = rows.map((row) => [
+    ...(row.method === "rank-correlation" ? rankCells(row) : figureCells(row, inputs.size > 1)),
+    row.note ? `[${notes.indexOf(row.note) + 1}]` : "",
+  ]);
+  return [
+    shared ? `${heading}, on ${shared}` : heading,
+    ...table([header, ...lines], "llrr").map((line) => `  ${line}`),
+    ...notes.map((note, index) => `  [${index + 1}] ${note}`),
+  ].join("\n");
+}
+
+function figureCells(row: FigureRow, withInputs: boolean): string[] {
+  const { design, metric, inputs, printed, formatted, method, agrees } = row;
+  const verdict = agrees === null ? "not comparable" : agrees ? "yes" : "NO";
+  const what = withInputs && inputs ? `${metric} on ${inputs}` : metric;
+  return [design, what, printed, formatted, method, verdict];
+}
+
+function rankCells({ design, metric, points, computed }: RankRow): string[] {
+  return [design, metric, String(points.length), computed.toFixed(2)];
+}
+
+function tallyText(rows: readonly Row[]): string {
+  const figures = rows.filter(({ method }) => method !== "rank-correlation");
+  const tally = (name: string, part: readonly Row[]): string[] => [
+    name,
+    ...[true, false, null].map((verdict) => String(part.filter(({ agrees }) => agrees === verdict).length)),
+  ];
+  const topics = [...groupBy(figures, ({ topic }) => topic)].map(([name, part]) => tally(name, part));
+  const total = topics.length > 1 ? [tally("all", figures)] : [];
+  return table([["topic", "agree", "disagree", "not comparable"], ...topics, ...total], "lrrr").join("\n");
+}

@@ -1,0 +1,57 @@
+import { memoized } from "../../support/memo.js";
+import { kernelObstacle } from "../backend.js";
+import { inputBits, isOperation, WHOLE, type Comparison, type NetlistComparison } from "../comparison/comparison.js";
+import { recoverAdders } from "../../logic/recover-adders.js";
+import { planFallbackSweep, type FallbackSweep } from "./fallback.js";
+import { planPlainSweep, type PlainSweep } from "./plain.js";
+import { explainTiledSweep, planTiledSweep, type TiledSweep } from "./tiled.js";
+import type { Needs } from "../scoring/tally.js";
+
+export type Sweep = FallbackSweep | PlainSweep | TiledSweep;
+
+/** How every input is to be covered. */
+export interface SweepPlan {
+  readonly job: Sweep;
+  /** What the sweep does, in words. */
+  readonly explanation: string;
+  /** Why the kernels are not used, if they are not. */
+  readonly fallbackReason?: string;
+}
+
+/** A plain sweep that is this short is over before a better one could be found. */
+const SECONDS_WORTH_PLANNING = 0.02;
+/** No sweep of more input bits will ever be run, so a rough estimate of its time will do. */
+const HOPELESS_BITS = 56;
+
+/** The quickest sweep, judged from the netlists and the needs alone. */
+export function planSweep(comparison: Comparison, needs: Needs, backend?: "simd" | "js", part = WHOLE): SweepPlan {
+  const fallbackReason = backend === "js" ? "it was asked for" : kernelObstacle(comparison);
+  if (fallbackReason)
+    return {
+      job: planFallbackSweep(comparison, needs, part),
+      explanation: "every input in JavaScript",
+      fallbackReason,
+    };
+
+  const explanation = "all gates on every input";
+  const asGiven = planPlainSweep(comparison as NetlistComparison, needs, part);
+  if (asGiven.seconds < SECONDS_WORTH_PLANNING || inputBits(comparison) > HOPELESS_BITS)
+    return { job: asGiven, explanation };
+
+  const recovered = withAdders(asGiven.comparison);
+  const plain = planPlainSweep(recovered, needs, part);
+  const tiled = planTiledSweep(recovered, needs, part);
+  return tiled && tiled.seconds < plain.seconds
+    ? { job: tiled, explanation: explainTiledSweep(tiled) }
+    : { job: plain, explanation };
+}
+
+/** A long sweep is planned part by part, from one comparison. */
+const withAdders = /* @__PURE__ */ memoized((comparison: NetlistComparison): NetlistComparison => {
+  const { design, reference } = comparison;
+  return {
+    ...comparison,
+    design: recoverAdders(design),
+    reference: isOperation(reference) ? reference : recoverAdders(reference),
+  };
+});
