@@ -31,3 +31,6 @@ export function formatDuration(seconds: number): string {
   const amount = seconds / length;
   return amount < 0.01 ? "under 0.01 s" : `${formatNumber(Number(amount.toPrecision(2)))} ${unit}`;
 }
+
+/** `bitErrors` as `bit-errors`. */
+export const hyphenated = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);

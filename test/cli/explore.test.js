@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { latexTable, markdownTable } from "../../src/cli/output/table-formats.js";
+import { latexTable, markdownTable } from "../../src/report/tables/formats.js";
 import { design } from "../../src/index.js";
 import { writeCircuit } from "../../src/node/index.js";
 import { inexact, inexactJson, scratchFolder } from "../support/cli.js";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseHistogram } from "../../src/formats/csv/histogram.js";
 import { parseTrace } from "../../src/formats/csv/trace.js";
-import { writeCsv } from "../../src/formats/csv/write.js";
+import { writeCsv } from "../../src/report/tables/csv.js";
 import { readHistogram, readTrace } from "../../src/node/read-sheets.js";
 import { inexact, scratchFolder } from "../support/cli.js";
 

@@ -39,7 +39,7 @@ const plotWriter = (flag: string): Writer =>
         notes: [`${report.application} with ${Object.values(report.circuits).join(" and ") || "exact arithmetic"}`],
       });
     }
-    const { writeCsv } = await import("../../formats/csv/write.js");
+    const { writeCsv } = await import("../../report/tables/csv.js");
     const points = plots.flatMap(({ title, x, curves }) =>
       Array.from(x, (value, at) => ({
         plot: title,

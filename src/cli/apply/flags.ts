@@ -10,12 +10,12 @@ import type { SettingValue } from "../../apps/settings.js";
 import type { SourceFile } from "../../formats/source.js";
 import { readSource } from "../../node/files.js";
 import { InexactError } from "../../support/errors.js";
+import { hyphenated } from "../../support/format.js";
 import { integerFlag, numberFlag } from "../flags/flag-values.js";
 import { printNote } from "../output/output.js";
 import type { DataFlags } from "./data-flags.js";
 
-export const flagName = (setting: string): string =>
-  `--${setting.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+export const flagName = (setting: string): string => `--${hyphenated(setting)}`;
 
 export function settingFlags({ settings }: ApplicationEntry): Option[] {
   return Object.entries(settings).map(([name, { kind, about, choices }]) => {

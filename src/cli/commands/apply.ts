@@ -8,7 +8,7 @@ import { InexactError } from "../../support/errors.js";
 import { dataFlags, type DataFlags } from "../apply/data-flags.js";
 import { outputFlags, planFiles, writeRecordings } from "../apply/files.js";
 import { readData, settingFlags, settingsIn } from "../apply/flags.js";
-import { applicationText } from "../apply/text.js";
+import { applicationText } from "../../report/text/application.js";
 import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { integerFlag } from "../flags/flag-values.js";
 import { examples, print, printJsonWithInfinity, printNote } from "../output/output.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { compare } from "../../analysis/explore/compare.js";
-import { comparisonTable } from "../../report/charts/table.js";
+import { comparisonTable } from "../../report/tables/comparison.js";
 import { wantsCharts } from "../flags/chart-flags.js";
 import {
   addComparisonFlags,

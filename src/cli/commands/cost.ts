@@ -7,7 +7,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { checkInteger } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
-import { costText, fpgaText, logicalEffortText, overclockText, synthesisText } from "../output/cost-text.js";
+import { costText, fpgaText, logicalEffortText, overclockText, synthesisText } from "../../report/text/cost.js";
 import { integerFlag, listFlag, numberFlag, shareFlag } from "../flags/flag-values.js";
 import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
 import { longRun } from "../runs/long-run.js";

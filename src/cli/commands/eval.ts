@@ -2,9 +2,10 @@ import type { Command } from "commander";
 import { evaluateOutputs, mainResult } from "../../circuit/evaluate.js";
 import { clockNotes } from "../../circuit/hardware.js";
 import { exactResult } from "../../circuit/operation.js";
+import { table } from "../../report/text/layout.js";
 import { InexactError } from "../../support/errors.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
-import { examples, print, printJson, printNote, table } from "../output/output.js";
+import { examples, print, printJson, printNote } from "../output/output.js";
 
 interface Flags extends CircuitFlags {
   readonly json?: boolean;

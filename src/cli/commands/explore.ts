@@ -6,8 +6,8 @@ import {
   type ExploredCircuit,
   type ExploreOptions,
 } from "../../analysis/explore/explore.js";
-import { comparisonTable, percent, valueText } from "../../report/charts/table.js";
-import { constraintText } from "../../report/charts/wording.js";
+import { comparisonTable, percent, valueText } from "../../report/tables/comparison.js";
+import { constraintText } from "../../report/wording.js";
 import { InexactError } from "../../support/errors.js";
 import { formatInteger } from "../../support/format.js";
 import { wantsCharts } from "../flags/chart-flags.js";

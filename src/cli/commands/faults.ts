@@ -6,7 +6,7 @@ import { operandShapes, type Circuit } from "../../circuit/circuit.js";
 import { collectRows } from "../../engine/inputs/trace.js";
 import { checkChoice } from "../../support/checks.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
-import { faultText, protectionText, type ProtectionRow } from "../output/fault-text.js";
+import { faultText, protectionText, type ProtectionRow } from "../../report/text/faults.js";
 import { integerFlag, listFlag } from "../flags/flag-values.js";
 import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
 import { longRun } from "../runs/long-run.js";

@@ -5,12 +5,13 @@ import { accumulationError } from "../../analysis/latency/accumulation.js";
 import { latency, type LatencyOptions } from "../../analysis/latency/latency.js";
 import { findRole } from "../../analysis/latency/subject.js";
 import type { Circuit } from "../../circuit/circuit.js";
+import { sections } from "../../report/text/layout.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { integerFlag, numberFlag, shareFlag } from "../flags/flag-values.js";
 import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
-import { accumulationLines, failuresOf, latencyText } from "../output/latency-text.js";
+import { accumulationLines, failuresOf, latencyText } from "../../report/text/latency.js";
 import { longRun } from "../runs/long-run.js";
-import { examples, print, printJson, printNote, sections } from "../output/output.js";
+import { examples, print, printJson, printNote } from "../output/output.js";
 import { loadReference } from "../circuits/reference.js";
 
 interface Flags extends CircuitFlags, InputFlags, Omit<LatencyOptions, keyof InputOptions | "against" | "baseline"> {

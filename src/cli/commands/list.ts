@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { catalog, type CatalogEntry } from "../../catalog/index.js";
+import { table } from "../../report/text/layout.js";
 import { InexactError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
-import { entryText } from "../output/catalog-text.js";
-import { examples, print, printJson, table } from "../output/output.js";
+import { entryText } from "../../report/text/catalog.js";
+import { examples, print, printJson } from "../output/output.js";
 
 interface Flags {
   readonly long?: boolean;

@@ -3,7 +3,7 @@ import type { WorkbenchOptions } from "../../reproduce/workbench.js";
 import { integerFlag } from "../flags/flag-values.js";
 import { longRun } from "../runs/long-run.js";
 import { examples, print, printCsv, printJson } from "../output/output.js";
-import { reproductionText } from "../output/reproduction-text.js";
+import { reproductionText } from "../../report/text/reproduction.js";
 
 interface Flags extends Pick<WorkbenchOptions, "quick" | "threads"> {
   readonly list?: boolean;

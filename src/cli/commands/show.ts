@@ -7,7 +7,7 @@ import { floatFormatName } from "../../circuit/float-format.js";
 import { hardwareOf } from "../../circuit/hardware.js";
 import type { Operation } from "../../circuit/operation.js";
 import type { Structure } from "../../circuit/structure.js";
-import { entryText, labelled } from "../output/catalog-text.js";
+import { entryText, labelled } from "../../report/text/catalog.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { examples, print, printJson } from "../output/output.js";
 

@@ -11,8 +11,8 @@ import { COST_NAMES } from "../../analysis/explore/measures.js";
 import { circuitOf } from "../../analysis/explore/score.js";
 import { withRecordedTrace } from "../../analysis/inputs/recorded.js";
 import { design } from "../../catalog/index.js";
-import type { Table } from "../../report/charts/table.js";
 import type { Circuit } from "../../circuit/circuit.js";
+import type { Table } from "../../report/tables/table.js";
 import { InexactError } from "../../support/errors.js";
 import { formatInteger } from "../../support/format.js";
 import { addRankingFlags, rankingMeasures, type RankingFlags } from "../apply/ranking-flags.js";
@@ -23,7 +23,7 @@ import { addErrorFlags, errorOptions, type ErrorFlags } from "./error-flags.js";
 import { numberFlag } from "./flag-values.js";
 import { addInputFlags, inputOptions, type InputFlags } from "./input-flags.js";
 import { print, printCsv, printJson, printNote } from "../output/output.js";
-import { latexTable, markdownTable, printable, terminalTable } from "../output/table-formats.js";
+import { latexTable, markdownTable, printable, terminalTable } from "../../report/tables/formats.js";
 
 const FORMATS = {
   json: "print one JSON document",

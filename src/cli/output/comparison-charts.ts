@@ -4,7 +4,7 @@ import { errorOptionsOf, type ComparedCircuit, type Comparison } from "../../ana
 import type { Exploration } from "../../analysis/explore/explore.js";
 import { cumulativeChart, paretoChart } from "../../report/charts/index.js";
 import type { Section } from "../../report/charts/page.js";
-import type { AnyReport } from "../../report/charts/wording.js";
+import type { AnyReport } from "../../report/wording.js";
 import { range } from "../../support/arrays.js";
 import { once, writeCharts } from "./chart-files.js";
 import type { ComparisonFlags, Survey } from "../flags/comparison-flags.js";

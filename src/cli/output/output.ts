@@ -1,5 +1,3 @@
-import { printable } from "../../formats/source.js";
-
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }
@@ -23,7 +21,7 @@ export function printJson(value: unknown): void {
 
 /** A header, and a row for each record. */
 export async function printCsv(records: readonly object[]): Promise<void> {
-  const { writeCsv } = await import("../../formats/csv/write.js");
+  const { writeCsv } = await import("../../report/tables/csv.js");
   process.stdout.write(writeCsv(records));
 }
 
@@ -32,23 +30,7 @@ export function printNote(text: string): void {
   process.stderr.write(`note: ${text}\n`);
 }
 
-/** Lines of aligned columns. `align` has a letter per column: `l` (the default) or `r`. */
-export function table(rows: readonly (readonly string[])[], align = ""): string[] {
-  const widths: number[] = [];
-  for (const row of rows) row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
-  const pad = (cell: string, column: number): string =>
-    align[column] === "r" ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
-  return rows.map((row) => row.map(pad).join("  ").trimEnd());
-}
-
 /** The closing part of a command's help. */
 export function examples(...commands: string[]): string {
   return `\nExample${commands.length > 1 ? "s" : ""}:\n${commands.map((command) => `  inexact ${command}`).join("\n")}`;
 }
-
-/** Groups of lines, with a blank line between those that have any. */
-export const sections = (...parts: (readonly string[])[]): string =>
-  parts
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.map(printable).join("\n"))
-    .join("\n\n");

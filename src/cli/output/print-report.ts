@@ -1,9 +1,9 @@
 import { Option, type Command } from "commander";
 import type { CellReport } from "../../analysis/cells/analyze-cell.js";
 import type { Report } from "../../analysis/error/report.js";
-import { cellText } from "../runs/cell-analysis.js";
+import { cellText } from "../../report/text/cell.js";
 import { print, printCsv, printJson, printNote } from "./output.js";
-import { reportText } from "./report-text.js";
+import { reportText } from "../../report/text/errors.js";
 
 export interface ReportFlags {
   readonly json?: boolean;

@@ -2,12 +2,9 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { analyzeCell, cellWeights, type CellOptions, type CellReport } from "../../analysis/cells/analyze-cell.js";
 import type { PinProbabilities } from "../../analysis/cells/pins.js";
-import { METRICS } from "../../analysis/error/metrics.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { InexactError } from "../../support/errors.js";
-import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
 import { integerFlag, shareFlag } from "../flags/flag-values.js";
-import { table } from "../output/output.js";
 
 export type CellFlags = CellOptions & { readonly against?: string };
 
@@ -44,41 +41,4 @@ export function cellReport(circuit: Circuit, { pins, rows, backend, against }: C
   return isAsked || (against === undefined && cellWeights(circuit))
     ? analyzeCell(circuit, { pins, rows, backend })
     : undefined;
-}
-
-export function cellText(report: CellReport): string {
-  const { pins, wrongRows, totalRows, rows } = report;
-  const isEven = pins.every(({ probability }) => probability === pins[0].probability);
-  const chances = isEven
-    ? `each pin is 1 with probability ${formatNumber(pins[0].probability)}`
-    : `the pins are 1 with probabilities ${pins.map(({ name, probability }) => `${name} ${formatNumber(probability)}`).join(", ")}`;
-  const figures = (["er", "med", "bias", "mse", "wce"] as const).map((name) => {
-    const { title, isShare } = METRICS[name];
-    return [name, (isShare ? formatPercent : formatNumber)(report[name]), title];
-  });
-  const part = rows.length > 0 && rows.length < totalRows ? ` The ${rows.length} likeliest:` : "";
-  return [
-    `If instead ${chances}:\n`,
-    ...table(figures, "lrl").map((line) => `  ${line}`),
-    `\nWrong rows: ${formatInteger(wrongRows)} of ${formatInteger(totalRows)}.${part}`,
-    ...(rows.length > 0 ? ["", ...truthTable(report).map((line) => `  ${line}`)] : []),
-  ].join("\n");
-}
-
-function truthTable({ pins, outputs, rows }: CellReport): string[] {
-  const header = [
-    ...pins.map(({ name }) => name),
-    "|",
-    ...outputs.map(({ name }) => name),
-    "|",
-    "value",
-    "exact",
-    "probability",
-    "error",
-  ];
-  const lines = rows.map(({ pins, outputs, actual, exact, probability }) => {
-    const error = actual === exact ? "" : `${actual > exact ? "+" : ""}${actual - exact}`;
-    return [...pins, "|", ...outputs, "|", actual, exact, formatPercent(probability, 4), error].map(String);
-  });
-  return table([header, ...lines], "r".repeat(header.length));
 }

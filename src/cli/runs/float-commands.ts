@@ -4,10 +4,11 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { evaluateOutputs } from "../../circuit/evaluate.js";
 import { decodeFloat, encodeFloat, type FloatFormat } from "../../circuit/float-format.js";
 import { parseFloatOperand } from "../../formats/float-operand.js";
+import { table } from "../../report/text/layout.js";
 import { InexactError } from "../../support/errors.js";
-import { decimalText, floatText, patternText } from "../output/float-text.js";
+import { decimalText, floatText, patternText } from "../../report/text/float.js";
 import { longRun } from "./long-run.js";
-import { print, printCsv, printJson, printNote, table } from "../output/output.js";
+import { print, printCsv, printJson, printNote } from "../output/output.js";
 
 interface OutputFlags {
   readonly json?: boolean;

@@ -6,7 +6,7 @@ import { formatPercent } from "../../support/format.js";
 import { addPlot, linearAxis, logAxis, numberText, powerOfTwo, type Axis, type Plot } from "./axes.js";
 import { Canvas, CHART_OPTIONS, dot, line, type ChartOptions, type Point } from "./canvas.js";
 import { element, type Attributes, type Content } from "./markup.js";
-import { breakdownSource, isSampled, type AnyReport, type Breakdown } from "./wording.js";
+import { breakdownSource, isSampled, type AnyReport, type Breakdown } from "../wording.js";
 
 /** Series differ in their dashes too, so that they can be told apart in grey. */
 const DASHES = [undefined, "7 3", "2 3", "9 3 2 3", "13 4", "4 4", "9 3 2 3 2 3"];

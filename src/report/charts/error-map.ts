@@ -7,7 +7,7 @@ import { checkChoice, checkObject, checkOptionNames } from "../../support/checks
 import { addPlot, extent, linearAxis, logAxis, upright, widestTick, type Axis, type Box } from "./axes.js";
 import { Canvas, CHART_OPTIONS, FONT_SIZE, label, type ChartOptions } from "./canvas.js";
 import { element, type Markup } from "./markup.js";
-import { capitalised, sourceText } from "./wording.js";
+import { capitalised, sourceText } from "../wording.js";
 
 /** The options of `errorMapChart`. */
 export interface MapChartOptions extends ChartOptions {

@@ -1,6 +1,6 @@
 // A report as one HTML file, which has no script and loads nothing.
+import type { Table } from "../tables/table.js";
 import { element, Markup, type Content } from "./markup.js";
-import type { Table } from "./table.js";
 
 export interface Page {
   readonly title: string;

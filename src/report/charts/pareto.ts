@@ -8,7 +8,7 @@ import { addPlot, extent, linearAxis, logAxis, type Axis, type Plot } from "./ax
 import { Canvas, CHART_OPTIONS, dot, label, line, type ChartOptions, type LegendEntry, type Point } from "./canvas.js";
 import { LABEL_SIZE, placeLabels, pointsAlong, spreadOut, type Labelled } from "./labels.js";
 import type { Attributes, Content } from "./markup.js";
-import { capitalised, constraintText, isEstimate, shown } from "./wording.js";
+import { capitalised, constraintText, isEstimate, shown } from "../wording.js";
 
 /** The options of `paretoChart`. */
 export interface ParetoChartOptions extends ChartOptions {

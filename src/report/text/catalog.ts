@@ -1,5 +1,5 @@
 import type { CatalogEntry } from "../../catalog/index.js";
-import { table } from "./output.js";
+import { table } from "./layout.js";
 
 const LINE_WIDTH = 110;
 const LABEL_WIDTH = 14;

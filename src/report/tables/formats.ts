@@ -1,5 +1,5 @@
-import type { Table } from "../../report/charts/table.js";
-import { table } from "./output.js";
+import { table } from "../text/layout.js";
+import type { Table } from "./table.js";
 
 /** A name from a file may hold a line break, or a control code that a terminal would obey. */
 export const printable = (text: string): string => text.replace(/\p{Cc}/gu, "\uFFFD");

@@ -3,7 +3,7 @@ import type { CostFigure, CostReport, CriticalPath, FpgaReport } from "../../ana
 import type { LogicalEffortReport, OverclockReport, SynthesisReport } from "../../analysis/cost/index.js";
 import type { WorkloadSummary } from "../../analysis/inputs/workload.js";
 import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
-import { sections, table } from "./output.js";
+import { sections, table } from "./layout.js";
 
 const LABELS: Record<CostFigure, string> = {
   area: "area",

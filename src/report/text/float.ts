@@ -1,7 +1,7 @@
 import type { FloatErrors, FloatReport } from "../../analysis/float/analyze-float.js";
 import { decodeFloat, encodeFloat, floatWidth, type FloatFormat } from "../../circuit/float-format.js";
 import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
-import { sections, table } from "./output.js";
+import { sections, table } from "./layout.js";
 
 export const patternText = (format: FloatFormat, pattern: bigint | number): string =>
   `0x${pattern.toString(16).padStart(Math.ceil(floatWidth(format) / 4), "0")}`;

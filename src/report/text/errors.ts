@@ -3,7 +3,7 @@ import { METRICS, type Metric } from "../../analysis/error/metrics.js";
 import type { Report } from "../../analysis/error/report.js";
 import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
 import { bitLength } from "../../support/integers.js";
-import { table } from "./output.js";
+import { table } from "./layout.js";
 
 type AnyReport = Omit<Report<Metric>, "metrics"> & { readonly metrics: Partial<Record<Metric, number>> };
 

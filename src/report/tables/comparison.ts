@@ -5,15 +5,8 @@ import type { Baseline, ComparedCircuit, Comparison } from "../../analysis/explo
 import type { Measure } from "../../analysis/explore/measures.js";
 import { MOST_DECIBELS } from "../../apps/application.js";
 import { formatInteger, formatNumber } from "../../support/format.js";
-import { isEstimate, shown } from "./wording.js";
-
-/** The first column names the row, and the rest are numbers. */
-export interface Table {
-  readonly columns: readonly { readonly name: string; readonly unit: string }[];
-  readonly rows: readonly { readonly cells: readonly string[]; readonly isMarked?: boolean }[];
-  /** What a reader must know about the figures. */
-  readonly notes: readonly string[];
-}
+import { isEstimate, shown } from "../wording.js";
+import type { Table } from "./table.js";
 
 const DIGITS = 4;
 const ABSENT = "-";

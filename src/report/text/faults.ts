@@ -1,7 +1,7 @@
 import type { CostReport } from "../../analysis/cost/cost.js";
 import type { Damage, FaultReport, SiteFigures } from "../../analysis/faults/report.js";
 import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
-import { sections, table } from "./output.js";
+import { sections, table } from "./layout.js";
 
 export interface ProtectionRow extends FaultReport {
   readonly protection: string;

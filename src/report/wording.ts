@@ -1,10 +1,10 @@
 // The words on a chart or a table that say what its figures are.
-import type { Report } from "../../analysis/error/report.js";
-import type { Metric } from "../../analysis/error/metrics.js";
-import type { ComparedCircuit } from "../../analysis/explore/compare.js";
-import type { Constraint } from "../../analysis/explore/constraints.js";
-import type { Measure } from "../../analysis/explore/measures.js";
-import { formatInteger, formatNumber } from "../../support/format.js";
+import type { Report } from "../analysis/error/report.js";
+import type { Metric } from "../analysis/error/metrics.js";
+import type { ComparedCircuit } from "../analysis/explore/compare.js";
+import type { Constraint } from "../analysis/explore/constraints.js";
+import type { Measure } from "../analysis/explore/measures.js";
+import { formatInteger, formatNumber } from "../support/format.js";
 
 /** A report, whatever its metrics. */
 export type AnyReport = Omit<Report, "metrics" | "intervals"> & { readonly metrics: Partial<Report["metrics"]> };

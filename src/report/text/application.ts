@@ -3,9 +3,8 @@ import type { ApplicationEntry } from "../../apps/applications.js";
 import type { ApplicationReport } from "../../apps/apply.js";
 import type { Role } from "../../apps/arithmetic/workbench.js";
 import { printable } from "../../formats/source.js";
-import { formatInteger, formatNumber } from "../../support/format.js";
-import { table } from "../output/output.js";
-import { flagName } from "./flags.js";
+import { formatInteger, formatNumber, hyphenated } from "../../support/format.js";
+import { table } from "./layout.js";
 
 export function measureText(measure: Measure, value: number | undefined): string {
   if (value === undefined) return "";
@@ -22,7 +21,7 @@ export function applicationText({ title, measures }: ApplicationEntry, report: A
     `${printable(name)}, used ${formatInteger(operations[role as Role] ?? 0)} times`,
   ]);
   const setUp = Object.entries(settings).flatMap(([name, value]) =>
-    value === false ? [] : `${flagName(name).slice(2)}${value === true ? "" : ` ${value}`}`,
+    value === false ? [] : `${hyphenated(name)}${value === true ? "" : ` ${value}`}`,
   );
   const quality = measures
     .filter((measure) => report[measure] !== undefined)

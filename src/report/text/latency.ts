@@ -1,8 +1,8 @@
 import type { AccumulationReport, Chance, LatencyReport, SumErrors } from "../../analysis/latency/report.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
-import { patternText } from "./float-text.js";
-import { sections, table } from "./output.js";
+import { patternText } from "./float.js";
+import { sections, table } from "./layout.js";
 
 const figure = (value: number): string => formatNumber(value, 4);
 

@@ -1,7 +1,7 @@
 import type { FigureRow, RankRow, Row } from "../../reproduce/rows.js";
 import { groupBy } from "../../support/arrays.js";
 import { formatInteger } from "../../support/format.js";
-import { table } from "./output.js";
+import { table } from "./layout.js";
 
 /** A block for each of the papers' tables among `shown`, and then the tally of `all`. */
 export function reproductionText(shown: readonly Row[], all: readonly Row[]): string {

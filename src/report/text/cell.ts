@@ -1,0 +1,41 @@
+import type { CellReport } from "../../analysis/cells/analyze-cell.js";
+import { METRICS } from "../../analysis/error/metrics.js";
+import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
+import { table } from "./layout.js";
+
+export function cellText(report: CellReport): string {
+  const { pins, wrongRows, totalRows, rows } = report;
+  const isEven = pins.every(({ probability }) => probability === pins[0].probability);
+  const chances = isEven
+    ? `each pin is 1 with probability ${formatNumber(pins[0].probability)}`
+    : `the pins are 1 with probabilities ${pins.map(({ name, probability }) => `${name} ${formatNumber(probability)}`).join(", ")}`;
+  const figures = (["er", "med", "bias", "mse", "wce"] as const).map((name) => {
+    const { title, isShare } = METRICS[name];
+    return [name, (isShare ? formatPercent : formatNumber)(report[name]), title];
+  });
+  const part = rows.length > 0 && rows.length < totalRows ? ` The ${rows.length} likeliest:` : "";
+  return [
+    `If instead ${chances}:\n`,
+    ...table(figures, "lrl").map((line) => `  ${line}`),
+    `\nWrong rows: ${formatInteger(wrongRows)} of ${formatInteger(totalRows)}.${part}`,
+    ...(rows.length > 0 ? ["", ...truthTable(report).map((line) => `  ${line}`)] : []),
+  ].join("\n");
+}
+
+function truthTable({ pins, outputs, rows }: CellReport): string[] {
+  const header = [
+    ...pins.map(({ name }) => name),
+    "|",
+    ...outputs.map(({ name }) => name),
+    "|",
+    "value",
+    "exact",
+    "probability",
+    "error",
+  ];
+  const lines = rows.map(({ pins, outputs, actual, exact, probability }) => {
+    const error = actual === exact ? "" : `${actual > exact ? "+" : ""}${actual - exact}`;
+    return [...pins, "|", ...outputs, "|", actual, exact, formatPercent(probability, 4), error].map(String);
+  });
+  return table([header, ...lines], "r".repeat(header.length));
+}
