@@ -10,11 +10,10 @@ import {
   type NetlistComparison,
 } from "../comparison/comparison.js";
 import type { Job, JobRunner } from "../../runtime/job.js";
-import { MAX_FORM_BITS } from "../../logic/linear-form.js";
 import { needsBreakdown, type Needs, type Tally } from "../scoring/tally.js";
 import { sweepDense, type DenseKernels } from "../tiles/dense.js";
 import { FoldedForm } from "../tiles/folded.js";
-import { productFormOf } from "../tiles/product-form.js";
+import { MAX_FORM_BITS, productFormOf } from "../tiles/product-form.js";
 import { sweepSplit, type SplitKernels } from "../tiles/split.js";
 import { copiesOf, partOf, spansOf, type ProductForm } from "../tiles/tile.js";
 import { secondsOf, tilesOf, type PricedTile } from "../tiles/tiling.js";

@@ -1,51 +1,19 @@
 // Exact adders keep a weighted sum of wires: sum + 2·carry = x + y + z. Applied backwards from a circuit's result, that
 // leaves the wires that enter its exact part, and the adders themselves need never be simulated.
-import type { Builder } from "../circuit/builder.js";
-import { faninsOf, Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "../circuit/netlist.js";
-import { isAlwaysZero } from "./prover.js";
-import { Signatures } from "./signatures.js";
-
-/** Weights are exact doubles, with room to add many. */
-export const MAX_FORM_BITS = 48;
+import type { Builder } from "../../circuit/builder.js";
+import { faninsOf, Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "../../circuit/netlist.js";
+import { abs } from "../../support/integers.js";
+import { isAlwaysZero } from "../prover.js";
+import { Signatures } from "../signatures.js";
+import { LinearForm } from "./linear-form.js";
 
 /** Failed proofs are costly, and many of them mean that little more is to be found. */
 const MAX_FAILED_PROOFS = 24;
 
-/** `constant` + Σ weight · wire, modulo 2^`bits`. No wire is a constant or an inverter. */
-export class LinearForm {
-  readonly weights = new Map<Wire, number>();
-  constant = 0;
-  readonly #net: Builder;
-  readonly #modulus: number;
-
-  constructor(
-    net: Builder,
-    readonly bits: number,
-  ) {
-    this.#net = net;
-    this.#modulus = 2 ** bits;
-  }
-
-  /** The residue nearest to 0. */
-  reduce(weight: number): number {
-    return weight - this.#modulus * Math.ceil(weight / this.#modulus - 0.5);
-  }
-
-  add(wire: Wire, weight: number): void {
-    const inverted = this.#net.inverted(wire);
-    if (wire === ONE || inverted >= 0) this.constant = this.reduce(this.constant + weight);
-    if (inverted >= 0) return this.add(inverted, -weight);
-    if (wire <= ONE) return;
-    const total = this.reduce((this.weights.get(wire) ?? 0) + weight);
-    if (total === 0) this.weights.delete(wire);
-    else this.weights.set(wire, total);
-  }
-}
-
 /** A word as a sum of the wires from which exact adders make it. `net` gains gates, but none that the form needs. */
 export function linearFormOf(net: Builder, word: Bus): LinearForm {
   const form = new LinearForm(net, word.length);
-  word.forEach((wire, bit) => form.add(wire, 2 ** bit));
+  word.forEach((wire, bit) => form.add(wire, 1n << BigInt(bit)));
   new Rewriter(net, form).run();
   return form;
 }
@@ -59,10 +27,10 @@ interface Parity {
 interface Pending {
   readonly wire: Wire;
   /** Of its weight, when it was listed. */
-  readonly size: number;
+  readonly size: bigint;
 }
 
-const byUrgency = (x: Pending, y: Pending): number => x.size - y.size || x.wire - y.wire;
+const byUrgency = (x: Pending, y: Pending): number => (x.size === y.size ? x.wire - y.wire : x.size < y.size ? -1 : 1);
 
 class Rewriter {
   readonly #net: Builder;
@@ -89,7 +57,7 @@ class Rewriter {
    */
   #pass(allowsNoCarry: boolean): boolean {
     const { weights } = this.#form;
-    const entryOf = (wire: Wire): Pending => ({ wire, size: Math.abs(weights.get(wire) ?? 0) });
+    const entryOf = (wire: Wire): Pending => ({ wire, size: abs(weights.get(wire) ?? 0n) });
     const pending = [...weights.keys()].map(entryOf).sort(byUrgency);
     let hasChanged = false;
     for (let next = pending.pop(); next; next = pending.pop()) {
@@ -113,18 +81,18 @@ class Rewriter {
     const gate = this.#netlist.gates[sum];
     if (gate !== Gate.FullSum && !isXor(gate)) return undefined;
     const parities = this.#paritiesOf(sum);
-    if (form.reduce(2 * weight) === 0) return this.#replace(sum, parities[0], 0, ZERO);
+    if (form.reduce(2n * weight) === 0n) return this.#replace(sum, parities[0], 0, ZERO);
 
     const ownCarry = this.#ownCarry(sum);
     if (form.weights.has(ownCarry)) return this.#replace(sum, parities.at(-1)!, 0, ownCarry);
 
     this.#signatures.update(this.#netlist);
-    const carries = allowsNoCarry ? [ZERO] : this.#termsWeighing(2 * weight);
+    const carries = allowsNoCarry ? [ZERO] : this.#termsWeighing(2n * weight);
     for (const parity of parities) {
       for (const carry of carries) {
         for (let flips = 0; flips < 8; flips++) {
           const isInverted = parity.isInverted !== hasOddOnes(flips);
-          const cancels = carry === ZERO || form.weights.get(carry) === form.reduce((isInverted ? -2 : 2) * weight);
+          const cancels = carry === ZERO || form.weights.get(carry) === form.reduce((isInverted ? -2n : 2n) * weight);
           if (cancels && this.#isCarry(carry, parity.leaves, flips)) return this.#replace(sum, parity, flips, carry);
         }
       }
@@ -136,11 +104,11 @@ class Rewriter {
   #replace(sum: Wire, { leaves, isInverted }: Parity, flips: number, carry: Wire): readonly Wire[] {
     const form = this.#form;
     const weight = form.weights.get(sum)!;
-    const sign = isInverted !== hasOddOnes(flips) ? -1 : 1;
+    const sign = isInverted !== hasOddOnes(flips) ? -1n : 1n;
     form.add(sum, -weight);
     if (sign < 0) form.add(ONE, weight);
     for (const leaf of this.#flipped(leaves, flips)) form.add(leaf, sign * weight);
-    form.add(carry, -2 * sign * weight);
+    form.add(carry, -2n * sign * weight);
     return leaves;
   }
 
@@ -164,10 +132,10 @@ class Rewriter {
     return gate === Gate.Xor ? this.#net.and(x, y) : this.#net.majority(x, y, z);
   }
 
-  #termsWeighing(weight: number): Wire[] {
-    const size = Math.abs(this.#form.reduce(weight));
+  #termsWeighing(weight: bigint): Wire[] {
+    const size = abs(this.#form.reduce(weight));
     const terms: Wire[] = [];
-    this.#form.weights.forEach((other, wire) => Math.abs(other) === size && terms.push(wire));
+    this.#form.weights.forEach((other, wire) => abs(other) === size && terms.push(wire));
     return terms;
   }
 
