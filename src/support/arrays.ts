@@ -29,3 +29,11 @@ export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): M
   }
   return groups;
 }
+
+/** The array itself if it has `length` places, and otherwise a copy with twice as many, so that growing stays cheap. */
+export function withRoom<T extends Int8Array | Uint8Array | Int32Array | Float64Array>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const grown = new (array.constructor as new (length: number) => T)(2 * length);
+  grown.set(array);
+  return grown;
+}

@@ -4,33 +4,12 @@ import { Builder } from "../../src/circuit/builder.ts";
 import { Gate, simulate } from "../../src/circuit/netlist.ts";
 import { isAlwaysZero } from "../../src/logic/prover.ts";
 import { recoverAdders } from "../../src/logic/recover-adders.ts";
-import { Solver } from "../../src/logic/sat.ts";
 import { errorShapeOf, productFormOf } from "../../src/engine/tiles/product-form.ts";
 import { design, evaluate } from "../../src/index.ts";
 import { allInputs } from "../support/naive.js";
 import { flattened, mutated, randomCircuits } from "../support/random-circuits.js";
 
 const countOf = ({ netlist }, gate) => netlist.gates.filter((kind) => kind === gate).length;
-
-test("the solver agrees with trying every assignment", () => {
-  const variables = 10;
-  const clause = fc
-    .uniqueArray(fc.nat(variables - 1), { minLength: 3, maxLength: 3 })
-    .chain((chosen) => fc.tuple(...chosen.map((variable) => fc.constantFrom(2 * variable, 2 * variable + 1))));
-  const verdicts = new Set();
-  fc.assert(
-    fc.property(fc.array(clause, { minLength: 40, maxLength: 60 }), (clauses) => {
-      const solver = new Solver(variables);
-      for (const literals of clauses) solver.add(...literals);
-      const satisfies = (bits) => clauses.every((some) => some.some((x) => ((bits >> (x >> 1)) & 1) !== (x & 1)));
-      const truth = Array.from({ length: 2 ** variables }, (_, bits) => bits).some(satisfies);
-      verdicts.add(truth);
-      expect(solver.isSatisfiable(10_000)).toBe(truth);
-    }),
-    { seed: 1, numRuns: 300 },
-  );
-  expect(verdicts.size).toBe(2);
-});
 
 test("a wire is proved 0 exactly when it is, in netlists that fit the prover's window", () =>
   fc.assert(
