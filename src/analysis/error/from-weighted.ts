@@ -1,3 +1,4 @@
+import { varianceOf } from "../../engine/weighted/spread.js";
 import { meanOf, type Moments, type WeightedTally } from "../../engine/weighted/tally.js";
 import { breakdownsOf } from "./breakdowns.js";
 import { normaliserOf } from "./conventions.js";
@@ -32,13 +33,12 @@ function figuresOf(request: Request, tally: WeightedTally): Figures {
   const { comparison, conventions } = request;
   const { moments } = tally;
   const unit = 2 ** -comparison.fractionBits;
-  const [bias, mse] = [meanOf(moments.error) * unit, meanOf(moments.square) * unit ** 2];
   return {
     er: meanOf(moments.wrong),
     med: meanOf(moments.distance) * unit,
-    bias,
-    mse,
-    variance: Math.max(mse - bias ** 2, 0),
+    bias: meanOf(moments.error) * unit,
+    mse: meanOf(moments.square) * unit ** 2,
+    variance: varianceOf(tally.spread) * unit ** 2,
     wce: moments.distance.largest * unit,
     mred: meanOf(relativeMoments(request, tally)),
     wcre: moments.relative.largest,

@@ -7,6 +7,7 @@ import {
   type Comparison,
 } from "../../engine/comparison/comparison.js";
 import { MAX_WEIGHT } from "../../engine/inputs/random.js";
+import { varianceOf } from "../../engine/weighted/spread.js";
 import { meanOf, type Moments, type WeightedTally } from "../../engine/weighted/tally.js";
 import { relativeMoments } from "./from-weighted.js";
 import { METRICS, type Figures, type Metric } from "./metrics.js";
@@ -66,13 +67,15 @@ export function meanIntervals(request: Request, tally: WeightedTally): MeanInter
   const bias = within(moments.error, [-limit, limit], unit, reachOf(tally, moments.distance));
   const mse = within(moments.square, [0, limit ** 2], unit ** 2);
   const [nearest, farthest] = [Math.max(bias[0], -bias[1], 0), Math.max(-bias[0], bias[1])];
+  // Under a large bias, rounding could put the ends on one side of the estimate.
+  const variance = varianceOf(tally.spread) * unit ** 2;
   const leastDivisor = Math.max(needs.divisor.offset, needs.divisor.floor, 1);
   return {
     er: within(moments.wrong, [0, 1], 1, MAX_WEIGHT),
     med: within(moments.distance, [0, limit], unit),
     bias,
     mse,
-    variance: [Math.max(mse[0] - farthest ** 2, 0), Math.max(mse[1] - nearest ** 2, 0)],
+    variance: [Math.min(Math.max(mse[0] - farthest ** 2, 0), variance), Math.max(mse[1] - nearest ** 2, variance)],
     mred: within(relativeMoments(request, tally), [0, limit / leastDivisor], 1, reachOf(tally, moments.relative)),
     hamming: within(moments.flips, [0, comparison.resultBits]),
   };

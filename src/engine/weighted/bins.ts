@@ -1,7 +1,8 @@
 import { range } from "../../support/arrays.js";
+import { bitLength } from "../../support/integers.js";
 import { BLOCK_INPUTS } from "../programs/program.js";
 import type { Needs } from "../scoring/tally.js";
-import type { Column, Columns } from "./columns.js";
+import type { Column, Columns, ExactValues } from "./columns.js";
 import { widenBins, type WeightedBins } from "./tally.js";
 
 type Views = Record<Column, Float64Array>;
@@ -42,11 +43,11 @@ export class BinCounter {
   }
 
   /** It also fills the column `flips`. */
-  add(columns: Columns, flipped: readonly Uint32Array[]): void {
+  add(columns: Columns, flipped: readonly Uint32Array[], exact: ExactValues): void {
     const views = columns.views();
     if (this.#needs.bitErrors) this.#addFlips(views, flipped);
-    if (this.#needs.magnitudes) this.#addMagnitudes(views);
-    if (this.#needs.histogramBins > 0) this.#addErrors(views);
+    if (this.#needs.magnitudes) this.#addMagnitudes(views, exact);
+    if (this.#needs.histogramBins > 0) this.#addErrors(views, exact);
     this.#needs.within.forEach((limit, index) => (this.#within[index] += weightWithin(views, limit)));
   }
 
@@ -62,10 +63,12 @@ export class BinCounter {
     });
   }
 
-  #addMagnitudes({ weight, size, wrong, relative }: Views): void {
+  #addMagnitudes({ weight, size, wrong, relative }: Views, exact: ExactValues): void {
     const rows = this.#magnitudes;
     for (let lane = 0; lane < BLOCK_INPUTS; lane++) {
-      const bits = lengthOf(size[lane]);
+      let bits = lengthOf(size[lane]);
+      // A size just under a power of two may have been rounded up to it.
+      if (bits > 53 && size[lane] === 2 ** (bits - 1)) bits = bitLength(exact.size(lane));
       while (rows.weight.length <= bits) Object.values(rows).forEach((sums) => sums.push(0));
       rows.weight[bits] += weight[lane];
       rows.wrong[bits] += weight[lane] * wrong[lane];
@@ -73,14 +76,20 @@ export class BinCounter {
     }
   }
 
-  #addErrors({ weight, error }: Views): void {
+  #addErrors({ weight, error }: Views, exact: ExactValues): void {
     let { shift, weights } = this.#histogram;
     let scale = 2 ** -shift;
     const half = weights.length / 2;
     for (let lane = 0; lane < BLOCK_INPUTS; lane++) {
-      while (error[lane] * scale < -half || error[lane] * scale >= half)
+      const scaled = error[lane] * scale;
+      // An error may have been rounded onto the edge of a bin.
+      const isInDoubt = Number.isInteger(scaled) && !Number.isSafeInteger(error[lane]);
+      let bin = isInDoubt ? Number(exact.error(lane) >> BigInt(shift)) : Math.floor(scaled);
+      while (Number.isFinite(bin) && (bin < -half || bin >= half)) {
         [weights, scale] = [widenBins(weights, 1), 2 ** -++shift];
-      weights[half + Math.floor(error[lane] * scale)] += weight[lane];
+        bin = isInDoubt ? Number(exact.error(lane) >> BigInt(shift)) : Math.floor(bin / 2);
+      }
+      weights[half + bin] += weight[lane];
     }
     this.#histogram = { shift, weights };
   }

@@ -2,6 +2,7 @@
 import { Builder } from "../../circuit/builder.js";
 import type { Bus } from "../../circuit/netlist.js";
 import { chunks, range } from "../../support/arrays.js";
+import { abs } from "../../support/integers.js";
 import { probesOf, type ScorerKernels } from "../scoring/block-scorer.js";
 import { inputBits, type Comparison, type NetlistComparison } from "../comparison/comparison.js";
 import { batchesOf, fieldValue, planeLoader, type InputBlock, type LoaderKernels } from "../inputs/block.js";
@@ -63,8 +64,17 @@ export class Columns {
   }
 }
 
+/** A lane's values in full, for where the columns' rounding past 2^53 matters. They hold until the next block. */
+export interface ExactValues {
+  error(lane: number): bigint;
+  size(lane: number): bigint;
+}
+
 /** Fills all columns but `flips`. If bit errors are needed, `flipped` has the wrong result bits, 32 to a lane. */
-export type Evaluator = (block: Required<InputBlock>, columns: Columns) => Counts & { flipped: Uint32Array[] };
+export type Evaluator = (
+  block: Required<InputBlock>,
+  columns: Columns,
+) => Counts & { flipped: Uint32Array[]; exact: ExactValues };
 
 export function kernelEvaluator(
   machine: Machine<ColumnKernels>,
@@ -105,8 +115,20 @@ export function kernelEvaluator(
     kernels.countOnes(counters, countedPlanes, counted.length);
     const [count, invalid, overflows, wrong] = Array.from(ones, Number);
     flipLanes.forEach((word) => word.update());
-    return { count, invalid, overflows, wrong, flipped: flipLanes.map(({ at }) => machine.uint32s(at, BLOCK_INPUTS)) };
+    const [flipped, distanceWords, sizeWords] = [flipLanes, distances, sizes].map((words) =>
+      words.map(({ at }) => machine.uint32s(at, BLOCK_INPUTS)),
+    );
+    const errors = columns.view("error");
+    const exact: ExactValues = {
+      error: (lane) => (errors[lane] < 0 ? -valueIn(distanceWords, lane) : valueIn(distanceWords, lane)),
+      size: (lane) => valueIn(sizeWords, lane),
+    };
+    return { count, invalid, overflows, wrong, flipped, exact };
   };
+}
+
+function valueIn(words: readonly Uint32Array[], lane: number): bigint {
+  return words.reduceRight((value, lanes) => (value << 32n) | BigInt(lanes[lane]), 0n);
 }
 
 export function scalarEvaluator(comparison: Comparison, { divisor: { offset, floor }, bitErrors }: Needs): Evaluator {
@@ -138,6 +160,10 @@ export function scalarEvaluator(comparison: Comparison, { divisor: { offset, flo
         lanes[lane] = fieldValue(flips, word, Math.min(32, resultBits - 32 * word));
       });
     });
-    return { ...counts, flipped };
+    const exact: ExactValues = {
+      error: (lane) => outcomes[lane].actual - outcomes[lane].exact!,
+      size: (lane) => abs(outcomes[lane].exact!),
+    };
+    return { ...counts, flipped, exact };
   };
 }

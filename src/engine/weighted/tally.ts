@@ -1,5 +1,7 @@
 import { range } from "../../support/arrays.js";
+import { maxOf } from "../../support/integers.js";
 import type { Counts } from "./columns.js";
+import { mergeSpreads, type Spread } from "./spread.js";
 
 /** Sums of a quantity x over inputs of weight w: enough for its mean, and for how far a sample's mean may be off. */
 export interface Moments {
@@ -35,6 +37,10 @@ export interface WeightedBins {
 /** What is known about inputs of unequal weight, in units of the result's last bit. */
 export interface WeightedTally extends Readonly<Counts>, WeightedBins {
   readonly moments: Readonly<Record<Quantity, Moments>>;
+  /** Only if the squares are needed. */
+  readonly spread: Spread;
+  /** The largest |error| in full, since doubles cannot tell neighbours apart past 2^53. */
+  readonly worstDistance: bigint;
   /** The numbers of the inputs. One is absent where the largest value is 0. */
   readonly extremes: Readonly<Partial<Record<Extreme, bigint>>>;
 }
@@ -59,10 +65,9 @@ export function mergeWeighted(first: WeightedTally | undefined, second: Weighted
     ...recordOf(["count", "invalid", "overflows", "wrong"], (key) => first[key] + second[key]),
     ...recordOf(["bitErrors", "within"], (key) => addLists(first[key], second[key])),
     moments: recordOf(QUANTITIES, (key) => mergeMoments(first.moments[key], second.moments[key])),
-    extremes: recordOf(
-      EXTREMES,
-      (key) => (second.moments[key].largest > first.moments[key].largest ? second : first).extremes[key],
-    ),
+    spread: mergeSpreads(first.spread, second.spread),
+    worstDistance: maxOf(first.worstDistance, second.worstDistance),
+    extremes: recordOf(EXTREMES, (key) => (peakOf(second, key) > peakOf(first, key) ? second : first).extremes[key]),
     magnitudes: recordOf(["weight", "wrong", "relative"], (key) =>
       addLists(first.magnitudes[key], second.magnitudes[key]),
     ),
@@ -76,6 +81,10 @@ export function widenBins(weights: readonly number[], steps: number): number[] {
   const merged = weights.map(() => 0);
   weights.forEach((weight, bin) => (merged[half + ((bin - half) >> Math.min(steps, 31))] += weight));
   return merged;
+}
+
+function peakOf({ worstDistance, moments }: WeightedTally, key: Extreme): number | bigint {
+  return key === "distance" ? worstDistance : moments[key].largest;
 }
 
 function mergeMoments(x: Moments, y: Moments): Moments {
