@@ -1,6 +1,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { runMethod } from "./methods.js";
 import type { DefaultMetric, Metric } from "./metrics.js";
+import { requestForOtherOutputs } from "./other-outputs.js";
 import { reportOf, type Report } from "./report.js";
 import { requestOf, type AnalyzeOptions } from "./request.js";
 import type { Behaviour } from "./subject.js";
@@ -16,5 +17,7 @@ export async function analyze<Asked extends Metric = DefaultMetric>(
   options: AnalyzeOptions<Asked> = {},
 ): Promise<Report<Asked>> {
   const request = requestOf(subject, options);
-  return reportOf(request, await runMethod(request));
+  const finding = await runMethod(request);
+  const second = requestForOtherOutputs(request, finding);
+  return reportOf(request, finding, second && (await runMethod(second)));
 }

@@ -9,7 +9,8 @@ import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";
 import { planExhaustive, sweptFinding, type ExhaustivePlan } from "./exhaustive.js";
 import type { DefaultMetric, Metric } from "./metrics.js";
-import { reportOf, type Report } from "./report.js";
+import { requestForOtherOutputs } from "./other-outputs.js";
+import { reportOf, type Finding, type Report } from "./report.js";
 import { checkRunOptions, requestOf, type AnalyzeOptions, type Request } from "./request.js";
 
 const OPTION_NAMES = [
@@ -46,12 +47,7 @@ export function createAnalyzer<Asked extends Metric = DefaultMetric>(
   return {
     analyze(circuit) {
       const task = taskOf(circuit, settings);
-      const job = new StartedJob(planManySweeps([task.plan.sweep.job]), kernelModule);
-      try {
-        return reportFor(task, job.run(0)[0]);
-      } finally {
-        job.finish();
-      }
+      return reportFor(task, sweepAtOnce(task.plan));
     },
 
     async analyzeAll(circuits, run = {}) {
@@ -80,5 +76,22 @@ function taskOf(circuit: Circuit, options: AnalyzeOptions): Task {
 }
 
 function reportFor({ request, plan }: Task, tally: Tally): Report<Metric> {
-  return reportOf(request, sweptFinding(request, plan.sweep, tally));
+  return sweptReport(request, sweptFinding(request, plan.sweep, tally));
+}
+
+/** The report on a finished sweep. Other outputs than the main result are swept here and now, if that is quick. */
+export function sweptReport(request: Request, finding: Finding): Report<Metric> {
+  const second = requestForOtherOutputs(request, finding);
+  const plan = second && planExhaustive(second);
+  if (!plan || plan.seconds * plan.threads > MAX_SECONDS) return reportOf(request, finding);
+  return reportOf(request, finding, sweptFinding(second, plan.sweep, sweepAtOnce(plan)));
+}
+
+function sweepAtOnce({ sweep }: ExhaustivePlan): Tally {
+  const job = new StartedJob(planManySweeps([sweep.job]), kernelModule);
+  try {
+    return job.run(0)[0];
+  } finally {
+    job.finish();
+  }
 }

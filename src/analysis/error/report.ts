@@ -5,6 +5,7 @@ import { coversEveryInput } from "../../engine/inputs/distribution.js";
 import { outcomesOf } from "../../engine/scoring/scalar-scorer.js";
 import type { Conventions } from "./conventions.js";
 import { metricsFrom, type DefaultMetric, type Figures, type Metric } from "./metrics.js";
+import { otherOutputsOf, type Difference } from "./other-outputs.js";
 import type { Request } from "./request.js";
 
 /** The opt-in parts of a report. A share is a fraction of the inputs that the figures cover. */
@@ -59,8 +60,10 @@ export interface Report<Asked extends Metric = DefaultMetric> extends Breakdowns
   readonly intervals?: Readonly<Partial<Record<Asked, readonly [low: number, high: number]>>>;
   /** The metrics that are only the largest that was found: the true value may be higher. */
   readonly lowerBounds?: readonly Metric[];
-  /** With `against`: true if the two are proved equal on every input, false if `worst` shows otherwise, or absent. */
+  /** With `against`: true if all outputs are proved equal on every input, false if one is shown to differ, or absent. */
   readonly equal?: boolean;
+  /** What shows that, where the main results agree. */
+  readonly difference?: Difference;
   /** The integers behind `er`, `med`, `bias` and `mse`, from an exact method on inputs of equal weight. */
   readonly sums?: {
     readonly wrong: bigint;
@@ -90,11 +93,13 @@ export interface Finding extends Pick<
   readonly notes: readonly string[];
 }
 
-export function reportOf(request: Request, finding: Finding): Report<Metric> {
+/** `second` is what `requestForOtherOutputs` led to. */
+export function reportOf(request: Request, finding: Finding, second?: Finding): Report<Metric> {
   const { comparison } = request;
   const { method, backend, fallbackReason, inputs, excluded, sums, worstInput, sampling, intervals, lowerBounds } =
     finding;
-  const equal = verdictOf(request, finding);
+  const others = otherOutputsOf(request, finding, second);
+  const equal = verdictOf(request, finding, others.equal);
   const given = request.metrics.filter((name) => !finding.omitted?.includes(name));
   return {
     version: 1,
@@ -112,20 +117,26 @@ export function reportOf(request: Request, finding: Finding): Report<Metric> {
     metrics: metricsFrom(finding.figures, given) as Record<Metric, number>,
     ...(sampling && { sampling, intervals, lowerBounds }),
     ...(equal !== undefined && { equal }),
+    ...(others.difference && { difference: others.difference }),
     ...(sums && { sums }),
     ...(worstInput !== undefined && { worst: worstOf(request, worstInput) }),
     ...finding.breakdowns,
     notes: [
       ...[comparison.design, comparison.reference].flatMap((model) => ("netlist" in model ? clockNotes(model) : [])),
       ...finding.notes,
+      ...others.notes,
     ],
   };
 }
 
-function verdictOf({ options, inputs }: Request, { method, worstInput }: Finding): boolean | undefined {
+function verdictOf(
+  { options, inputs }: Request,
+  { method, worstInput }: Finding,
+  others?: boolean,
+): boolean | undefined {
   if (options.against === undefined) return undefined;
-  if (worstInput !== undefined) return false;
-  return method !== "sampled" && "distribution" in inputs && coversEveryInput(inputs.distribution) ? true : undefined;
+  if (worstInput !== undefined || others === false) return false;
+  return method !== "sampled" && "distribution" in inputs && coversEveryInput(inputs.distribution) ? others : undefined;
 }
 
 function worstOf({ comparison }: Request, input: bigint): NonNullable<Report["worst"]> {

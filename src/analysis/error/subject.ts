@@ -46,7 +46,8 @@ export function comparisonOf(subject: Circuit | Behaviour, options: SubjectOptio
     typeof model === "function" ? checked(model, operands, options.bigint) : withSign(model, options.signed);
 
   const design = modelOf(subject);
-  const reference = options.against ? modelOf(options.against) : operationOf(subject, options.op, operands.length);
+  const against = options.against && withResultOf(subject, options.against);
+  const reference = against ? modelOf(against) : operationOf(subject, options.op, operands.length);
   if ("netlist" in reference) checkSameOperands(nameOf(subject), operands, reference);
   const [designBits, referenceBits] = [fractionBitsOf(design), fractionBitsOf(reference)];
   const fractionBits = Math.max(designBits, referenceBits);
@@ -58,6 +59,16 @@ export function comparisonOf(subject: Circuit | Behaviour, options: SubjectOptio
 
 function checkModel(role: string, model: unknown): void {
   if (typeof model !== "function") checkCircuit(model, role, "a circuit or a function");
+}
+
+/** Two circuits may declare the same outputs in another order. */
+function withResultOf(design: Circuit | Behaviour, reference: Circuit | Behaviour): Circuit | Behaviour {
+  if (typeof design === "function" || typeof reference === "function") return reference;
+  const { outputs, operation } = reference;
+  const at = outputs.findIndex(({ name, probe }) => name === design.outputs[0].name && !probe);
+  const isReordered = at > 0 && design.outputs.some(({ name }) => name === outputs[0].name);
+  if (!isReordered || operation?.kind === "weighted" || operation?.fractionBits) return reference;
+  return { ...reference, outputs: [outputs[at], ...outputs.toSpliced(at, 1)] };
 }
 
 function withSign(circuit: Circuit, signed?: boolean): Circuit {
@@ -141,6 +152,10 @@ function overflowShape(
   // A cell's outputs may fall short of its inputs' sum by design: that is its error.
   if (operation.kind === "weighted" && operation.outputWeights) return undefined;
   const fits = { width: operation.exactBits ?? resultBits - fractionBitsOf(design), signed: design.outputs[0].signed };
+  if (fits.width < Number(fits.signed)) {
+    const sizes = `a result of ${resultBits} bits cannot have ${fractionBitsOf(design)} fraction bits`;
+    throw new InexactError("circuit", `${design.name}: ${sizes}, since no exact result would fit it`);
+  }
   const [exact, room] = [exactBounds(operation, operandShapes(design)), wordBounds(fits.width, fits.signed)];
   return exact.min < room.min || exact.max > room.max ? fits : undefined;
 }

@@ -33,17 +33,3 @@ function without(flags: ReferenceFlags, kind: string, part: string): CircuitFlag
   if (kind === "input" && operands?.some(isPart)) return { operands: undefined };
   return kind === "output" && result?.some(isPart) ? { result: undefined } : undefined;
 }
-
-/** What a comparison of two circuits' main results may hide. */
-export function comparisonNotes(circuit: Circuit, against: Circuit): string[] {
-  const pair = [circuit, against];
-  const unseen = pair.flatMap(({ name, outputs, operation }) => {
-    const isCell = operation?.kind === "weighted" && operation.outputWeights;
-    const others = isCell ? [] : outputs.slice(1).filter(({ probe }) => !probe);
-    return others.length > 0 ? `${others.map((port) => port.name).join(", ")} of ${name}` : [];
-  });
-  return [
-    ...(unseen.length > 0 ? [`only the main results are compared, and not ${unseen.join(", nor ")}`] : []),
-    ...(pair.some(({ float }) => float) ? ["floating-point results are compared as bit patterns"] : []),
-  ];
-}

@@ -100,9 +100,9 @@ async function referenceOf(circuit: Circuit, names: string[], flags: Flags): Pro
     if (againstTop === undefined) return undefined;
     throw new InexactError("option", "--against-top names a module in the file of --against, and none is given");
   }
-  const { comparisonNotes, loadReference } = await import("../circuits/reference.js");
+  const { loadReference } = await import("../circuits/reference.js");
   const against = await loadReference(name, { ...flags, top: againstTop ?? top }, names);
-  comparisonNotes(circuit, against).forEach(printNote);
+  if (circuit.float ?? against.float) printNote("floating-point results are compared as bit patterns");
   return against;
 }
 

@@ -38,7 +38,7 @@ export function buildMiter(net: Builder, comparison: NetlistComparison, inputs: 
   return { actual, exact, error: difference(net, actual, exact), invalid, overflows, counted };
 }
 
-function differs(net: Builder, x: Word, y: Word): Wire {
+export function differs(net: Builder, x: Word, y: Word): Wire {
   const width = Math.max(x.wires.length, y.wires.length) + 1;
   return net.or(...zip(bitsOf(x, width), bitsOf(y, width)).map(([one, other]) => net.xor(one, other)));
 }

@@ -1,8 +1,9 @@
 // How far a sweep has come. It is kept in terms of inputs, since the way they are swept changes between releases.
 import * as v from "valibot";
+import { sweptReport } from "../../analysis/error/analyzer.js";
 import { sweptFinding } from "../../analysis/error/exhaustive.js";
 import type { Metric } from "../../analysis/error/metrics.js";
-import { reportOf, type Report } from "../../analysis/error/report.js";
+import type { Report } from "../../analysis/error/report.js";
 import type { Request } from "../../analysis/error/request.js";
 import { mergeTallies, type Tally } from "../../engine/scoring/tally.js";
 import { sumOf } from "../../support/integers.js";
@@ -103,6 +104,6 @@ export class Ledger {
   /** Once every input is done. */
   report(): Report<Metric> {
     const [whole] = this.stretches;
-    return reportOf(this.request, sweptFinding(this.request, whole, whole.tally));
+    return sweptReport(this.request, sweptFinding(this.request, whole, whole.tally));
   }
 }

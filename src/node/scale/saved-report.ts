@@ -45,6 +45,9 @@ const reportSchema = v.pipe(
       v.object({ samples: v.pipe(number, v.integer()), seed: number, estimated: v.array(v.string()) }),
     ),
     equal: v.optional(v.boolean()),
+    difference: v.optional(
+      v.object({ output: v.string(), operands: v.array(integer), exact: integer, actual: integer }),
+    ),
     sums: v.optional(v.object({ wrong: natural, absolute: natural, signed: integer, squared: v.optional(natural) })),
     worst: v.optional(v.object({ operands: v.array(integer), exact: integer, actual: integer })),
     bitErrors: v.optional(v.array(number)),

@@ -80,7 +80,18 @@ function digitsOf(value: number, [low, high]: readonly [number, number]): number
   return Math.min(Math.max(Math.ceil(Math.log10(Math.abs(value) / (high - low))) + 2 || 0, 3), 10);
 }
 
-function verdict({ worst, equal, method, distribution, reference }: AnyReport): string[] {
+function inputText({ operands }: AnyReport, values: readonly bigint[]): string {
+  return values.map((value, index) => `${operands[index].name} = ${value}`).join(", ");
+}
+
+function verdict(report: AnyReport): string[] {
+  const { worst, equal, difference, method, distribution, reference } = report;
+  if (difference) {
+    const { output, operands, actual, exact } = difference;
+    return [
+      `It differs from ${reference} in ${output}: ${inputText(report, operands)} gives ${actual} in place of ${exact}.`,
+    ];
+  }
   if (equal !== undefined)
     return [equal ? `Proved equal to ${reference} on every input.` : `It differs from ${reference}.`];
   if (worst) return [];
@@ -88,10 +99,11 @@ function verdict({ worst, equal, method, distribution, reference }: AnyReport): 
   return [distribution === "uniform" ? "No input gives an error." : "None of these inputs gives an error."];
 }
 
-function worstCase({ worst, method, operands, fractionBits = 0 }: AnyReport): string[] {
+function worstCase(report: AnyReport): string[] {
+  const { worst, method, fractionBits = 0 } = report;
   if (!worst) return [];
   const value = (word: bigint): string => String(fractionBits > 0 ? Number(word) / 2 ** fractionBits : word);
-  const input = worst.operands.map((operand, index) => `${operands[index].name} = ${operand}`).join(", ");
+  const input = inputText(report, worst.operands);
   const error = `${worst.actual > worst.exact ? "+" : ""}${value(worst.actual - worst.exact)}`;
   return [
     `Worst input${method === "sampled" ? " found" : ""}: ${input} gives ${value(worst.actual)} in place of ${value(worst.exact)} (error ${error})`,
