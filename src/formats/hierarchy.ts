@@ -38,5 +38,8 @@ export function checkHierarchy<Module>(
 }
 
 export function noSuchTop(top: string, names: readonly string[]): InexactError {
-  return new InexactError("option", `there is no module "${top}" among ${listOf(names)}${didYouMean(top, names)}`);
+  return new InexactError("option", `there is no module "${top}" among ${listOf(names)}${didYouMean(top, names)}`, {
+    kind: "missing-module",
+    names: [top],
+  });
 }

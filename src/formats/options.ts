@@ -1,4 +1,5 @@
 import type { Operator } from "../circuit/operation.js";
+import type { NameOption } from "../support/messages.js";
 import type { SourceFile } from "./source.js";
 import type { Yosys } from "./yosys/run.js";
 
@@ -25,6 +26,8 @@ export interface PortOptions {
   readonly needsOperation?: boolean;
   /** Told of each guess, and of an option that looks wrong. */
   readonly onNote?: (note: string) => void;
+  /** What the notes call an option. By default, its flag. */
+  readonly nameOption?: NameOption;
 }
 
 /** The options of `parseCircuit`. */
@@ -57,6 +60,7 @@ export const READ_OPTIONS = Object.keys({
   float: true,
   needsOperation: true,
   onNote: true,
+  nameOption: true,
   top: true,
   param: true,
   reset: true,

@@ -1,5 +1,6 @@
 import { wrongType } from "../support/checks.js";
-import { InexactError } from "../support/errors.js";
+import { InexactError, type ErrorDetails } from "../support/errors.js";
+import { phrase, type Phrase } from "../support/messages.js";
 
 /** A file's name, for messages and to tell its format, and what it holds. */
 export interface SourceFile {
@@ -16,8 +17,13 @@ export function checkSource(file: SourceFile): void {
 }
 
 /** A fault in a file. `place` is its name, or `name:line`. */
-export function malformed(place: string, problem: string): InexactError {
-  return new InexactError("format", `${place}: ${problem}`);
+export function malformed(place: string, problem: Phrase, details?: ErrorDetails): InexactError {
+  const [, file = place, line] = /^(.*):(\d+)$/s.exec(place) ?? [];
+  return new InexactError("format", phrase`${place}: ${problem}`, {
+    file,
+    line: Number(line) || undefined,
+    ...details,
+  });
 }
 
 /** A piece of a user's file for a message: quoted, short, and with nothing that a terminal would act on. */

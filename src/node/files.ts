@@ -20,7 +20,7 @@ const REASONS: Record<string, string | undefined> = {
 export function fileError(action: "read" | "write", path: string, cause: unknown): unknown {
   const { code, syscall, message } = cause as NodeJS.ErrnoException;
   if (syscall === undefined) return cause;
-  return new InexactError("file", `cannot ${action} ${path}: ${REASONS[code ?? ""] ?? message}`, { cause });
+  return new InexactError("file", `cannot ${action} ${path}: ${REASONS[code ?? ""] ?? message}`, { cause, file: path });
 }
 
 /** A whole file, within the limit on size. A pipe has no size to ask for, so it is counted as it comes. */

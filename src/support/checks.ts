@@ -78,7 +78,10 @@ export function checkOptions(options: unknown): void {
 export function checkOptionNames(options: object, names: readonly string[]): void {
   checkOptions(options);
   const unknown = Object.keys(options).find((name) => !names.includes(name));
-  if (unknown) throw new InexactError("option", `there is no option "${unknown}"${didYouMean(unknown, names)}`);
+  if (unknown)
+    throw new InexactError("option", `there is no option "${unknown}"${didYouMean(unknown, names)}`, {
+      names: [unknown],
+    });
   for (const [name, value] of Object.entries(options))
     if (/^on[A-Z]/.test(name) && value !== undefined && typeof value !== "function")
       throw wrongType(name, "a function", value);

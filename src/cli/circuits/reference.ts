@@ -7,29 +7,25 @@ interface ReferenceFlags extends CircuitFlags {
   readonly againstTop?: string;
 }
 
-/** How the readers refuse a name that a file lacks. */
-const LACKS = /(?:there is|has) no (module|parameter|input|output) "(.+?)"/;
-
 /** A flag that names a part of the `first` design is dropped if this one has no such part. */
 export async function loadReference(name: string, flags: ReferenceFlags, first: readonly string[]): Promise<Circuit> {
   try {
     return await loadCircuit([name], flags, { needsOperation: false });
   } catch (error) {
-    const [, kind, part] = (error instanceof InexactError && LACKS.exec(error.message)) || [];
-    const fewer = part !== undefined && !first.some(isSpec) && without(flags, kind, part);
+    const fewer = error instanceof InexactError && !first.some(isSpec) && without(flags, error);
     if (!fewer) throw error;
     return loadReference(name, { ...flags, ...fewer }, first);
   }
 }
 
-function without(flags: ReferenceFlags, kind: string, part: string): CircuitFlags | undefined {
+function without(flags: ReferenceFlags, { kind, names: [part] }: InexactError): CircuitFlags | undefined {
   const { top, againstTop, param = {}, set = {}, operands, result } = flags;
   const isPart = (name: string): boolean => name === part || name.startsWith(`${part}[`);
   const rest = <Value>(values: Readonly<Record<string, Value>>): Record<string, Value> =>
     Object.fromEntries(Object.entries(values).filter(([name]) => !isPart(name)));
-  if (kind === "module" && top === part && againstTop === undefined) return { top: undefined };
-  if (kind === "parameter" && part in param) return { param: rest(param) };
-  if (kind === "input" && Object.keys(set).some(isPart)) return { set: rest(set) };
-  if (kind === "input" && operands?.some(isPart)) return { operands: undefined };
-  return kind === "output" && result?.some(isPart) ? { result: undefined } : undefined;
+  if (kind === "missing-module" && top === part && againstTop === undefined) return { top: undefined };
+  if (kind === "missing-parameter" && part in param) return { param: rest(param) };
+  if (kind === "missing-input" && Object.keys(set).some(isPart)) return { set: rest(set) };
+  if (kind === "missing-input" && operands?.some(isPart)) return { operands: undefined };
+  return kind === "missing-output" && result?.some(isPart) ? { result: undefined } : undefined;
 }

@@ -117,7 +117,7 @@ async function loadFor(role: Role, names: readonly string[], flags: CircuitFlags
   try {
     return await loadCircuit(names, flags, { needsOperation: true });
   } catch (error) {
-    if (!(error instanceof InexactError && error.message.includes("its operation is unclear"))) throw error;
+    if (!(error instanceof InexactError && error.kind === "unclear-operation")) throw error;
     return loadCircuit(names, { ...flags, op: role }, { needsOperation: true });
   }
 }

@@ -29,7 +29,7 @@ export function gatherBuses(ports: readonly Port[], fallbackName: string): Port[
 }
 
 /** The port of this name, or bits of one: `a[7:4]` counts from the least significant bit, and `a[0:7]` reverses. */
-export function findPort(ports: readonly Port[], reference: string, kind: string): Port {
+export function findPort(ports: readonly Port[], reference: string, kind: "input" | "output"): Port {
   const named = (name: string): Port | undefined => ports.find((port) => port.name === name);
   const whole = named(reference);
   if (whole) return whole;
@@ -37,7 +37,10 @@ export function findPort(ports: readonly Port[], reference: string, kind: string
   const port = named(name);
   if (!port) {
     const names = [...new Set(ports.map(({ name }) => name))];
-    throw new InexactError("option", `there is no ${kind} "${name}" among ${listOf(names)}${didYouMean(name, names)}`);
+    throw new InexactError("option", `there is no ${kind} "${name}" among ${listOf(names)}${didYouMean(name, names)}`, {
+      kind: `missing-${kind}`,
+      names: [name],
+    });
   }
   const [high, low] = [Number(first), Number(last)];
   if (Math.max(high, low) >= port.wires.length)

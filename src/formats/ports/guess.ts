@@ -105,6 +105,7 @@ export class Guesser {
     const hint = likely.length > 0 ? ` (it is most like ${likely.join(" or ")})` : "";
     return {
       question: `its operation is unclear${hint}. Give --op ${OPERATORS.join("|")}, and --signed if it is signed`,
+      kind: "unclear-operation",
     };
   }
 

@@ -35,7 +35,9 @@ export function interpret(declared: Circuit, options: PortOptions): Circuit {
   if ("question" in reading) {
     const hint = circuit.hardware?.hasMemory ? ". If its result takes several cycles, give --latency" : "";
     if (op || needsOperation)
-      throw new InexactError("circuit", printable(`${circuit.name}: ${reading.question}${hint}`));
+      throw new InexactError("circuit", printable(`${circuit.name}: ${reading.question}${hint}`), {
+        kind: reading.kind,
+      });
     const { words, isNamed } = resultLayouts(ports.outputs);
     const result = ports.result ?? (isNamed ? words[0] : joinPorts(ports.outputs[0]));
     const word = shifted({ ...result, signed: signed ?? result.signed }, resultShift);

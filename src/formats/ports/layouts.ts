@@ -1,7 +1,7 @@
 import type { Port } from "../../circuit/circuit.js";
 import type { Operator } from "../../circuit/operation.js";
 import { range, sum } from "../../support/arrays.js";
-import { InexactError } from "../../support/errors.js";
+import { InexactError, type ErrorKind } from "../../support/errors.js";
 import { describePorts, isBit, joinPorts, widthOf, type Word } from "./buses.js";
 import { looksLike } from "./roles.js";
 
@@ -16,6 +16,7 @@ export interface Ports {
 /** What the user must be asked, where the file leaves it open. */
 export interface Question {
   readonly question: string;
+  readonly kind?: ErrorKind;
 }
 
 /** The ways in which the inputs could be the operands of `op`, the likeliest first. A carry-in comes last. */

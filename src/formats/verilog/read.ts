@@ -85,6 +85,7 @@ function overrides({ name: module, tokens }: ModuleText, values: NonNullable<Rea
     throw new InexactError(
       "option",
       `${printable(module)} has no parameter "${name}" (${known})${didYouMean(name, names)}`,
+      { kind: "missing-parameter", names: [name] },
     );
   });
   return settings.length > 0 ? `#(${settings.join(", ")})` : "";
