@@ -1,10 +1,15 @@
 // Compiles the kernels, embeds them and the workers as strings, and bundles the package: into build/dist for Node and
 // bundlers, and with its dependencies and the playground into build/web.
-import { chmod, copyFile, mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
+import { chmod, copyFile, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
 import { build as buildInFewChunks } from "rolldown";
+import { buildKernels } from "./scripts/build/kernels.js";
 
-const WASM = "build/embedded/kernels.wasm";
+/** The scripts of worker threads. One that starts workers of its own comes after theirs. */
+const WORKERS = {
+  worker: "src/engine/worker.ts",
+  explorer: "src/analysis/explore/worker.ts",
+};
 /** The entry points that run in a browser too. */
 const PORTABLE = {
   index: "src/index.ts",
@@ -21,23 +26,6 @@ const manifest = JSON.parse(await readFile("package.json", "utf8"));
 const common = { bundle: true, target: "es2023", logLevel: "warning" };
 
 const embed = (name, text) => writeFile(`build/embedded/${name}.js`, `export default ${JSON.stringify(text)};\n`);
-const modified = (path) =>
-  stat(path).then(
-    ({ mtimeMs }) => mtimeMs,
-    () => 0,
-  );
-
-async function compileKernels() {
-  const sources = [
-    "asconfig.json",
-    "package-lock.json",
-    ...(await readdir("assembly", { recursive: true })).map((name) => `assembly/${name}`),
-  ];
-  if (Math.max(...(await Promise.all(sources.map(modified)))) < (await modified(WASM))) return;
-  const { default: asc } = await import("assemblyscript/asc");
-  const { error } = await asc.main([], { stderr: process.stderr });
-  if (error) throw error;
-}
 
 async function bundleWorker(entry) {
   const { outputFiles } = await build({
@@ -139,13 +127,10 @@ async function bundleCommand() {
 
 await mkdir("build/embedded", { recursive: true });
 await embed("version", manifest.version);
-await compileKernels();
-// Hexadecimal keeps the bytes in step, so gzip makes it a fifth smaller than base64.
-await embed("kernels", await readFile(WASM, "hex"));
+await buildKernels();
 await embed("camera", await readFile("src/apps/samples/camera.png", "base64"));
 await embed("weights", await readFile("src/apps/samples/weights.json", "utf8"));
-await embed("worker", await bundleWorker("src/engine/worker.ts"));
-await embed("explorer", await bundleWorker("src/analysis/explore/worker.ts"));
+for (const [name, entry] of Object.entries(WORKERS)) await embed(name, await bundleWorker(entry));
 await bundlePackage();
 await bundleCommand();
 await bundleForWeb();

@@ -1,8 +1,5 @@
-// The kernels take pointers and numbers, and allocate nothing: the host lays out memory from here up.
-export function heapStart(): usize {
-  return __heap_base;
-}
-
+// The core module. A folder with an index.ts of its own is another module, which is loaded only by what needs it.
+export { heapStart } from "./heap";
 export { countByMagnitude, countHistogram, countWithin } from "./statistics/breakdowns";
 export { addToCells, appendCellBits } from "./statistics/error-map";
 export { runGates } from "./gates/gates";

@@ -1,14 +1,14 @@
 // An instruction is six 32-bit words: the opcode, then the addresses of the planes `out`, `x`, `y`, `z` and `carry`.
 // src/engine/programs/program.ts writes them. An output may be one of the inputs.
-const AND = 0;
-const AND_NOT = 1;
-const OR = 2;
-const XOR = 3;
-const NOT = 4;
-const MUX = 5;
-const ADD = 6;
+export const AND = 0;
+export const AND_NOT = 1;
+export const OR = 2;
+export const XOR = 3;
+export const NOT = 4;
+export const MUX = 5;
+export const ADD = 6;
 /** A full adder on x, y and NOT z, whose sum comes out inverted. */
-const ADD_NOT = 7;
+export const ADD_NOT = 7;
 
 export const INSTRUCTION_BYTES = 24;
 

@@ -2,17 +2,18 @@
 import { BLOCK_INPUTS } from "../block/block";
 import { addToF64, maxOfF64s, sumOfF64s } from "../block/vectors";
 
-const COLUMN_BYTES: usize = 8 * BLOCK_INPUTS;
+export const COLUMN_BYTES: usize = 8 * BLOCK_INPUTS;
 
-// The columns, in the order of src/engine/weighted/columns.ts.
+// Where each column starts.
 export const WEIGHT = 0;
 export const RELATIVE_WEIGHT = COLUMN_BYTES;
-const SIZE = 2 * COLUMN_BYTES;
+export const SIZE = 2 * COLUMN_BYTES;
 export const DISTANCE = 3 * COLUMN_BYTES;
 export const WRONG = 4 * COLUMN_BYTES;
 export const ERROR = 5 * COLUMN_BYTES;
-const SQUARE = 6 * COLUMN_BYTES;
+export const SQUARE = 6 * COLUMN_BYTES;
 export const RELATIVE = 7 * COLUMN_BYTES;
+export const FLIPS = 8 * COLUMN_BYTES;
 
 /** Sets a column to `scale` times itself, plus 2048 lanes of 32 bits. */
 export function shiftInLanes(column: usize, lanes: usize, scale: f64): void {

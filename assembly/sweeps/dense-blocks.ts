@@ -5,20 +5,20 @@ import { tallyWideBlock } from "./dense-wide";
 import { runGates } from "../gates/gates";
 import { planesToBytes } from "../block/transpose";
 
-/** src/engine/tiles/dense.ts writes these fields in this order. */
+/** The blocks of a dense row, and the program that runs on each. */
 @unmanaged
-class Blocks {
-  count: i32 = 0;
-  isWide: i32 = 0;
+export class Blocks {
+  readonly count: i32 = 0;
+  readonly isWide: i32 = 0;
   /** The planes of the wires that depend on x alone, and a list of those that hold them for the whole row. */
-  spread: usize = 0;
-  spreadFrom: usize = 0;
-  spreadCount: usize = 0;
-  program: usize = 0;
-  instructions: usize = 0;
+  readonly spread: usize = 0;
+  readonly spreadFrom: usize = 0;
+  readonly spreadCount: usize = 0;
+  readonly program: usize = 0;
+  readonly instructions: usize = 0;
   /** For each byte of the mixed word that is not always 0, two addresses: of its row, and of its list of planes. */
-  byteRows: usize = 0;
-  byteRowCount: usize = 0;
+  readonly byteRows: usize = 0;
+  readonly byteRowCount: usize = 0;
 }
 
 export function tallyDenseRow(totals: usize, row: usize, blocksAt: usize): void {

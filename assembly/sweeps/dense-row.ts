@@ -7,23 +7,23 @@ import { toInteger } from "../block/vectors";
 export const SLICE = 256;
 export const SLICE_BYTES = 4 * SLICE;
 
-/** src/engine/tiles/dense-kernels.ts writes these fields in this order. Errors and sizes are in units of 1/`scale`. */
+/** Errors and sizes are in units of 1/`scale`. */
 @unmanaged
 export class Dense {
-  firstSize: f64 = 0;
+  readonly firstSize: f64 = 0;
   /** The least result. */
-  lowest: f64 = 0;
-  scale: f64 = 0;
+  readonly lowest: f64 = 0;
+  readonly scale: f64 = 0;
   /** Where copies of the columns repeat their errors, the size that stands in for 0; otherwise 0. */
-  sizeForZero: f64 = 0;
-  needsSquares: i32 = 0;
-  needsRelative: i32 = 0;
+  readonly sizeForZero: f64 = 0;
+  readonly needsSquares: i32 = 0;
+  readonly needsRelative: i32 = 0;
   /** Four rows of 2048 bytes, which are yet to be interleaved into lanes. */
-  mixed: usize = 0;
-  inner: usize = 0;
-  outer: usize = 0;
+  readonly mixed: usize = 0;
+  readonly inner: usize = 0;
+  readonly outer: usize = 0;
   /** A float for each column: Σ 1/size over it and its copies. */
-  reciprocals: usize = 0;
+  readonly reciprocals: usize = 0;
 
   row: i32 = 0;
   factor: f64 = 0;

@@ -12,17 +12,17 @@ const SLICE_BYTES = 8 * SLICE;
 const BIAS: f64 = 6755399441055744.0;
 const TWO_TO_64: f64 = 18446744073709551616.0;
 
-/** src/engine/tiles/dense-kernels.ts writes the fields up to `outer` in this order. */
+/** A dense row whose results need 64-bit lanes. */
 @unmanaged
-class WideRow {
-  firstSize: f64 = 0;
+export class WideRow {
+  readonly firstSize: f64 = 0;
   /** The least result. */
-  lowest: f64 = 0;
-  bits: i32 = 0;
+  readonly lowest: f64 = 0;
+  readonly bits: i32 = 0;
   /** Six rows of 2048 bytes. */
-  mixed: usize = 0;
-  inner: usize = 0;
-  outer: usize = 0;
+  readonly mixed: usize = 0;
+  readonly inner: usize = 0;
+  readonly outer: usize = 0;
 
   row: i32 = 0;
   factor: f64 = 0;

@@ -3,18 +3,18 @@
 import { pairAt } from "../statistics/statistics";
 import { maxOfF64s, minOfF64s, sumOfF64s, toInteger } from "../block/vectors";
 
-/** One group of bits. src/engine/tiles/split.ts writes the first fields in this order; the rest describe the row. */
+/** One group of bits. The fields that the host does not write describe the row. */
 @unmanaged
 export class Table {
-  firstBit: i32 = 0;
+  readonly firstBit: i32 = 0;
   /** From 2 to 11. */
-  bits: i32 = 0;
+  readonly bits: i32 = 0;
   /** Lanes of the circuit's words where all other groups are 0, for the rows of one block. */
-  words: usize = 0;
+  readonly words: usize = 0;
   /** For each entry, Σ 1/size over the columns that use it. */
-  weights: usize = 0;
+  readonly weights: usize = 0;
   /** Room for the entries, and for one more. */
-  entries: usize = 0;
+  readonly entries: usize = 0;
 
   least: f64 = 0;
   most: f64 = 0;
@@ -41,32 +41,32 @@ export class Table {
   }
 }
 
-/** What stays the same from row to row, also written in this order. A column is x · `lowCount` + y. */
+/** What stays the same from row to row. A column is x · `lowCount` + y. */
 @unmanaged
 export class Split {
-  firstSize: f64 = 0;
-  firstFactor: f64 = 0;
-  lowest: f64 = 0;
+  readonly firstSize: f64 = 0;
+  readonly firstFactor: f64 = 0;
+  readonly lowest: f64 = 0;
   /** Of the circuit's word, at most 48. */
-  bits: i32 = 0;
-  columnBits: i32 = 0;
-  isRelative: i32 = 0;
+  readonly bits: i32 = 0;
+  readonly columnBits: i32 = 0;
+  readonly isRelative: i32 = 0;
   /** From the lowest group up. No group has bits of both x and y. */
-  firstTable!: Table;
-  endOfTables!: Table;
-  highCount: i32 = 0;
-  lowCount: i32 = 0;
+  readonly firstTable!: Table;
+  readonly endOfTables!: Table;
+  readonly highCount: i32 = 0;
+  readonly lowCount: i32 = 0;
   /** The x below this are too near to size 0 for the series. */
-  nearCount: i32 = 0;
+  readonly nearCount: i32 = 0;
   /** 1/size ≈ Σ coefficients[x][k] · powers[y][k], over six values of k. */
-  coefficients: usize = 0;
-  powers: usize = 0;
+  readonly coefficients: usize = 0;
+  readonly powers: usize = 0;
   /** 1/size for the columns of the near x. */
-  reciprocals: usize = 0;
+  readonly reciprocals: usize = 0;
   /** Room for the two tables of `joinTables`, and for sorting. */
-  highs: usize = 0;
-  lows: usize = 0;
-  scratch: usize = 0;
+  readonly highs: usize = 0;
+  readonly lows: usize = 0;
+  readonly scratch: usize = 0;
 }
 
 export function doubleAt(table: usize, index: i32): f64 {

@@ -2,7 +2,7 @@
 // its magnitude is `firstSize` + column. The error is the circuit's word, read from `lowest` up, less their product.
 import { addToU64 } from "../block/vectors";
 
-/** src/engine/tiles/totals.ts reads these fields in this order. The three sums have 128 bits, in two's complement. */
+/** The three sums have 128 bits, in two's complement. */
 @unmanaged
 export class Totals {
   absolute: u64 = 0;

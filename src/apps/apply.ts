@@ -1,6 +1,6 @@
 import { design } from "../catalog/index.js";
 import type { Circuit } from "../circuit/circuit.js";
-import { chooseKernels } from "../runtime/wasm.js";
+import { chooseBackend } from "../runtime/wasm.js";
 import { checkCircuit, checkInteger, checkOptions, checkOptionNames } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import type { Application, Data, Outputs, Quality } from "./application.js";
@@ -72,7 +72,7 @@ export async function apply(name: string, options: ApplyOptions = {}): Promise<A
   const circuits = circuitsOf(application, options);
   const given = settingsOf(application, options.settings ?? {});
   const { record, backend } = options;
-  const kernels = chooseKernels(backend);
+  const { kernels } = chooseBackend(backend);
   const logSizes = [
     circuits.filter ? ENERGY_CYCLES : ENERGY_SAMPLE,
     ...(record === undefined ? [] : [checkInteger("record", record, 1, MOST_RECORDED)]),

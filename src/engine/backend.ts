@@ -8,15 +8,13 @@ import {
 } from "./comparison/comparison.js";
 import type { Comparison, NetlistComparison } from "./comparison/comparison.js";
 import { MAX_LANE_BITS } from "./programs/lanes.js";
-import { kernelModule } from "../runtime/wasm.js";
 
 /** Why the kernels cannot score this comparison, if they cannot. */
 export function kernelObstacle(comparison: Comparison, maxBits = MAX_LANE_BITS): string | undefined {
   if (!isNetlistComparison(comparison))
     return `the ${typeof comparison.design === "function" ? "design" : "reference"} is a plain function`;
   const bits = wordBits(comparison);
-  if (bits > maxBits) return `the results need ${bits} bits, and the kernels hold ${maxBits}`;
-  return kernelModule() ? undefined : "this runtime has no Wasm SIMD";
+  return bits > maxBits ? `the results need ${bits} bits, and the kernels hold ${maxBits}` : undefined;
 }
 
 /** The bits of the largest |error| or |exact| that the ports allow. */

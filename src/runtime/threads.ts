@@ -1,30 +1,23 @@
 // What differs between Node and a browser. Node's modules are reached at run time, so that no bundler looks for them.
 import { configuration } from "../support/configuration.js";
-import type { AnyJob } from "../engine/runners.js";
+import type { Job } from "./job.js";
 
-export type Order = { job: AnyJob; module?: WebAssembly.Module } | { shard: number };
+export type Order = { job: Job; module?: WebAssembly.Module } | { shard: number; input?: unknown };
 
-export interface Reply {
-  readonly shard: number;
-  readonly result: unknown;
-}
+export type Reply = { shard: number; result: unknown } | { error: unknown };
+export type Listener = (reply: Reply) => void;
 
 /** What a thread runs. Where a page must start its workers from `inexact/worker`, the name picks the script in that file. */
 export interface Script {
-  readonly name: "worker" | "explorer";
+  readonly name: string;
   readonly source: string;
 }
 
-export interface Thread<Sent = Order> {
-  send(order: Sent): void;
+export interface Thread {
+  send(order: Order): void;
   /** Whether Node waits for the thread before it exits. It does at first. */
   holdProcess(holds: boolean): void;
   stop(): void;
-}
-
-export interface ThreadListener<Answer = Reply> {
-  onReply(reply: Answer): void;
-  onFailure(error: Error): void;
 }
 
 export function coreCount(): number {
@@ -36,17 +29,14 @@ export function hasThreads(): boolean {
   return globalThis.process?.getBuiltinModule !== undefined || typeof Worker === "function";
 }
 
-export function startThread<Sent = Order, Answer = Reply>(
-  script: Script,
-  listener: ThreadListener<Answer>,
-): Thread<Sent> {
+export function startThread(script: Script, listener: Listener): Thread {
   const nodeThreads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
   if (!nodeThreads) return startWebWorker(script, listener);
   // The host's flags, such as --input-type, are not meant for this script.
   const worker = new nodeThreads.Worker(script.source, { eval: true, execArgv: [] });
-  worker.on("message", (reply: Answer) => listener.onReply(reply));
-  worker.on("error", (error) => listener.onFailure(error));
-  worker.on("exit", (code) => listener.onFailure(new Error(`a worker thread ended early, with status ${code}`)));
+  worker.on("message", listener);
+  worker.on("error", (error) => listener({ error }));
+  worker.on("exit", (code) => listener({ error: new Error(`a worker thread ended early, with status ${code}`) }));
   return {
     send: (order) => worker.postMessage(order),
     holdProcess: (holds) => (holds ? worker.ref() : worker.unref()),
@@ -54,14 +44,14 @@ export function startThread<Sent = Order, Answer = Reply>(
   };
 }
 
-function startWebWorker<Sent, Answer>({ name, source }: Script, listener: ThreadListener<Answer>): Thread<Sent> {
+function startWebWorker({ name, source }: Script, listener: Listener): Thread {
   const url = configuration.workerUrl ?? URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   const worker = new Worker(url, { name });
   const cannotStart = configuration.workerUrl
     ? `it could not start from ${url}`
     : "it could not start; under a content-security policy, give configure a workerUrl";
-  worker.onmessage = ({ data }: MessageEvent<Answer>) => listener.onReply(data);
-  worker.onerror = ({ message }) => listener.onFailure(new Error(`a worker failed: ${message || cannotStart}`));
+  worker.onmessage = ({ data }: MessageEvent<Reply>) => listener(data);
+  worker.onerror = ({ message }) => listener({ error: new Error(`a worker failed: ${message || cannotStart}`) });
   return {
     send: (order) => worker.postMessage(order),
     holdProcess() {},

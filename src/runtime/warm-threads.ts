@@ -1,28 +1,25 @@
 // A new worker spends half a second on compiling its script, so one that has finished waits a moment for another job.
-import { startThread, type Order, type Thread, type ThreadListener } from "./threads.js";
+import { startThread, type Listener, type Order, type Script, type Thread } from "./threads.js";
 
 const IDLE_MS = 1000;
 
 const idle = new Set<WarmThread>();
 
 export class WarmThread {
+  readonly #name: string;
   readonly #thread: Thread;
-  #listener?: ThreadListener;
+  #listener?: Listener;
   #timer?: ReturnType<typeof setTimeout>;
 
-  private constructor(source: string) {
-    this.#thread = startThread(
-      { name: "worker", source },
-      {
-        onReply: (reply) => this.#listener?.onReply(reply),
-        onFailure: (error) => (this.#listener ? this.#listener.onFailure(error) : this.stop()),
-      },
-    );
+  private constructor(script: Script) {
+    this.#name = script.name;
+    // An idle thread has nothing to say but that it has failed.
+    this.#thread = startThread(script, (reply) => (this.#listener ? this.#listener(reply) : this.stop()));
   }
 
   /** An idle thread, or else a new one. */
-  static hire(source: string, listener: ThreadListener): WarmThread {
-    const [thread = new WarmThread(source)] = idle;
+  static hire(script: Script, listener: Listener): WarmThread {
+    const thread = [...idle].find((thread) => thread.#name === script.name) ?? new WarmThread(script);
     thread.#wake();
     thread.#listener = listener;
     thread.#thread.holdProcess(true);

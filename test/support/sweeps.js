@@ -1,4 +1,4 @@
-import { runShards } from "../../src/runtime/pool.ts";
+import { runShards } from "../../src/engine/jobs.ts";
 import { emptyTally, mergeTallies } from "../../src/engine/scoring/tally.ts";
 
 /** The tally of a whole sweep. */

@@ -1,11 +1,9 @@
 // The two loops over truth tables, on the kernels and in JavaScript.
 import { simulate, type Netlist, type Wire } from "../../circuit/netlist.js";
 import { Machine, type Pointer } from "../../runtime/machine.js";
-import { BLOCK_INPUTS, Program, type GateKernels } from "../../engine/programs/program.js";
-import { kernelModule } from "../../runtime/wasm.js";
+import { BLOCK_INPUTS, compile, Program } from "../../engine/programs/program.js";
+import { chooseBackend } from "../../runtime/wasm.js";
 import { chunks } from "../../support/arrays.js";
-import { checkChoice } from "../../support/checks.js";
-import { InexactError } from "../../support/errors.js";
 import { BACKENDS } from "../error/request.js";
 
 /** How wrong a truth table is, with each row weighted by its probability. Error = actual − exact. */
@@ -34,18 +32,12 @@ export interface TableBackend {
   score(tables: readonly ArrayLike<number>[], exact: Int16Array, chances: Float64Array): TableScore[];
 }
 
-interface TableKernels extends GateKernels {
-  startCounting(planes: Pointer, count: number, block: number): void;
-  addWeightedPlane(rows: Pointer, plane: Pointer, weight: number): void;
-  scoreTables(scores: Pointer, tables: Pointer, exact: Pointer, chances: Pointer, rows: number, count: number): void;
-}
-
 const ROWS_PER_VECTOR = 8;
 const ROWS_PER_CALL = 2 ** 20;
 const SCORE_FIELDS = 6;
 
 function simdBackend(module: WebAssembly.Module): TableBackend {
-  const machine = new Machine<TableKernels>(module);
+  const machine = new Machine(module);
   const { kernels } = machine;
   const int16s = (at: Pointer, count: number): Int16Array => new Int16Array(kernels.memory.buffer, at, count);
   return {
@@ -54,8 +46,10 @@ function simdBackend(module: WebAssembly.Module): TableBackend {
       const blocks = Math.ceil(2 ** pins.length / BLOCK_INPUTS);
       const program = new Program(
         machine,
-        netlist,
-        terms.map(([wire]) => wire),
+        compile(
+          netlist,
+          terms.map(([wire]) => wire),
+        ),
       );
       const table = machine.allocate(2 * blocks * BLOCK_INPUTS);
       for (let block = 0; block < blocks; block++) {
@@ -136,9 +130,6 @@ const jsBackend: TableBackend = {
 
 /** By default, the kernels where the runtime has them. */
 export function tableBackend(name?: TableBackend["name"]): TableBackend {
-  if (name !== undefined && checkChoice("backend", name, BACKENDS) === "js") return jsBackend;
-  const module = kernelModule();
-  if (module) return simdBackend(module);
-  if (name) throw new InexactError("option", "the simd back end cannot do this: this runtime has no Wasm SIMD");
-  return jsBackend;
+  const { kernels } = chooseBackend(name);
+  return kernels ? simdBackend(kernels) : jsBackend;
 }

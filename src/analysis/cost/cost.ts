@@ -1,8 +1,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
-import { kernelModule } from "../../runtime/wasm.js";
+import { chooseBackend } from "../../runtime/wasm.js";
 import { sum } from "../../support/arrays.js";
-import { checkChoice, checkFlags, checkOptionNames } from "../../support/checks.js";
-import { InexactError } from "../../support/errors.js";
+import { checkFlags, checkOptionNames } from "../../support/checks.js";
 import { settledActivity, SETTLED_SAMPLES, timedActivity, TIMED_SAMPLES } from "./activity.js";
 import { FLIP_FLOP, FULL_ADDER, HALF_ADDER, PROCESS } from "./cells.js";
 import { affordableCycles, cycleOf, withRegisters } from "./cycle.js";
@@ -51,7 +50,9 @@ export async function cost(circuit: Circuit, options: CostOptions = {}): Promise
   const { backend, glitches = false, signal } = options;
   checkFlags({ glitches, asDrawn: options.asDrawn });
   const frequency = frequencyOf(options);
-  const kernels = chooseKernels(backend, glitches);
+  const { kernels } = chooseBackend(backend, {
+    obstacle: glitches ? "glitches are simulated in JavaScript" : undefined,
+  });
   const cycle = cycleOf(circuit);
   const flipFlops = cycle.registers.length;
   const workload = workloadOf(circuit, options, {
@@ -94,14 +95,6 @@ export async function cost(circuit: Circuit, options: CostOptions = {}): Promise
       toggles: sum(mapped.instances.flatMap(({ outputs }) => outputs.map((net) => toggles[net]))),
     },
   };
-}
-
-function chooseKernels(backend: string | undefined, glitches: boolean): WebAssembly.Module | undefined {
-  if (backend !== undefined && checkChoice("backend", backend, ["simd", "js"]) === "js") return undefined;
-  const kernels = glitches ? undefined : kernelModule();
-  if (kernels || backend === undefined) return kernels;
-  const obstacle = glitches ? "glitches are simulated in JavaScript" : "this runtime has no Wasm SIMD";
-  throw new InexactError("option", `the simd back end cannot do this: ${obstacle}`);
 }
 
 /** The units of capacitance that one operation charges or discharges. */

@@ -1,7 +1,7 @@
 import { simulate, type Netlist, type Wire } from "../../circuit/netlist.js";
-import { planeLoader, type InputBlock, type LoaderKernels } from "../../engine/inputs/block.js";
-import { Machine, type Pointer } from "../../runtime/machine.js";
-import { BLOCK_INPUTS, Program, type GateKernels } from "../../engine/programs/program.js";
+import { planeLoader, type InputBlock } from "../../engine/inputs/block.js";
+import { Machine } from "../../runtime/machine.js";
+import { BLOCK_INPUTS, compile, Program } from "../../engine/programs/program.js";
 
 /** Counts the inputs on which each of some wires is 1. */
 export interface OnesCounter {
@@ -10,18 +10,9 @@ export interface OnesCounter {
   finish(): number[];
 }
 
-interface CounterKernels extends GateKernels, LoaderKernels {
-  countOnes(counters: Pointer, planeList: Pointer, count: number): void;
-}
-
-/** Making a machine takes longer than a small circuit does, so one is kept for the next counter. */
-let spare: Machine<CounterKernels> | undefined;
-
 export function kernelCounter(netlist: Netlist, wires: readonly Wire[], kernels: WebAssembly.Module): OnesCounter {
-  const machine = spare ?? new Machine<CounterKernels>(kernels);
-  spare = undefined;
-  machine.reset();
-  const program = new Program(machine, netlist, wires);
+  const machine = Machine.borrow(kernels);
+  const program = new Program(machine, compile(netlist, wires));
   const load = planeLoader(machine, program.inputs);
   const planeList = program.planeList(wires);
   const counters = machine.allocate(8 * wires.length);
@@ -36,7 +27,7 @@ export function kernelCounter(netlist: Netlist, wires: readonly Wire[], kernels:
     },
     finish() {
       const counts = machine.int64s(counters, wires.length);
-      spare = machine;
+      machine.giveBack();
       return rest.finish().map((count, index) => count + Number(counts[index]));
     },
   };

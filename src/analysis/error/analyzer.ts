@@ -1,9 +1,8 @@
 import type { Circuit } from "../../circuit/circuit.js";
-import { runShards, type RunOptions } from "../../runtime/pool.js";
-import { StartedJob } from "../../engine/runners.js";
+import type { RunOptions } from "../../runtime/pool.js";
+import { enginePool, runShards } from "../../engine/jobs.js";
 import { planManySweeps } from "../../engine/sweeps/many.js";
 import type { Tally } from "../../engine/scoring/tally.js";
-import { kernelModule } from "../../runtime/wasm.js";
 import { checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";
@@ -88,7 +87,7 @@ export function sweptReport(request: Request, finding: Finding): Report<Metric> 
 }
 
 function sweepAtOnce({ sweep }: ExhaustivePlan): Tally {
-  const job = new StartedJob(planManySweeps([sweep.job]), kernelModule);
+  const job = enginePool.start(planManySweeps([sweep.job]));
   try {
     return job.run(0)[0];
   } finally {

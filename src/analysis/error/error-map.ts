@@ -2,7 +2,7 @@ import type { Circuit, OperandShape } from "../../circuit/circuit.js";
 import { inputBits } from "../../engine/comparison/comparison.js";
 import { cellSums, mergeCells, planMap, type CellSums } from "../../engine/scoring/error-map.js";
 import { uniformDistribution } from "../../engine/inputs/distribution.js";
-import { runShards } from "../../runtime/pool.js";
+import { runShards } from "../../engine/jobs.js";
 import { scoringSeconds } from "../../engine/weighted/job.js";
 import { range, sum } from "../../support/arrays.js";
 import { checkChoice, checkInteger, checkOptions } from "../../support/checks.js";

@@ -1,6 +1,7 @@
 import { inputBits, type Part } from "../../engine/comparison/comparison.js";
 import { planSweep, type SweepPlan } from "../../engine/sweeps/planner.js";
-import { runShards, threadsFor } from "../../runtime/pool.js";
+import { runShards } from "../../engine/jobs.js";
+import { threadsFor } from "../../runtime/pool.js";
 import { emptyTally, mergeTallies, type Tally } from "../../engine/scoring/tally.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";
@@ -17,8 +18,6 @@ export interface ExhaustivePlan extends Plan {
 
 export function planExhaustive({ comparison, needs, options }: Request, part?: Part): ExhaustivePlan {
   const sweep = planSweep(comparison, needs, options.backend, part);
-  if (options.backend === "simd" && sweep.fallbackReason)
-    throw new InexactError("option", `the simd back end cannot do this: ${sweep.fallbackReason}`);
   const threads = threadsFor(sweep.job, options.threads);
   return { sweep, threads, explanation: sweep.explanation, seconds: sweep.job.seconds / threads };
 }

@@ -1,7 +1,8 @@
 import { isOperation } from "../../engine/comparison/comparison.js";
 import { pauseFor } from "../../engine/diagrams/pause.js";
 import type { Distribution } from "../../engine/inputs/distribution.js";
-import { runShards, threadsFor, type Progress } from "../../runtime/pool.js";
+import { runShards } from "../../engine/jobs.js";
+import { threadsFor, type Progress } from "../../runtime/pool.js";
 import { BLOCK_INPUTS } from "../../engine/programs/program.js";
 import { planSamples, scoringSeconds, type Scoring } from "../../engine/weighted/job.js";
 import { searchPeaks } from "../../engine/weighted/search.js";

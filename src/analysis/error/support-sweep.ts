@@ -2,7 +2,8 @@
 import { kernelObstacle } from "../../engine/backend.js";
 import { hasEqualWeights, supportSize, type Distribution } from "../../engine/inputs/distribution.js";
 import { planSupportSweep } from "../../engine/inputs/equal-weights.js";
-import { runShards, threadsFor } from "../../runtime/pool.js";
+import { runShards } from "../../engine/jobs.js";
+import { threadsFor } from "../../runtime/pool.js";
 import { emptyTally, mergeTallies } from "../../engine/scoring/tally.js";
 import { planWeightedSweep } from "../../engine/weighted/job.js";
 import { mergeWeighted, type WeightedTally } from "../../engine/weighted/tally.js";
@@ -30,7 +31,7 @@ const WIDE_SUMS_SECONDS = 10;
 function planSupport(request: Request, distribution: Distribution): PlannedSweep {
   const { comparison, needs, options } = request;
   const scoring = { comparison, needs, distribution, usesKernels: false };
-  const isTooWide = options.backend !== "js" && !kernelObstacle(comparison, Infinity) && kernelObstacle(comparison);
+  const isTooWide = backendFor(request, Infinity).backend === "simd" && kernelObstacle(comparison);
   const forgoesSums =
     isTooWide && (options.backend === "simd" || planSupportSweep(scoring).seconds > WIDE_SUMS_SECONDS);
   const hasSums = hasEqualWeights(distribution) && !forgoesSums;

@@ -8,7 +8,7 @@ import type { Experiment, Fault, FaultSimulator, Schedule } from "../../engine/f
 import { kernelSimulator } from "../../engine/faults/kernel-simulator.js";
 import { scriptSimulator } from "../../engine/faults/script-simulator.js";
 import type { RunOptions } from "../../runtime/pool.js";
-import { chooseKernels } from "../../runtime/wasm.js";
+import { chooseBackend } from "../../runtime/wasm.js";
 import { chunks, range, sum } from "../../support/arrays.js";
 import { checkChoice, checkCircuit, checkInteger, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
@@ -61,7 +61,7 @@ export async function faults(circuit: Circuit, options: FaultOptions = {}): Prom
   const worst = checkInteger("worst", options.worst ?? 10, 0, 2 ** 30);
   const asked = checkInteger("after", options.after ?? 8, 0, MAX_STEPS - 1);
   const steps = checkInteger("steps", options.steps ?? Math.max(32, WARM_UP + asked + 1), 1, MAX_STEPS);
-  const kernels = chooseKernels(options.backend);
+  const { kernels } = chooseBackend(options.backend);
   const hardware = hardwareOf(circuit);
   const { core, every } = sitesOf(hardware);
   if (core.length === 0) throw new InexactError("circuit", `${circuit.name} has no gates, so it can have no faults`);

@@ -4,7 +4,7 @@ import { lastPlace, powerOfTwo, type FloatFormat } from "../../circuit/float-for
 import { clockNotes } from "../../circuit/hardware.js";
 import { kernelRunner, loadBlock, scriptRunner } from "../../engine/batch/blocks.js";
 import { pauseFor } from "../../engine/diagrams/pause.js";
-import { chooseKernels } from "../../runtime/wasm.js";
+import { chooseBackend } from "../../runtime/wasm.js";
 import { checkCircuit, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import type { Interval } from "../error/intervals.js";
@@ -130,7 +130,7 @@ export async function analyzeFloat(circuit: Circuit, options: FloatOptions = {})
   checkOptionNames(options, [...WORKLOAD_OPTIONS, "backend"]);
   const { name, float: format, netlist } = circuit;
   if (!format) throw new InexactError("circuit", `${name} is not a floating-point multiplier`);
-  const kernels = chooseKernels(options.backend);
+  const { kernels } = chooseBackend(options.backend);
   const workload = workloadOf(circuit, options, {
     isOrdered: false,
     defaultSamples: DEFAULT_SAMPLES,

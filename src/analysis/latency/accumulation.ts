@@ -8,7 +8,7 @@ import { kernelRunner, loadBlock, scriptRunner } from "../../engine/batch/blocks
 import { pauseFor } from "../../engine/diagrams/pause.js";
 import { collectRows, type Row } from "../../engine/inputs/trace.js";
 import { BLOCK_INPUTS } from "../../engine/programs/program.js";
-import { chooseKernels } from "../../runtime/wasm.js";
+import { chooseBackend } from "../../runtime/wasm.js";
 import { bitsOf } from "../../engine/comparison/words.js";
 import { chunks, range, zip } from "../../support/arrays.js";
 import { checkCircuit, checkInteger, checkOptionNames } from "../../support/checks.js";
@@ -71,7 +71,7 @@ export async function accumulationError(
   const pieces = bench.outputs.map(({ wires }) => chunks(wires, 32));
   const operands = circuit.inputs.flatMap(({ wires }) => chunks(wires, 32));
   const fields = { inputs: operands, outputs: pieces.flat(), registers: bench.registers };
-  const kernels = chooseKernels(options.backend);
+  const { kernels } = chooseBackend(options.backend);
   const runner = kernels ? kernelRunner(kernels, bench.netlist, fields) : scriptRunner(bench.netlist, fields);
 
   const [overflow, final, speculated] = [new Mean(), new SumTally(), new SumTally()];

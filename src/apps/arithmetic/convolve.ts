@@ -1,17 +1,6 @@
-import { Machine, type Pointer } from "../../runtime/machine.js";
+import { Machine } from "../../runtime/machine.js";
 import { extent, fill, type Grid } from "../grid.js";
 import type { Datapath } from "./datapath.js";
-
-interface ConvolutionKernels {
-  convolveByTable(
-    out: Pointer,
-    samples: Pointer,
-    origins: Pointer,
-    count: number,
-    taps: Pointer,
-    tapCount: number,
-  ): void;
-}
 
 const RUN = 8192;
 const MOST_TABLE_ENTRIES = 2 ** 23;
@@ -123,7 +112,7 @@ function tableKernel(
   kernel: Grid,
   { indices, byWeight }: Tables,
 ): (out: Float64Array, origins: Int32Array) => void {
-  const machine = new Machine<ConvolutionKernels>(kernels);
+  const machine = new Machine(kernels);
   const tables = new Map([...byWeight].map(([weight, table]) => [weight, machine.store(table)]));
   const taps = machine.store(
     Int32Array.from(offsets.flatMap((offset, cell) => [4 * offset, tables.get(kernel.values[cell])!])),

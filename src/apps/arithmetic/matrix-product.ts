@@ -1,18 +1,6 @@
-import { Machine, type Pointer } from "../../runtime/machine.js";
+import { Machine } from "../../runtime/machine.js";
 import { fill, transpose, type Grid } from "../grid.js";
 import type { Datapath } from "./datapath.js";
-
-interface ProductKernels {
-  multiplyByTable(
-    out: Pointer,
-    left: Pointer,
-    right: Pointer,
-    table: Pointer,
-    rows: number,
-    inner: number,
-    columns: number,
-  ): void;
-}
 
 const BYTE = 256;
 const RUN = 8192;
@@ -86,7 +74,7 @@ function sumInKernel(
   { width: columns, height: inner, values }: Grid,
   table: Float64Array,
 ): Float64Array {
-  const machine = new Machine<ProductKernels>(kernels);
+  const machine = new Machine(kernels);
   const [rows, even] = [data.length / inner, columns + (columns % 2)];
   const right = new Uint8Array(inner * even);
   const ofZeros = new Float64Array(columns);

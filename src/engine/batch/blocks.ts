@@ -1,8 +1,8 @@
 // A netlist run on a block of inputs, whose words are cut into fields of at most 32 bits.
 import { simulate, type Bus, type Netlist, type Register } from "../../circuit/netlist.js";
-import { ClockedProgram, type ClockKernels } from "../programs/clocked-program.js";
-import type { InputBlock, LoaderKernels } from "../inputs/block.js";
-import { Lanes, type TransposeKernels } from "../programs/lanes.js";
+import { ClockedProgram } from "../programs/clocked-program.js";
+import type { InputBlock } from "../inputs/block.js";
+import { Lanes } from "../programs/lanes.js";
 import { Machine } from "../../runtime/machine.js";
 import { BLOCK_INPUTS, LANE_BYTES, PLANE_BYTES } from "../programs/program.js";
 
@@ -27,7 +27,7 @@ export interface Fields {
 const FIRST_INPUT = 2;
 
 export function kernelRunner(kernels: WebAssembly.Module, netlist: Netlist, fields: Fields): BlockRunner {
-  const machine = new Machine<ClockKernels & TransposeKernels & LoaderKernels>(kernels);
+  const machine = new Machine(kernels);
   const program = new ClockedProgram(machine, { netlist, registers: fields.registers ?? [] }, fields.outputs.flat());
   const staged = fields.inputs.map(() => machine.allocate(LANE_BYTES));
   const scratch = machine.allocate(2 * BLOCK_INPUTS + 32);

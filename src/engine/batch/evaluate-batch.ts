@@ -4,7 +4,7 @@ import { InexactError } from "../../support/errors.js";
 import { wordBounds, type Bounds } from "../../support/integers.js";
 import { resultBounds } from "../comparison/comparison.js";
 import { BLOCK_INPUTS } from "../programs/program.js";
-import { chooseKernels } from "../../runtime/wasm.js";
+import { chooseBackend } from "../../runtime/wasm.js";
 import { Evaluator, type Column } from "./evaluator.js";
 
 /** The values of one operand in an array of any kind, or one value for every input. */
@@ -53,7 +53,7 @@ export function evaluateBatch<Results extends BatchResults = Float64Array>(
   checkRoom(circuit, into, count);
   operands.forEach((operand, index) => checkValues(circuit.inputs[index], operand));
 
-  const kernels = chooseKernels(options.backend);
+  const { kernels } = chooseBackend(options.backend);
   const cache = evaluators[kernels ? "simd" : "js"];
   if (!cache.has(circuit)) cache.set(circuit, new Evaluator(circuit, kernels));
   const evaluator = cache.get(circuit)!;

@@ -1,23 +1,7 @@
 import { Gate, ZERO, type Netlist } from "../../circuit/netlist.js";
-import type { ClockKernels } from "../programs/clocked-program.js";
 import { Machine, type Pointer } from "../../runtime/machine.js";
 import { assignSlots, INSTRUCTION_WORDS, Opcode, PLANE_BYTES } from "../programs/program.js";
 import { FAULTS_PER_PASS, TALLY_FIELDS, type Experiment, type FaultSimulator } from "./experiment.js";
-
-interface FaultKernels extends ClockKernels {
-  spreadVectors(planes: Pointer, vectors: Pointer, count: number): void;
-  runFaulty(program: Pointer, length: number, faults: Pointer, count: number): void;
-  tallyFaults(
-    tallies: Pointer,
-    count: number,
-    mask: Pointer,
-    planeList: Pointer,
-    outputs: number,
-    resultBits: number,
-    signed: boolean,
-    scratch: Pointer,
-  ): void;
-}
 
 const VECTOR_BYTES = 16;
 
@@ -49,7 +33,7 @@ function gateByGate({ gates, fanins }: Netlist, firstGate: number): { code: numb
 export function kernelSimulator(module: WebAssembly.Module, experiment: Experiment): FaultSimulator {
   const { hardware, stimulus, outputs, result } = experiment;
   const { netlist, registers } = hardware;
-  const machine = new Machine<FaultKernels>(module);
+  const machine = new Machine(module);
   const { kernels } = machine;
   const firstGate = Math.max(netlist.gates.lastIndexOf(Gate.Input) + 1, 2);
   const operandBits = firstGate - 2 - registers.length;

@@ -50,12 +50,8 @@ export function* batchesOf(block: InputBlock, size: number): Generator<bigint[]>
     yield range(start, Math.min(start + size, block.count)).map((lane) => inputAt(block, lane));
 }
 
-export interface LoaderKernels {
-  lanesToPlanes(planes: Pointer, lanes: Pointer, width: number, scratch: Pointer): void;
-}
-
 /** Returns what writes a block to `planes`, one for each input bit. Past its `count`, they hold anything. */
-export function planeLoader(machine: Machine<LoaderKernels>, planes: Pointer): (block: InputBlock) => void {
+export function planeLoader(machine: Machine, planes: Pointer): (block: InputBlock) => void {
   const staged = machine.allocate(LANE_BYTES);
   const scratch = machine.allocate(2 * BLOCK_INPUTS + 32);
   return ({ fields }) => {

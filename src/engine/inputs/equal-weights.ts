@@ -1,12 +1,12 @@
 // Exact integer tallies of inputs that all count the same: a trace, or a distribution of ranges and fixed values.
-import { BlockScorer, type ScorerKernels } from "../scoring/block-scorer.js";
+import { BlockScorer } from "../scoring/block-scorer.js";
 import type { NetlistComparison } from "../comparison/comparison.js";
 import type { JobRunner } from "../../runtime/job.js";
 import type { Machine } from "../../runtime/machine.js";
 import { SCALAR_BATCH, ScalarScorer } from "../scoring/scalar-scorer.js";
 import type { Tally } from "../scoring/tally.js";
 import { blocksOfShard, planBlocks, type BlockJob, type Scoring } from "../weighted/job.js";
-import { batchesOf, planeLoader, type InputBlock, type LoaderKernels } from "./block.js";
+import { batchesOf, planeLoader, type InputBlock } from "./block.js";
 import { supportBlocks, SupportInputs } from "./support.js";
 
 export interface SupportSweep extends BlockJob {
@@ -21,7 +21,7 @@ export interface EqualScorer {
 
 export function equalScorer(
   { comparison, needs, usesKernels }: Omit<Scoring, "distribution">,
-  emptyMachine: () => Machine<ScorerKernels & LoaderKernels>,
+  emptyMachine: () => Machine,
 ): EqualScorer {
   if (!usesKernels) {
     const scorer = new ScalarScorer(comparison, needs);

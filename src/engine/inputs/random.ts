@@ -1,3 +1,4 @@
+import type { Kernels } from "#abi/core";
 import { range } from "../../support/arrays.js";
 import { Random } from "../../support/random.js";
 import type { Machine, Pointer } from "../../runtime/machine.js";
@@ -7,18 +8,7 @@ import { fieldsOf, fieldValue, type Field, type InputBlock } from "./block.js";
 import { cubesOf, magnitudeOf, type Cube } from "./cubes.js";
 import type { Distribution } from "./distribution.js";
 
-export interface RandomKernels {
-  randomWords(lanes: Pointer, state: Pointer, digits: Pointer, count: number): void;
-  pickEntries(
-    picks: Pointer,
-    weights: Pointer,
-    dice: Pointer,
-    tableOf: Pointer,
-    spans: Pointer,
-    entries: Pointer,
-  ): void;
-  fitToCubes(lanes: Pointer, picks: Pointer, cubes: Pointer): void;
-}
+export type RandomKernels = Pick<Kernels, "randomWords" | "pickEntries" | "fitToCubes">;
 
 export interface Draw {
   readonly seed: number;

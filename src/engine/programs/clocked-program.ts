@@ -1,17 +1,13 @@
 import type { Netlist, Register, Wire } from "../../circuit/netlist.js";
 import type { Machine, Pointer } from "../../runtime/machine.js";
-import { PLANE_BYTES, Program, type GateKernels } from "./program.js";
-
-export interface ClockKernels extends GateKernels {
-  clockRegisters(state: Pointer, nextList: Pointer, count: number, scratch: Pointer): void;
-}
+import { compile, PLANE_BYTES, Program } from "./program.js";
 
 /**
  * A program with registers, whose 2048 lanes are independent streams. A cycle is: write the operands' planes at
  * `inputs`, `run`, read the roots, `clock`.
  */
 export class ClockedProgram extends Program {
-  readonly #machine: Machine<ClockKernels>;
+  readonly #machine: Machine;
   readonly #registers: readonly Register[];
   readonly #state: Pointer;
   readonly #nextList: Pointer;
@@ -19,12 +15,12 @@ export class ClockedProgram extends Program {
 
   /** The registers' values are neighbouring inputs at the front of the netlist, as they are in `Hardware`. */
   constructor(
-    machine: Machine<ClockKernels>,
+    machine: Machine,
     { netlist, registers }: { readonly netlist: Netlist; readonly registers: readonly Register[] },
     roots: readonly Wire[],
   ) {
     const next = registers.map((register) => register.next);
-    super(machine, netlist, [...roots, ...next]);
+    super(machine, compile(netlist, [...roots, ...next]));
     this.#machine = machine;
     this.#registers = registers;
     this.#state = this.inputs + ((registers[0]?.value ?? 2) - 2) * PLANE_BYTES;

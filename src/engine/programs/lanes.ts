@@ -3,11 +3,6 @@ import { chunks } from "../../support/arrays.js";
 import type { Machine, Pointer } from "../../runtime/machine.js";
 import { LANE_BYTES, type Program } from "./program.js";
 
-export interface TransposeKernels {
-  planesToBytes(out: Pointer, planeList: Pointer): void;
-  planesToLanes(out: Pointer, planeList: Pointer, bytes: number, scratch: Pointer): void;
-}
-
 /** The widest word that the kernels take. */
 export const MAX_LANE_BITS = 64;
 
@@ -15,10 +10,10 @@ export const MAX_LANE_BITS = 64;
 export class Lanes {
   readonly at: Pointer;
   readonly isWide: boolean;
-  readonly #kernels: TransposeKernels;
+  readonly #kernels: Machine["kernels"];
   readonly #halves: { planeList: Pointer; bytes: number; scratch: Pointer }[];
 
-  constructor(machine: Machine<TransposeKernels>, program: Program, wires: Bus) {
+  constructor(machine: Machine, program: Program, wires: Bus) {
     this.at = machine.allocate(2 * LANE_BYTES);
     this.isWide = wires.length > 32;
     this.#kernels = machine.kernels;

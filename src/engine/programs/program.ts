@@ -1,19 +1,25 @@
+import {
+  ADD,
+  ADD_NOT,
+  AND,
+  AND_NOT,
+  BLOCK_BITS,
+  BLOCK_INPUTS,
+  INSTRUCTION_BYTES,
+  LANE_BYTES,
+  MUX,
+  NOT,
+  OR,
+  PLANE_BYTES,
+  XOR,
+} from "#abi/core";
 import { coneOf, Gate, ONE, ZERO, type Netlist, type Wire } from "../../circuit/netlist.js";
 import type { Machine, Pointer } from "../../runtime/machine.js";
 
-/** The layout of a block, as assembly/block/block.ts defines it. */
-export const BLOCK_BITS = 11;
-export const BLOCK_INPUTS = 2 ** BLOCK_BITS;
-export const PLANE_BYTES = BLOCK_INPUTS / 8;
-export const LANE_BYTES = BLOCK_INPUTS * 4;
+export { BLOCK_BITS, BLOCK_INPUTS, LANE_BYTES, PLANE_BYTES };
 
-/** The instruction set of assembly/gates/gates.ts. */
-export const Opcode = { And: 0, AndNot: 1, Or: 2, Xor: 3, Not: 4, Mux: 5, Add: 6, AddNot: 7 } as const;
-export const INSTRUCTION_WORDS = 6;
-
-export interface GateKernels {
-  runGates(program: Pointer, count: number): void;
-}
+export const Opcode = { And: AND, AndNot: AND_NOT, Or: OR, Xor: XOR, Not: NOT, Mux: MUX, Add: ADD, AddNot: ADD_NOT };
+export const INSTRUCTION_WORDS = INSTRUCTION_BYTES / 4;
 
 /** Twice the number of a value, plus 1 if the wire is its inverse: inverters cost no instruction. */
 type Literal = number;
@@ -139,36 +145,48 @@ export function assignSlots(
   return { slots, count };
 }
 
-/** The gates that some wires need, loaded into a machine. */
+/** The gates that some wires need, as instructions over numbered planes. It is plain data, and fits any machine. */
+export interface CompiledProgram {
+  /** Planes 0 and 1 are the constants, and the netlist's inputs follow. */
+  readonly code: Int32Array;
+  readonly planes: number;
+  readonly rootPlanes: ReadonlyMap<Wire, number>;
+}
+
+export function compile(netlist: Netlist, roots: readonly Wire[]): CompiledProgram {
+  const inputs = netlist.gates.reduce((count, gate) => count + (gate === Gate.Input ? 1 : 0), 0);
+  const { assembler, results } = assemble(netlist, roots, inputs);
+  const { slots, count } = assignSlots(assembler, 2 + inputs, results);
+  const code = new Int32Array(assembler.code);
+  for (let at = 0; at < code.length; at++) if (at % INSTRUCTION_WORDS !== 0) code[at] = slots[code[at]];
+  return { code, planes: count, rootPlanes: new Map(roots.map((root, index) => [root, slots[results[index]]])) };
+}
+
+/** A compiled program, loaded into a machine. */
 export class Program {
   /** The planes of the netlist's inputs, one after the other. The program never writes them. */
   readonly inputs: Pointer;
   readonly code: Pointer;
   readonly length: number;
-  readonly #machine: Machine<GateKernels>;
+  readonly #machine: Machine;
   readonly #planes = new Map<Wire, Pointer>();
 
   /** With `inputPlanes`, the inputs are read from there, and `inputs` is of no use. */
   constructor(
-    machine: Machine<GateKernels>,
-    netlist: Netlist,
-    roots: readonly Wire[],
+    machine: Machine,
+    { code, planes: count, rootPlanes }: CompiledProgram,
     inputPlanes?: readonly Pointer[],
   ) {
-    const inputs = netlist.gates.reduce((count, gate) => count + (gate === Gate.Input ? 1 : 0), 0);
-    const { assembler, results } = assemble(netlist, roots, inputs);
-    const { slots, count } = assignSlots(assembler, 2 + inputs, results);
     const base = machine.allocate(count * PLANE_BYTES);
     machine.bytes(base + PLANE_BYTES, PLANE_BYTES).fill(0xff);
-    const planes = slots.map((slot) => base + slot * PLANE_BYTES);
+    const planes = new Int32Array(count).map((_, plane) => base + plane * PLANE_BYTES);
     if (inputPlanes) planes.set(inputPlanes, 2);
 
-    const { code } = assembler;
     this.code = machine.allocate(4 * code.length);
     const words = machine.int32s(this.code, code.length);
     for (let at = 0; at < code.length; at++) words[at] = at % INSTRUCTION_WORDS === 0 ? code[at] : planes[code[at]];
     this.#planes.set(ZERO, base);
-    roots.forEach((root, index) => this.#planes.set(root, planes[results[index]]));
+    for (const [root, plane] of rootPlanes) this.#planes.set(root, planes[plane]);
     this.#machine = machine;
     this.inputs = base + 2 * PLANE_BYTES;
     this.length = code.length / INSTRUCTION_WORDS;

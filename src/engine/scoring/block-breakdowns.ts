@@ -1,22 +1,16 @@
 import { range } from "../../support/arrays.js";
-import { MAX_LANE_BITS, type TransposeKernels } from "../programs/lanes.js";
+import { MAX_LANE_BITS } from "../programs/lanes.js";
 import type { Machine, Pointer } from "../../runtime/machine.js";
 import { BLOCK_INPUTS } from "../programs/program.js";
 import type { Needs, Tally } from "./tally.js";
 
 type Block = [distances: Pointer, sizes: Pointer, flags: Pointer, offset: number, floor: number];
 
-export interface BreakdownKernels extends TransposeKernels {
-  countHistogram(bins: Pointer, half: number, shift: number, distances: Pointer, flags: Pointer): number;
-  countWithin(counters: Pointer, limits: Pointer, count: number, ...block: Block): void;
-  countByMagnitude(rows: Pointer, ...block: Block): void;
-}
-
 const MAGNITUDES = MAX_LANE_BITS + 1;
 
 /** The histogram, the shares within relative errors and the figures by magnitude, over the blocks of a scorer. */
 export class BlockBreakdowns {
-  readonly #machine: Machine<BreakdownKernels>;
+  readonly #machine: Machine;
   readonly #needs: Needs;
   readonly #flagPlanes: Pointer;
   readonly #flags: Pointer;
@@ -27,7 +21,7 @@ export class BlockBreakdowns {
   #shift = 0;
 
   /** `flagPlanes` lists the planes that say whether an input is counted, and whether its error is negative. */
-  constructor(machine: Machine<BreakdownKernels>, needs: Needs, flagPlanes: Pointer) {
+  constructor(machine: Machine, needs: Needs, flagPlanes: Pointer) {
     this.#machine = machine;
     this.#needs = needs;
     this.#flagPlanes = flagPlanes;

@@ -2,30 +2,14 @@ import { Builder } from "../../circuit/builder.js";
 import { ONE, type Bus, type Wire } from "../../circuit/netlist.js";
 import { range, zip } from "../../support/arrays.js";
 import { sumOf } from "../../support/integers.js";
-import { BlockBreakdowns, type BreakdownKernels } from "./block-breakdowns.js";
+import { BlockBreakdowns } from "./block-breakdowns.js";
 import { inputBits, type NetlistComparison } from "../comparison/comparison.js";
-import { Lanes, type TransposeKernels } from "../programs/lanes.js";
+import { Lanes } from "../programs/lanes.js";
 import type { Machine, Pointer } from "../../runtime/machine.js";
 import { buildMiter, type Miter } from "../comparison/miter.js";
-import { PLANE_BYTES, planeBit, Program, type GateKernels } from "../programs/program.js";
+import { PLANE_BYTES, planeBit, compile, Program } from "../programs/program.js";
 import { emptyTally, type Needs, type Tally } from "./tally.js";
 import { bitsOf, magnitude, signOf, termsOf, type Term } from "../comparison/words.js";
-
-export interface ScorerKernels extends GateKernels, TransposeKernels, BreakdownKernels {
-  countOnes(counters: Pointer, planeList: Pointer, count: number): void;
-  markFirst(plane: Pointer, count: number): void;
-  findLarger(record: Pointer, words: Pointer, isWide: boolean): number;
-  sumNarrowPowers(sumLimbs: Pointer, squareLimbs: Pointer, distances: Pointer): void;
-  sumWidePowers(sumLimbs: Pointer, squareLimbs: Pointer, distances: Pointer): void;
-  sumRelative(
-    sumAndMax: Pointer,
-    distances: Pointer,
-    sizes: Pointer,
-    wide: boolean,
-    offset: number,
-    floor: number,
-  ): void;
-}
 
 export interface ScorerShape {
   /** The low input bits that vary. By default, all. */
@@ -47,7 +31,7 @@ export class BlockScorer {
   readonly distances: Lanes;
   readonly sizes: Lanes;
   readonly program: Program;
-  readonly #machine: Machine<ScorerKernels>;
+  readonly #machine: Machine;
   readonly #needs: Needs;
   readonly #freeBits: number;
   readonly #held: bigint;
@@ -60,7 +44,7 @@ export class BlockScorer {
   readonly #breakdowns?: BlockBreakdowns;
   #worstInput = 0n;
 
-  constructor(machine: Machine<ScorerKernels>, comparison: NetlistComparison, needs: Needs, shape: ScorerShape = {}) {
+  constructor(machine: Machine, comparison: NetlistComparison, needs: Needs, shape: ScorerShape = {}) {
     const { freeBits = inputBits(comparison), held = 0n, hasPadding = false } = shape;
     const net = new Builder();
     const inputs = [...net.input(freeBits), ...net.constant(held, inputBits(comparison)).slice(freeBits)];
@@ -70,7 +54,7 @@ export class BlockScorer {
     this.#counted = [
       ...new Set([counted, invalid, overflows, wrong, nonzero, ...errorTerms.map(({ wire }) => wire), ...flips]),
     ];
-    this.program = new Program(machine, net.netlist, [...this.#counted, ...distance, ...size, negative]);
+    this.program = new Program(machine, compile(net.netlist, [...this.#counted, ...distance, ...size, negative]));
     this.inputs = this.program.inputs;
     this.distances = new Lanes(machine, this.program, distance);
     this.sizes = new Lanes(machine, this.program, size);

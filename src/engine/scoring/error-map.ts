@@ -1,13 +1,13 @@
 // The error over the plane of the first two operands, in cells that their top bits select.
 import type { NetlistComparison, WordShape } from "../comparison/comparison.js";
 import type { InputBlock } from "../inputs/block.js";
-import { RandomInputs, type RandomKernels } from "../inputs/random.js";
+import { RandomInputs } from "../inputs/random.js";
 import { supportBlocks, SupportInputs } from "../inputs/support.js";
 import type { JobRunner } from "../../runtime/job.js";
 import type { Machine, Pointer } from "../../runtime/machine.js";
 import { BLOCK_INPUTS, LANE_BYTES } from "../programs/program.js";
 import { scriptMachine } from "../inputs/script-kernels.js";
-import { Columns, kernelEvaluator, scalarEvaluator, type ColumnKernels } from "../weighted/columns.js";
+import { Columns, kernelEvaluator, scalarEvaluator } from "../weighted/columns.js";
 import { blocksOfShard, planBlocks, type BlockJob, type Scoring } from "../weighted/job.js";
 
 /** The columns whose sums a cell holds. Its last number is the largest |error|. */
@@ -24,11 +24,6 @@ export interface MapJob extends BlockJob {
   readonly sampling?: { readonly samples: number; readonly seed: number };
 }
 
-interface MapKernels extends ColumnKernels, RandomKernels {
-  appendCellBits(cellOf: Pointer, lanes: Pointer, low: number, count: number): void;
-  addToCells(cells: Pointer, cellOf: Pointer, columns: Pointer): void;
-}
-
 /** Each shard hands back a whole map, so it must be long enough to repay that. */
 const BLOCKS_PER_SHARD = { kernels: 1024, fallback: 32 };
 
@@ -42,7 +37,7 @@ export function planMap(scoring: Scoring, cellBits: readonly number[], sampling?
 /** A shard gives the sums of all cells. The first operand's bits are the low ones of a cell's number. */
 export const runMap: JobRunner<MapJob, Float64Array> = (job, emptyMachine) => {
   const { comparison, needs, distribution, sampling } = job;
-  const wasm = job.usesKernels ? emptyMachine<MapKernels>() : undefined;
+  const wasm = job.usesKernels ? emptyMachine() : undefined;
   const machine = wasm ?? scriptMachine();
   const evaluate = wasm
     ? kernelEvaluator(wasm, comparison as NetlistComparison, needs)
@@ -87,7 +82,7 @@ function cellPieces({ fields }: InputBlock, operands: readonly WordShape[], cell
   return pieces.filter(({ count }) => count > 0).reverse();
 }
 
-function kernelAdder(machine: Machine<MapKernels>, cells: Pointer, columns: Columns): (pieces: Piece[]) => void {
+function kernelAdder(machine: Machine, cells: Pointer, columns: Columns): (pieces: Piece[]) => void {
   const [cellOf, staged] = [machine.allocate(LANE_BYTES), machine.allocate(LANE_BYTES)];
   return (pieces) => {
     machine.uint32s(cellOf, BLOCK_INPUTS).fill(0);

@@ -1,8 +1,7 @@
 import { sum } from "../../support/arrays.js";
-import { BlockScorer, type ScorerKernels } from "../scoring/block-scorer.js";
+import { BlockScorer } from "../scoring/block-scorer.js";
 import { extentOf, isOperation, WHOLE, type NetlistComparison } from "../comparison/comparison.js";
 import type { Job, JobRunner } from "../../runtime/job.js";
-import type { Pointer } from "../../runtime/machine.js";
 import { BLOCK_BITS } from "../programs/program.js";
 import { needsBreakdown, type Needs, type Tally } from "../scoring/tally.js";
 
@@ -12,11 +11,6 @@ export interface PlainSweep extends Job {
   readonly needs: Needs;
   readonly first: bigint;
   readonly shardBits: number;
-}
-
-export interface CountingKernels {
-  startCounting(planes: Pointer, count: number, block: number): void;
-  keepCounting(planes: Pointer, block: number): void;
 }
 
 /** Each shard folds its fixed input bits into a program of its own, so it must be long enough to repay that. */
@@ -62,7 +56,7 @@ export function planPlainSweep(
 export const runPlainSweep: JobRunner<PlainSweep, Tally> =
   ({ comparison, needs, first, shardBits }, emptyMachine) =>
   (shard) => {
-    const machine = emptyMachine<ScorerKernels & CountingKernels>();
+    const machine = emptyMachine();
     const hasPadding = shardBits < BLOCK_BITS;
     const held = first + (BigInt(shard) << BigInt(shardBits));
     const scorer = new BlockScorer(machine, comparison, needs, { freeBits: shardBits, held, hasPadding });

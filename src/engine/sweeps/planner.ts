@@ -1,4 +1,5 @@
 import { memoized } from "../../support/memo.js";
+import { chooseBackend } from "../../runtime/wasm.js";
 import { kernelObstacle } from "../backend.js";
 import { inputBits, isOperation, WHOLE, type Comparison, type NetlistComparison } from "../comparison/comparison.js";
 import { recoverAdders } from "../../logic/recover-adders.js";
@@ -25,7 +26,7 @@ const HOPELESS_BITS = 56;
 
 /** The quickest sweep, judged from the netlists and the needs alone. */
 export function planSweep(comparison: Comparison, needs: Needs, backend?: "simd" | "js", part = WHOLE): SweepPlan {
-  const fallbackReason = backend === "js" ? "it was asked for" : kernelObstacle(comparison);
+  const { fallbackReason } = chooseBackend(backend, { obstacle: kernelObstacle(comparison) });
   if (fallbackReason)
     return {
       job: planFallbackSweep(comparison, needs, part),

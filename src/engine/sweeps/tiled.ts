@@ -11,10 +11,10 @@ import {
 } from "../comparison/comparison.js";
 import type { Job, JobRunner } from "../../runtime/job.js";
 import { needsBreakdown, type Needs, type Tally } from "../scoring/tally.js";
-import { sweepDense, type DenseKernels } from "../tiles/dense.js";
+import { sweepDense } from "../tiles/dense.js";
 import { FoldedForm } from "../tiles/folded.js";
 import { MAX_FORM_BITS, productFormOf } from "../tiles/product-form.js";
-import { sweepSplit, type SplitKernels } from "../tiles/split.js";
+import { sweepSplit } from "../tiles/split.js";
 import { copiesOf, partOf, spansOf, type ProductForm } from "../tiles/tile.js";
 import { secondsOf, tilesOf, type PricedTile } from "../tiles/tiling.js";
 
@@ -87,7 +87,7 @@ export const runTiledSweep: JobRunner<TiledSweep, Tally> =
     let [index, part] = [0, shard];
     while (part >= shardsOf(tiles[index])) part -= shardsOf(tiles[index++]);
     const tile = { ...tiles[index], rows: partOf(tiles[index].rows, tiles[index].shardBits, part) };
-    const machine = emptyMachine<SplitKernels & DenseKernels>();
+    const machine = emptyMachine();
     const folded = new FoldedForm(form, tile);
     const cuts = tile.rows.copies * tile.columns.copies === 1 ? folded.cuts() : undefined;
     return cuts === undefined

@@ -1,23 +1,19 @@
 // A tile whose every input must be visited. Only the wires that depend on both ends of the column are computed for each
 // block; assembly/sweeps/dense.ts shows the layout that lets all others be computed once for each row.
+import { Blocks, Totals } from "#abi/core";
 import { Builder } from "../../circuit/builder.js";
 import { faninsOf, Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "../../circuit/netlist.js";
 import { chunks, range } from "../../support/arrays.js";
 import { abs, bitLength, sumOf } from "../../support/integers.js";
-import { Lanes, type TransposeKernels } from "../programs/lanes.js";
+import { Lanes } from "../programs/lanes.js";
 import type { Machine, Pointer } from "../../runtime/machine.js";
-import { BLOCK_BITS, BLOCK_INPUTS, LANE_BYTES, PLANE_BYTES, Program, type GateKernels } from "../programs/program.js";
-import type { CountingKernels } from "../sweeps/plain.js";
+import { BLOCK_BITS, BLOCK_INPUTS, LANE_BYTES, PLANE_BYTES, compile, Program } from "../programs/program.js";
 import type { Needs, Tally } from "../scoring/tally.js";
 import { sumTerms, type Term } from "../comparison/words.js";
-import { isWide, narrowRowTally, shiftOf, wideRowTally, type RowKernels } from "./dense-kernels.js";
+import { isWide, narrowRowTally, shiftOf, wideRowTally } from "./dense-kernels.js";
 import { SLICE_BITS, type FoldedForm, type Reach } from "./folded.js";
 import { lengthOf, signOfProduct, type ProductForm, type Tile } from "./tile.js";
-import { storeRecord, tallyOfTile, TOTALS_BYTES } from "./totals.js";
-
-export interface DenseKernels extends GateKernels, TransposeKernels, CountingKernels, RowKernels {
-  tallyDenseRow(totals: Pointer, row: Pointer, blocks: Pointer): void;
-}
+import { tallyOfTile } from "./totals.js";
 
 /** A column has a whole block at least, and at most one block for each byte of a plane. */
 export const DENSE_COLUMN_BITS = { least: BLOCK_BITS, most: BLOCK_BITS + SLICE_BITS } as const;
@@ -26,26 +22,20 @@ export const DENSE_COLUMN_BITS = { least: BLOCK_BITS, most: BLOCK_BITS + SLICE_B
 const BYTE_BITS = [0, 1, 2, 3, 7, 8, 9, 10];
 const LANE_BIT_OF = [...BYTE_BITS, 4, 5, 6, ...BYTE_BITS];
 
-export function sweepDense(
-  machine: Machine<DenseKernels>,
-  form: ProductForm,
-  tile: Tile,
-  folded: FoldedForm,
-  needs: Needs,
-): Tally {
+export function sweepDense(machine: Machine, form: ProductForm, tile: Tile, folded: FoldedForm, needs: Needs): Tally {
   const { kernels } = machine;
   const shift = shiftOf(form);
   const [inner, outer, mixed] = wordsOf(form, tile, folded, shift);
   const cut = cutOff(folded, mixed);
 
-  const perRow = new Program(machine, folded.net.netlist, [...inner, ...outer, ...cut.inner, ...cut.outer]);
+  const perRow = new Program(machine, compile(folded.net.netlist, [...inner, ...outer, ...cut.inner, ...cut.outer]));
   const spread = machine.allocate(cut.outer.length * PLANE_BYTES);
   const spreadFrom = perRow.planeList(cut.outer);
   const cutPlanes = [
     ...cut.inner.map((wire) => perRow.planeOf(wire)),
     ...cut.outer.map((_, at) => spread + at * PLANE_BYTES),
   ];
-  const perBlock = new Program(machine, cut.netlist, cut.word, cutPlanes);
+  const perBlock = new Program(machine, compile(cut.netlist, cut.word), cutPlanes);
   const mixedBytes = machine.allocate(2 * LANE_BYTES);
   const byteRows = chunks(cut.word, 8).flatMap((wires, row) =>
     wires.every((wire) => wire === ZERO) ? [] : [mixedBytes + row * BLOCK_INPUTS, perBlock.planeList(wires)],
@@ -53,20 +43,21 @@ export function sweepDense(
   const [innerLanes, outerLanes] = [inner, outer].map((word) => new Lanes(machine, perRow, word));
   layOutColumns(machine, perRow.inputs + tile.rows.freeBits * PLANE_BYTES, tile.columns.freeBits);
 
-  const words = [mixedBytes, innerLanes.at, outerLanes.at] as const;
+  const words = { mixed: mixedBytes, inner: innerLanes.at, outer: outerLanes.at };
   const tally = (isWide(form) ? wideRowTally : narrowRowTally)(machine, form, tile, words, needs);
-  const totals = machine.allocate(TOTALS_BYTES);
+  const totals = machine.allocate(Totals.bytes);
 
-  const blocks = storeRecord(
-    machine,
-    [],
-    [
-      ...[lengthOf(tile.columns) >> BLOCK_BITS, Number(isWide(form))],
-      ...[spread, spreadFrom, cut.outer.length],
-      ...[perBlock.code, perBlock.length],
-      ...[machine.store(Int32Array.from(byteRows)), byteRows.length / 2],
-    ],
-  );
+  const blocks = machine.storeRecords(Blocks, {
+    count: lengthOf(tile.columns) >> BLOCK_BITS,
+    isWide: Number(isWide(form)),
+    spread,
+    spreadFrom,
+    spreadCount: cut.outer.length,
+    program: perBlock.code,
+    instructions: perBlock.length,
+    byteRows: machine.store(Int32Array.from(byteRows)),
+    byteRowCount: byteRows.length / 2,
+  });
 
   repeat(lengthOf(tile.rows), (row) => {
     // The row's bits are the program's first inputs, and stand where the bits above a block would.
@@ -130,7 +121,7 @@ function cutOff(folded: FoldedForm, word: Bus): { netlist: Netlist; word: Bus; i
   return { netlist: net.netlist, word: word.map((wire) => wires[wire]), inner, outer };
 }
 
-function layOutColumns(machine: Machine<CountingKernels>, planes: Pointer, bits: number): void {
+function layOutColumns(machine: Machine, planes: Pointer, bits: number): void {
   const counting = machine.allocate(BLOCK_BITS * PLANE_BYTES);
   machine.kernels.startCounting(counting, BLOCK_BITS, 0);
   for (const bit of range(bits)) {

@@ -1,11 +1,11 @@
 // A tile whose column falls into groups of bits, such that no wire of the form depends on two groups. A row of 2^16
 // errors is then the sums of two tables of 2^8 entries, or of four of 2^4, and the gates run only on those.
+import { Split, Table, Totals } from "#abi/core";
 import { zeros } from "../../blocks/bus.js";
 import { Builder } from "../../circuit/builder.js";
-import { Lanes, type TransposeKernels } from "../programs/lanes.js";
+import { Lanes } from "../programs/lanes.js";
 import type { Machine, Pointer } from "../../runtime/machine.js";
-import { BLOCK_BITS, Program, type GateKernels } from "../programs/program.js";
-import type { CountingKernels } from "../sweeps/plain.js";
+import { BLOCK_BITS, compile, Program } from "../programs/program.js";
 import type { Needs, Tally } from "../scoring/tally.js";
 import { sumTerms } from "../comparison/words.js";
 import type { Cuts, Group } from "./cuts.js";
@@ -19,52 +19,49 @@ import {
   type ProductForm,
   type Tile,
 } from "./tile.js";
-import { storeRecord, tallyOfTile, TOTALS_BYTES } from "./totals.js";
-
-export interface SplitKernels extends GateKernels, TransposeKernels, CountingKernels {
-  tallySplitRows(totals: Pointer, split: Pointer, first: number, end: number): void;
-}
+import { tallyOfTile } from "./totals.js";
 
 /** For each x, a key; for each y, two keys to sort, two values to search and its prefix sums. */
 const SCRATCH_BYTES = { high: 8, low: 16 + 16 + 112 };
-/** The size of `Table` in assembly/sweeps/split-tables.ts. */
-const TABLE_BYTES = 96;
 
-export function sweepSplit(
-  machine: Machine<SplitKernels>,
-  form: ProductForm,
-  tile: Tile,
-  cuts: Cuts,
-  needs: Needs,
-): Tally {
+export function sweepSplit(machine: Machine, form: ProductForm, tile: Tile, cuts: Cuts, needs: Needs): Tally {
   const [firstSize, columnBits] = [firstMagnitude(tile.columns), tile.columns.freeBits];
   const [highCount, lowCount] = [2 ** (columnBits - cuts.lowBits), 2 ** cuts.lowBits];
   const { weights, nearCount, series } = reciprocalsOf(firstSize, cuts);
   const groups = cuts.groups.map((group) => new GroupWords(machine, form, tile, group));
-  const tables = machine.allocate(TABLE_BYTES * groups.length);
-  cuts.groups.forEach(({ firstBit, bits }, index) => {
-    const fields = [
+  const tables = machine.storeRecords(
+    Table,
+    ...cuts.groups.map(({ firstBit, bits }, index) => ({
       firstBit,
       bits,
-      groups[index].at,
-      machine.store(weights[index]),
-      machine.allocate(8 * (2 ** bits + 1)),
-    ];
-    machine.int32s(tables + TABLE_BYTES * index, fields.length).set(fields);
-  });
-  const scratchBytes = SCRATCH_BYTES.high * (highCount + 2) + SCRATCH_BYTES.low * (lowCount + 2);
-  const split = storeRecord(
-    machine,
-    [firstSize, firstMagnitude(tile.rows), lowestResult(form, tile)],
-    [
-      ...[form.bits, columnBits, Number(needs.relative), tables, tables + TABLE_BYTES * groups.length],
-      ...[highCount, lowCount, nearCount],
-      ...series.map((table) => machine.store(table)),
-      ...[8 * highCount, 8 * (lowCount + 1), scratchBytes].map((bytes) => machine.allocate(bytes)),
-    ],
+      words: groups[index].at,
+      weights: machine.store(weights[index]),
+      entries: machine.allocate(8 * (2 ** bits + 1)),
+    })),
   );
+  const [coefficients, powers, reciprocals] = series.map((table) => machine.store(table));
+  const scratchBytes = SCRATCH_BYTES.high * (highCount + 2) + SCRATCH_BYTES.low * (lowCount + 2);
+  const split = machine.storeRecords(Split, {
+    firstSize,
+    firstFactor: firstMagnitude(tile.rows),
+    lowest: lowestResult(form, tile),
+    bits: form.bits,
+    columnBits,
+    isRelative: Number(needs.relative),
+    firstTable: tables,
+    endOfTables: tables + Table.bytes * groups.length,
+    highCount,
+    lowCount,
+    nearCount,
+    coefficients,
+    powers,
+    reciprocals,
+    highs: machine.allocate(8 * highCount),
+    lows: machine.allocate(8 * (lowCount + 1)),
+    scratch: machine.allocate(scratchBytes),
+  });
 
-  const totals = machine.allocate(TOTALS_BYTES);
+  const totals = machine.allocate(Totals.bytes);
   const rows = lengthOf(tile.rows);
   const step = Math.min(rows, ...groups.map(({ rowsPerBlock }) => rowsPerBlock));
   for (let row = 0; row < rows; row += step) {
@@ -78,11 +75,11 @@ export function sweepSplit(
 class GroupWords {
   readonly at: Pointer;
   readonly rowsPerBlock: number;
-  readonly #kernels: SplitKernels;
+  readonly #kernels: Machine["kernels"];
   readonly #program: Program;
   readonly #lanes: Lanes;
 
-  constructor(machine: Machine<SplitKernels>, form: ProductForm, tile: Tile, { firstBit, bits }: Group) {
+  constructor(machine: Machine, form: ProductForm, tile: Tile, { firstBit, bits }: Group) {
     const net = new Builder();
     const column = [...zeros(firstBit), ...net.input(bits), ...zeros(tile.columns.freeBits - firstBit - bits)];
     const sign = signOfProduct(tile);
@@ -92,7 +89,7 @@ class GroupWords {
     }));
     const word = sumTerms(net, terms, BigInt(sign * form.constant - lowestResult(form, tile)), form.bits);
     this.#kernels = machine.kernels;
-    this.#program = new Program(machine, net.netlist, word);
+    this.#program = new Program(machine, compile(net.netlist, word));
     this.#lanes = new Lanes(machine, this.#program, word);
     this.at = this.#lanes.at;
     this.rowsPerBlock = 2 ** (BLOCK_BITS - bits);

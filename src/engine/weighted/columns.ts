@@ -1,32 +1,34 @@
 // A block's outcomes as columns of doubles. Doubles serve results of any width.
+import * as abi from "#abi/core";
 import { Builder } from "../../circuit/builder.js";
 import type { Bus } from "../../circuit/netlist.js";
 import { chunks, range } from "../../support/arrays.js";
 import { abs } from "../../support/integers.js";
-import { probesOf, type ScorerKernels } from "../scoring/block-scorer.js";
+import { probesOf } from "../scoring/block-scorer.js";
 import { inputBits, type Comparison, type NetlistComparison } from "../comparison/comparison.js";
-import { batchesOf, fieldValue, planeLoader, type InputBlock, type LoaderKernels } from "../inputs/block.js";
+import { batchesOf, fieldValue, planeLoader, type InputBlock } from "../inputs/block.js";
 import { Lanes } from "../programs/lanes.js";
 import type { Machine, Pointer } from "../../runtime/machine.js";
 import { buildMiter } from "../comparison/miter.js";
-import { BLOCK_INPUTS, PLANE_BYTES, Program } from "../programs/program.js";
+import { BLOCK_INPUTS, PLANE_BYTES, compile, Program } from "../programs/program.js";
 import { outcomesOf, SCALAR_BATCH } from "../scoring/scalar-scorer.js";
 import type { Needs } from "../scoring/tally.js";
 
-/** In the order of assembly/statistics/moments.ts. `relativeWeight` is 0 where an input has no relative error. */
-const NAMES = [
-  "weight",
-  "relativeWeight",
-  "size",
-  "distance",
-  "wrong",
-  "error",
-  "square",
-  "relative",
-  "flips",
-] as const;
+/** `relativeWeight` is 0 where an input has no relative error. */
+const OFFSETS = {
+  weight: abi.WEIGHT,
+  relativeWeight: abi.RELATIVE_WEIGHT,
+  size: abi.SIZE,
+  distance: abi.DISTANCE,
+  wrong: abi.WRONG,
+  error: abi.ERROR,
+  square: abi.SQUARE,
+  relative: abi.RELATIVE,
+  flips: abi.FLIPS,
+};
 
-export type Column = (typeof NAMES)[number];
+export type Column = keyof typeof OFFSETS;
+const NAMES = Object.keys(OFFSETS) as Column[];
 
 /** How many inputs were scored, left out and wrong, whatever their weights. */
 export interface Counts {
@@ -36,11 +38,6 @@ export interface Counts {
   wrong: number;
 }
 
-export interface ColumnKernels extends ScorerKernels, LoaderKernels {
-  shiftInLanes(column: Pointer, lanes: Pointer, scale: number): void;
-  deriveColumns(columns: Pointer, flags: Pointer, offset: number, floor: number): void;
-}
-
 /** Every column is 0 on an input that is left out. */
 export class Columns {
   readonly #machine: Machine<unknown>;
@@ -48,11 +45,11 @@ export class Columns {
 
   constructor(machine: Machine<unknown>) {
     this.#machine = machine;
-    this.#start = machine.allocate(8 * BLOCK_INPUTS * NAMES.length);
+    this.#start = machine.allocate(abi.COLUMN_BYTES * NAMES.length);
   }
 
   at(column: Column): Pointer {
-    return this.#start + 8 * BLOCK_INPUTS * NAMES.indexOf(column);
+    return this.#start + OFFSETS[column];
   }
 
   view(column: Column): Float64Array {
@@ -76,11 +73,7 @@ export type Evaluator = (
   columns: Columns,
 ) => Counts & { flipped: Uint32Array[]; exact: ExactValues };
 
-export function kernelEvaluator(
-  machine: Machine<ColumnKernels>,
-  comparison: NetlistComparison,
-  needs: Needs,
-): Evaluator {
+export function kernelEvaluator(machine: Machine, comparison: NetlistComparison, needs: Needs): Evaluator {
   const { kernels } = machine;
   const net = new Builder();
   const inputs = net.input(inputBits(comparison));
@@ -88,7 +81,7 @@ export function kernelEvaluator(
   const probes = probesOf(net, buildMiter(net, comparison, inputs), live, needs.bitErrors ? comparison : undefined);
   const { distance, size, flips, negative } = probes;
   const counted = [probes.counted, probes.invalid, probes.overflows, probes.wrong];
-  const program = new Program(machine, net.netlist, [...counted, ...distance, ...size, ...flips, negative]);
+  const program = new Program(machine, compile(net.netlist, [...counted, ...distance, ...size, ...flips, negative]));
   const lanesOf = (wires: Bus): Lanes[] => chunks(wires, 32).map((word) => new Lanes(machine, program, word));
   const [distances, sizes, flipLanes] = [distance, size, flips].map(lanesOf);
   const load = planeLoader(machine, program.inputs);

@@ -1,7 +1,7 @@
 import { isNetlistComparison, type Comparison, type NetlistComparison } from "../comparison/comparison.js";
 import type { InputBlock } from "../inputs/block.js";
 import type { Distribution } from "../inputs/distribution.js";
-import { RandomInputs, type RandomKernels } from "../inputs/random.js";
+import { RandomInputs } from "../inputs/random.js";
 import { supportBlocks, SupportInputs } from "../inputs/support.js";
 import type { Job, JobRunner } from "../../runtime/job.js";
 import { BLOCK_INPUTS } from "../programs/program.js";
@@ -9,8 +9,8 @@ import { scriptMachine } from "../inputs/script-kernels.js";
 import { fallbackSeconds } from "../sweeps/fallback.js";
 import { plainSeconds } from "../sweeps/plain.js";
 import { needsBreakdown, type Needs } from "../scoring/tally.js";
-import { kernelEvaluator, scalarEvaluator, type ColumnKernels } from "./columns.js";
-import { weightedScorer, type MomentKernels } from "./scorer.js";
+import { kernelEvaluator, scalarEvaluator } from "./columns.js";
+import { weightedScorer } from "./scorer.js";
 import type { WeightedTally } from "./tally.js";
 
 /** What to score, on which inputs, and on which back end. */
@@ -88,7 +88,7 @@ export function planWeightedSweep(scoring: Scoring): WeightedJob {
 
 export const runWeighted: JobRunner<WeightedJob, WeightedTally> = (job, emptyMachine) => {
   const { comparison, needs, distribution, samples } = job;
-  const wasm = job.usesKernels ? emptyMachine<ColumnKernels & MomentKernels & RandomKernels>() : undefined;
+  const wasm = job.usesKernels ? emptyMachine() : undefined;
   const machine = wasm ?? scriptMachine();
   const evaluate = wasm
     ? kernelEvaluator(wasm, comparison as NetlistComparison, needs)

@@ -1,6 +1,7 @@
+import type { Kernels } from "#abi/core";
 import { abs } from "../../support/integers.js";
 import { inputAt, type InputBlock } from "../inputs/block.js";
-import type { Machine, Pointer } from "../../runtime/machine.js";
+import type { Machine } from "../../runtime/machine.js";
 import { needsBreakdown, type Needs } from "../scoring/tally.js";
 import { BinCounter } from "./bins.js";
 import { Columns, type Evaluator } from "./columns.js";
@@ -8,9 +9,7 @@ import { mergeSpreads, NO_SPREAD, spreadOf } from "./spread.js";
 import { EXTREMES, QUANTITIES, recordOf } from "./tally.js";
 import type { Extreme, Moments, Quantity, WeightedTally } from "./tally.js";
 
-export interface MomentKernels {
-  addMoments(moments: Pointer, weights: Pointer, values: Pointer): void;
-}
+export type MomentKernels = Pick<Kernels, "addMoments">;
 
 const MOMENTS = 7;
 

@@ -2,7 +2,8 @@
 import { planExhaustive } from "../../analysis/error/exhaustive.js";
 import type { Request } from "../../analysis/error/request.js";
 import { inputBits } from "../../engine/comparison/comparison.js";
-import { runShards, type RunOptions } from "../../runtime/pool.js";
+import { runShards } from "../../engine/jobs.js";
+import type { RunOptions } from "../../runtime/pool.js";
 import { emptyTally, mergeTallies } from "../../engine/scoring/tally.js";
 import { checkInteger } from "../../support/checks.js";
 import { bitLength, minOf } from "../../support/integers.js";
