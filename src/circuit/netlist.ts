@@ -27,7 +27,8 @@ export const Gate = {
 
 export type Gate = (typeof Gate)[keyof typeof Gate];
 
-const FANIN_COUNTS = [0, 0, 1, 2, 2, 2, 3, 2, 2, 3, 3, 1];
+/** By the kind of node. */
+export const FANIN_COUNTS: readonly number[] = [0, 0, 1, 2, 2, 2, 3, 2, 2, 3, 3, 1];
 
 /**
  * Nodes in an order in which each follows its fan-ins: the two constants, the input bits port by port, then the gates.

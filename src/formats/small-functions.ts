@@ -1,17 +1,14 @@
 import type { Builder } from "../circuit/builder.js";
 import type { Bus, Wire } from "../circuit/netlist.js";
+import { ALL_ROWS, VARIABLES } from "../logic/truth-table.js";
 import { range } from "../support/arrays.js";
-
-/** The truth tables of the first three inputs, over eight rows. */
-export const INPUT_TABLES = [0xaa, 0xcc, 0xf0];
-export const ALL_ROWS = 0xff;
 
 /**
  * The netlist's own gate for a function of up to three inputs, if it has one beyond AND and OR.
  * Files spell these as sums of products, which would hide the adders and cost three times as much.
  */
 export function nativeGate(net: Builder, inputs: Bus, table: number): Wire | undefined {
-  const [x, y, z] = INPUT_TABLES;
+  const [x, y, z] = VARIABLES;
   const forms: [table: number, make: () => Wire][] = [];
   if (inputs.length === 2) forms.push([x ^ y, () => net.xor(...inputs)]);
   if (inputs.length === 3) {
@@ -24,7 +21,7 @@ export function nativeGate(net: Builder, inputs: Bus, table: number): Wire | und
         [(select + 1) % 3, (select + 2) % 3],
         [(select + 2) % 3, (select + 1) % 3],
       ]) {
-        const rows = (INPUT_TABLES[select] & INPUT_TABLES[ifOne]) | (~INPUT_TABLES[select] & INPUT_TABLES[ifZero]);
+        const rows = (VARIABLES[select] & VARIABLES[ifOne]) | (~VARIABLES[select] & VARIABLES[ifZero]);
         forms.push([rows, () => net.mux(inputs[select], inputs[ifOne], inputs[ifZero])]);
       }
     }

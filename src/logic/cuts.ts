@@ -1,79 +1,115 @@
-import { faninsOf, Gate, gateOutput, type Netlist, type Wire } from "../circuit/netlist.js";
+// A cut of a node is a set of nodes that every path from an input to it must cross. A gate's cuts are the unions of one
+// cut of each fan-in: for g = (a & b) & c they are {a & b, c} and {a, b, c}.
+import { FANIN_COUNTS, gateOutput } from "../circuit/netlist.js";
+import type { GateGraph, Literal } from "./gate-graph.js";
+import { ALL_ROWS, compose, VARIABLES, type TruthTable } from "./truth-table.js";
 
-/** A node as a function of at most three other nodes. */
 export interface Cut {
-  /** In rising order. None is an inverter. */
-  readonly leaves: readonly Wire[];
-  /** Bit `n` is the node's value when leaf `i` has bit `i` of `n`. */
-  readonly table: number;
-  /** A bit for each leaf, modulo 32: it rules out most unions at once. */
+  /** In rising order. */
+  readonly leaves: readonly number[];
+  /** The node as a function of the leaves, if there are at most four. */
+  readonly table: TruthTable;
+  /** A bit for each leaf, modulo 32: it rules out most unions and subsets at once. */
   readonly mask: number;
 }
 
-/** The truth tables of the leaves themselves. */
-export const LEAF_TABLES = [0xaa, 0xcc, 0xf0] as const;
-const MAX_CUTS = 12;
+export interface CutOptions {
+  readonly maxLeaves: number;
+  /** For each node. It keeps the work linear in graphs whose paths meet again and again. */
+  readonly maxCuts: number;
+  /** Which cuts are worth keeping. By default, all. */
+  readonly keeps?: (leaves: number, table: TruthTable) => boolean;
+}
 
-/** The cuts of every node, the node alone being the first. Adder cells are not looked into. */
-export function cutsOf(netlist: Netlist): Cut[][] {
+export const trivialCut = (node: number): Cut => ({ leaves: [node], table: VARIABLES[0], mask: 1 << node });
+
+/** For each of `size` nodes in topological order: the node itself, then its other cuts. None looks behind `isLeaf`. */
+export function findCuts(
+  { gates, fanins }: GateGraph,
+  size: number,
+  options: CutOptions & { readonly isLeaf?: (node: number) => boolean },
+): Cut[][] {
   const cuts: Cut[][] = [];
-  netlist.gates.forEach((gate, node) => {
-    const own: Cut[] = [{ leaves: [node], table: LEAF_TABLES[0], mask: 1 << node }];
-    const fanins = faninsOf(netlist, node).map((fanin) => cuts[fanin]);
-    if (gate === Gate.Not)
-      cuts.push(fanins[0].map(({ leaves, table, mask }) => ({ leaves, table: table ^ 0xff, mask })));
-    else if (gate <= Gate.Input || gate >= Gate.FullSum) cuts.push(own);
-    else cuts.push(addMerged(own, gate, fanins));
-  });
+  for (let node = 0, at = 0; node < size; node++, at += 3) {
+    const isLeaf = FANIN_COUNTS[gates[node]] < 2 || options.isLeaf?.(node);
+    const merged = isLeaf ? [] : mergeCuts(gates[node], fanins[at], fanins[at + 1], fanins[at + 2], cuts, options);
+    cuts.push([trivialCut(node), ...merged]);
+  }
   return cuts;
 }
 
-function addMerged(cuts: Cut[], gate: number, fanins: Cut[][]): Cut[] {
-  const [xs, ys] = fanins;
-  for (let i = 0; i < xs.length; i++) {
-    for (let j = 0; j < ys.length; j++) {
-      if (hasOverThree(xs[i].mask | ys[j].mask)) continue;
-      if (gate !== Gate.Mux) addCut(cuts, gate, xs[i], ys[j], ys[j]);
-      else for (const z of fanins[2]) addCut(cuts, gate, xs[i], ys[j], z);
+const NO_FANIN: readonly Cut[] = [{ leaves: [], table: 0, mask: 0 }];
+
+/** The cuts of a gate on `x`, `y` and perhaps `z`, from those of each node. None holds all the leaves of another. */
+export function mergeCuts(
+  gate: number,
+  x: Literal,
+  y: Literal,
+  z: Literal,
+  cuts: readonly (readonly Cut[])[],
+  { maxLeaves, maxCuts, keeps }: CutOptions,
+): Cut[] {
+  let merged: Cut[] = [];
+  const thirds = FANIN_COUNTS[gate] === 3 ? cuts[z >> 1] : NO_FANIN;
+  for (const first of cuts[x >> 1]) {
+    for (const second of cuts[y >> 1]) {
+      for (const third of thirds) {
+        const mask = first.mask | second.mask | third.mask;
+        if (countOnes(mask) > maxLeaves) continue;
+        let leaves = mergeLeaves(first.leaves, second.leaves, maxLeaves);
+        if (leaves && third.mask !== 0) leaves = mergeLeaves(leaves, third.leaves, maxLeaves);
+        if (!leaves) continue;
+        const table = gateOutput(gate, widen(first, leaves, x), widen(second, leaves, y), widen(third, leaves, z));
+        const cut = { leaves, table: table & ALL_ROWS, mask };
+        if (keeps?.(leaves.length, cut.table) === false || merged.some((other) => isWithin(other, cut))) continue;
+        if (merged.some((other) => isWithin(cut, other))) merged = merged.filter((other) => !isWithin(cut, other));
+        if (merged.push(cut) === maxCuts) return merged;
+      }
     }
   }
-  return cuts;
+  return merged;
 }
 
-function hasOverThree(mask: number): boolean {
-  mask &= mask - 1;
-  mask &= mask - 1;
-  return (mask & (mask - 1)) !== 0;
+function countOnes(mask: number): number {
+  let count = 0;
+  for (; mask !== 0; mask &= mask - 1) count++;
+  return count;
 }
 
-function addCut(cuts: Cut[], gate: number, x: Cut, y: Cut, z: Cut): void {
-  const leaves = x.leaves.slice();
-  if (cuts.length === MAX_CUTS || !insertAll(leaves, y.leaves) || (z !== y && !insertAll(leaves, z.leaves))) return;
-  const mask = x.mask | y.mask | z.mask;
-  for (let at = 1; at < cuts.length; at++)
-    if ((cuts[at].mask & ~mask) === 0 && cuts[at].leaves.every((leaf) => leaves.includes(leaf))) return;
-  const table = gateOutput(gate, tableOver(x, leaves), tableOver(y, leaves), z === y ? 0 : tableOver(z, leaves));
-  cuts.push({ leaves, table: table & 0xff, mask });
-}
+const union: number[] = [];
 
-/** Keeps the leaves in order. Fails if there would be more than three. */
-function insertAll(leaves: Wire[], others: readonly Wire[]): boolean {
-  for (let next = 0; next < others.length; next++) {
-    if (leaves.includes(others[next])) continue;
-    let at = leaves.length;
-    if (at === 3) return false;
-    for (; at > 0 && leaves[at - 1] > others[next]; at--) leaves[at] = leaves[at - 1];
-    leaves[at] = others[next];
+/** The union of two rising lists, unless it has more than `limit` members. */
+export function mergeLeaves(x: readonly number[], y: readonly number[], limit: number): number[] | undefined {
+  let count = 0;
+  for (let i = 0, j = 0; i < x.length || j < y.length; count++) {
+    if (count === limit) return undefined;
+    const next = j === y.length || (i < x.length && x[i] < y[j]) ? x[i] : y[j];
+    if (i < x.length && x[i] === next) i++;
+    if (j < y.length && y[j] === next) j++;
+    union[count] = next;
   }
-  return true;
+  return union.slice(0, count);
 }
 
-/** A cut's table over more leaves. */
-function tableOver({ leaves, table }: Cut, wider: readonly Wire[]): number {
-  if (leaves.length === wider.length) return table;
-  const first = LEAF_TABLES[wider.indexOf(leaves[0])];
-  const second = leaves.length > 1 ? LEAF_TABLES[wider.indexOf(leaves[1])] : 0;
-  const low = (first & -((table >> 1) & 1)) | (~first & -(table & 1));
-  const high = (first & -((table >> 3) & 1)) | (~first & -((table >> 2) & 1));
-  return ((second & high) | (~second & low)) & 0xff;
+function isWithin(part: Cut, whole: Cut): boolean {
+  return (part.mask & ~whole.mask) === 0 && part.leaves.every((leaf) => whole.leaves.includes(leaf));
 }
+
+/** By a table of up to three variables and the places that they move to. 0 marks an entry not yet worked out. */
+const widened = new Uint16Array(256 * 16);
+
+/** The table of `literal`, of whose node this is a cut, over more leaves. */
+function widen({ leaves, table }: Cut, wider: readonly number[], literal: Literal): TruthTable {
+  if (leaves.length < wider.length && table !== 0 && wider.length <= VARIABLES.length) {
+    let places = 0;
+    for (let at = 0, found = 0; found < leaves.length; at++) {
+      if (wider[at] !== leaves[found]) continue;
+      places |= 1 << at;
+      found++;
+    }
+    table = widened[16 * (table & 0xff) + places] ||= compose(table, variablesAt(places));
+  }
+  return table ^ -(literal & 1);
+}
+
+const variablesAt = (places: number): TruthTable[] => VARIABLES.filter((_, place) => (places >> place) & 1);

@@ -1,20 +1,9 @@
 import { Builder } from "../circuit/builder.js";
 import type { Circuit, Port } from "../circuit/circuit.js";
-import { compact, Gate, gateOutput, ONE, type Wire } from "../circuit/netlist.js";
-import { cutsOf, LEAF_TABLES, type Cut } from "./cuts.js";
-
-const [X, Y, Z] = LEAF_TABLES;
-const parityTable = ({ leaves }: Cut): number => (leaves.length === 3 ? X ^ Y ^ Z : X ^ Y);
-const isParity = (cut: Cut): boolean => cut.table === parityTable(cut) || cut.table === (parityTable(cut) ^ 0xff);
-
-/** By a cut's table, or its inverse: a majority in which no leaf (−1), or only the first, second or third, is inverted. */
-const MAJORITIES = new Map(
-  [-1, 0, 1, 2].flatMap((inverted) => {
-    const [x, y, z] = LEAF_TABLES.map((table, leaf) => (leaf === inverted ? ~table : table));
-    const table = gateOutput(Gate.FullCarry, x, y, z) & 0xff;
-    return [table, table ^ 0xff].map((key) => [key, { inverted, table }] as const);
-  }),
-);
+import { compact, Gate, ONE, type Wire } from "../circuit/netlist.js";
+import { ADDER_CUTS, fullAddersByNode, parityFlip } from "./adders.js";
+import { findCuts } from "./cuts.js";
+import { absorbInverters, type Literal } from "./gate-graph.js";
 
 /**
  * An equal circuit in which gates that compute the parity and the majority of the same three wires are a full adder,
@@ -22,35 +11,24 @@ const MAJORITIES = new Map(
  */
 export function recoverAdders(circuit: Circuit): Circuit {
   const { gates, fanins } = circuit.netlist;
-  const cuts = cutsOf(circuit.netlist).map((all, node) =>
-    gates[node] === Gate.Not ? [] : all.filter((cut) => MAJORITIES.has(cut.table) || isParity(cut)),
-  );
-  const keyOf = ({ leaves }: Cut): string => leaves.join();
-  const parities = new Set<string>();
-  const majorities = new Map<string, number>();
-  for (const cut of cuts.flat()) {
-    const majority = MAJORITIES.get(cut.table);
-    if (majority) majorities.set(keyOf(cut), majority.inverted);
-    else parities.add(keyOf(cut));
-  }
+  const isLeaf = (node: Wire): boolean => gates[node] >= Gate.FullSum;
+  const cuts = findCuts(absorbInverters(circuit.netlist), gates.length, { ...ADDER_CUTS, isLeaf });
+  const adders = fullAddersByNode(cuts);
 
   const net = new Builder();
   const wires: Wire[] = [];
-  const matching = (wire: Wire, table: number, cut: Cut): Wire => (table === cut.table ? wire : net.not(wire));
-  const pins = ({ leaves }: Cut, inverted = -1): [Wire, Wire, Wire] =>
-    leaves.map((leaf, pin) => (pin === inverted ? net.not(wires[leaf]) : wires[leaf])) as [Wire, Wire, Wire];
+  const flip = (wire: Wire, literal: Literal): Wire => (literal & 1 ? net.not(wire) : wire);
 
   function recovered(node: Wire): Wire | undefined {
-    for (const cut of cuts[node]) {
-      const majority = MAJORITIES.get(cut.table);
-      if (majority && parities.has(keyOf(cut)))
-        return matching(net.majority(...pins(cut, majority.inverted)), majority.table, cut);
-      const inverted = majority ? undefined : majorities.get(keyOf(cut));
-      if (inverted !== undefined)
-        return matching(net.fullAdder(...pins(cut, inverted)).sum, X ^ Y ^ Z ^ (inverted < 0 ? 0 : 0xff), cut);
+    const adder = adders.get(node);
+    if (adder) {
+      const [x, y, z] = adder.inputs.map((input) => flip(wires[input >> 1], input));
+      const { sum, carry } = net.fullAdder(x, y, z);
+      return node === adder.sum >> 1 ? flip(sum, adder.sum) : flip(carry, adder.carry);
     }
-    const parity = gates[node] === Gate.Xor || gates[node] === Gate.HalfSum ? undefined : cuts[node].find(isParity);
-    return parity && matching(net.xor(...pins(parity)), parityTable(parity), parity);
+    if (gates[node] === Gate.Xor || gates[node] === Gate.HalfSum) return undefined;
+    const parity = cuts[node].find((cut) => parityFlip(cut) >= 0);
+    return parity && flip(net.xor(...parity.leaves.map((leaf) => wires[leaf])), parityFlip(parity));
   }
 
   gates.forEach((gate, node) => {

@@ -1,4 +1,4 @@
-import { pauseFor } from "../engine/diagrams/pause.js";
+import { pauseFor } from "../runtime/pause.js";
 import type { RunOptions } from "../runtime/pool.js";
 import { checkChoice } from "../support/checks.js";
 import { figureTasks, rankTasks, type Row, type Task } from "./rows.js";

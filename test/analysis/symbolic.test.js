@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { buildCircuit, instantiate, operandShapes } from "../../src/circuit/circuit.ts";
 import { requestOf } from "../../src/analysis/error/request.ts";
 import { trySymbolically } from "../../src/analysis/error/symbolic.ts";
-import { onSharedGates } from "../../src/engine/diagrams/shared-gates.ts";
+import { onSharedGates } from "../../src/logic/equivalence.ts";
 import { analyze, catalog, design, evaluate } from "../../src/index.ts";
 import { range } from "../../src/support/arrays.ts";
 import { abs } from "../../src/support/integers.ts";

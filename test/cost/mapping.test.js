@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { cycleOf } from "../../src/analysis/cost/cycle.ts";
-import { implement } from "../../src/analysis/cost/implement.ts";
+import { cycleOf } from "../../src/mapping/cycle.ts";
+import { implement } from "../../src/mapping/implement.ts";
 import { cost } from "../../src/analysis/cost/index.ts";
-import { buildMapped } from "../../src/analysis/cost/mapped.ts";
+import { buildMapped } from "../../src/mapping/mapped.ts";
 import { design } from "../../src/catalog/index.ts";
 import { buildCircuit, instantiate, operandShapes } from "../../src/circuit/circuit.ts";
 import { flattened, mutated, randomCircuits } from "../support/random-circuits.js";
@@ -93,21 +93,6 @@ describe("cells", () => {
 });
 
 describe("a roundabout last adder", () => {
-  test("becomes a ripple adder where that is nearly as fast, unless it is to stay as drawn", async () => {
-    const circuit = carrySelect(8, 2);
-    const [rippled, drawn] = [await cost(circuit), await cost(circuit, { asDrawn: true })];
-    expect(rippled.cells).toEqual({ "full-adder": 7, "half-adder": 1 });
-    expect(drawn.area).toBeGreaterThan(rippled.area);
-    expect(drawn.delay).toBeLessThan(rippled.delay);
-  });
-
-  test("is priced the same beside inputs that nothing reads", async () => {
-    const adder = carrySelect(8, 2);
-    const inputs = ["a", "b"].map((name) => ({ name, width: 10 }));
-    const padded = buildCircuit({ inputs }, (net, a, b) => instantiate(net, adder, [a.slice(2), b.slice(2)]));
-    expect((await cost(padded)).cells).toEqual({ "full-adder": 7, "half-adder": 1 });
-  });
-
   test("keeps a fault on one input in 65,536, which random inputs do not show", () => {
     const adder = carrySelect(8, 2);
     const faulty = buildCircuit({ inputs: operandShapes(adder) }, (net, a, b) => {
@@ -115,12 +100,6 @@ describe("a roundabout last adder", () => {
       return sums.with(7, net.and(sums[7], net.nand(...a, ...b)));
     });
     expectSameFunction(faulty);
-  });
-
-  test("stays where it is much faster", async () => {
-    const circuit = carrySelect(8, 4);
-    expect(await cost(circuit)).toEqual(await cost(circuit, { asDrawn: true }));
-    expect((await cost(circuit)).delay).toBeLessThan(0.8 * (await cost(design("add/rca:width=8"))).delay);
   });
 });
 

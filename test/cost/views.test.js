@@ -1,9 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { cycleOf } from "../../src/analysis/cost/cycle.ts";
-import { findChains } from "../../src/analysis/cost/fpga/chains.ts";
-import { mapToTables } from "../../src/analysis/cost/fpga/tables.ts";
+import { cycleOf, logicOf } from "../../src/mapping/cycle.ts";
+import { findChains } from "../../src/mapping/fpga/chains.ts";
+import { mapToTables } from "../../src/mapping/fpga/tables.ts";
 import { cost, fpgaCost, logicalEffort, overclock } from "../../src/analysis/cost/index.ts";
-import { LogicGraph } from "../../src/analysis/cost/logic-graph.ts";
 import { analyze } from "../../src/analysis/error/analyze.ts";
 import { design } from "../../src/catalog/index.ts";
 import { buildCircuit, instantiate, operandShapes } from "../../src/circuit/circuit.ts";
@@ -47,13 +46,13 @@ describe("the FPGA view", () => {
 
   test.each([4, 6])("each table of %i inputs is decided by what it reads, which is made before it", (pins) => {
     for (let seed = 0; seed < 12; seed++) {
-      const graph = new LogicGraph(cycleOf(mutated(design(`mul/${seed % 2 ? "array" : "dadda"}:width=5`), seed, seed)));
+      const graph = logicOf(cycleOf(mutated(design(`mul/${seed % 2 ? "array" : "dadda"}:width=5`), seed, seed)));
       const made = new Set();
       const isReady = (node) => node < graph.firstGate || made.has(node);
       for (const { leaves, inputs, outputs } of mapToTables(graph, findChains(graph).flat(), { pins, sharedPins: 0 })) {
         const isDecided = (node) =>
           inputs.includes(node) ||
-          (node >= graph.firstGate && [graph.left, graph.right].every((side) => isDecided(side[node] >> 1)));
+          (node >= graph.firstGate && graph.faninsOf(node).every((fanin) => isDecided(fanin >> 1)));
         expect(leaves.length).toBeLessThanOrEqual(pins);
         expect(inputs.every(isReady) && outputs.every(isDecided)).toBe(true);
         for (const output of outputs) made.add(output);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Gate, simulate } from "../../src/circuit/netlist.ts";
-import { DiagramLimitError, Diagrams, FALSE, MAX_VARIABLES, not, TRUE } from "../../src/engine/diagrams/diagrams.ts";
+import { DiagramLimitError, Diagrams, FALSE, MAX_VARIABLES, not, TRUE } from "../../src/logic/bdd/bdd.ts";
 import { design } from "../../src/index.ts";
 import { range } from "../../src/support/arrays.ts";
 import { randomCircuits } from "../support/random-circuits.js";

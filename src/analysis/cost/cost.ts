@@ -2,13 +2,14 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { chooseBackend } from "../../runtime/wasm.js";
 import { sum } from "../../support/arrays.js";
 import { checkFlags, checkOptionNames } from "../../support/checks.js";
-import { settledActivity, SETTLED_SAMPLES, timedActivity, TIMED_SAMPLES } from "./activity.js";
-import { FLIP_FLOP, FULL_ADDER, HALF_ADDER, PROCESS } from "./cells.js";
-import { affordableCycles, cycleOf, withRegisters } from "./cycle.js";
+import { settledActivity, SETTLED_SAMPLES, timedActivity, TIMED_SAMPLES } from "./power/activity.js";
+import { FLIP_FLOP, FULL_ADDER, HALF_ADDER, PROCESS } from "../../mapping/cells.js";
+import { cycleOf } from "../../mapping/cycle.js";
+import { affordableCycles, withRegisters } from "./power/clocking.js";
 import { figuresOf, frequencyOf, tallyNames, type Figures, type PowerOptions } from "./figures.js";
-import { implement, type MappingOptions } from "./implement.js";
-import { FIRST_INPUT, loadsOf, tracksOf, type MappedNetlist } from "./mapped.js";
-import { criticalPathOf, type CriticalPath } from "./timing.js";
+import { implement, type MappingOptions } from "../../mapping/implement.js";
+import { FIRST_INPUT, loadsOf, tracksOf, type MappedNetlist } from "../../mapping/mapped.js";
+import { criticalPathOf, type CriticalPath } from "../../mapping/timing.js";
 import { WORKLOAD_OPTIONS, workloadOf, type WorkloadSummary } from "../inputs/workload.js";
 
 /** The options of `cost`. */
@@ -60,7 +61,7 @@ export async function cost(circuit: Circuit, options: CostOptions = {}): Promise
     defaultSamples: Math.min(glitches ? TIMED_SAMPLES : SETTLED_SAMPLES, affordableCycles(cycle)),
   });
 
-  const mapped = implement(cycle, options);
+  const mapped = implement(cycle);
   const measure = glitches ? timedActivity : settledActivity;
   const { toggles, inputs } = await measure(mapped, withRegisters(workload, cycle), { kernels, signal });
   const criticalPath = criticalPathOf(cycle, mapped);

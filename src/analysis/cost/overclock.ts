@@ -1,7 +1,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { mainResult, readPort } from "../../circuit/evaluate.js";
 import { isClocked } from "../../circuit/hardware.js";
-import { pauseFor } from "../../engine/diagrams/pause.js";
+import { pauseFor } from "../../runtime/pause.js";
 import { batchesOf, type InputBlock } from "../../engine/inputs/block.js";
 import { BLOCK_INPUTS } from "../../engine/programs/program.js";
 import { outcomesOf, SCALAR_BATCH, ScalarScorer } from "../../engine/scoring/scalar-scorer.js";
@@ -11,12 +11,12 @@ import { InexactError } from "../../support/errors.js";
 import { findingFrom } from "../error/from-tally.js";
 import { metricsFrom, type DefaultMetric } from "../error/metrics.js";
 import { requestOf } from "../error/request.js";
-import { checkSteps } from "./activity.js";
-import { cycleOf } from "./cycle.js";
-import { implement, type MappingOptions } from "./implement.js";
-import type { MappedNetlist } from "./mapped.js";
-import { criticalDelay } from "./timing.js";
-import { INSTANT, TimedSimulation } from "./waveforms.js";
+import { checkSteps } from "./power/activity.js";
+import { cycleOf } from "../../mapping/cycle.js";
+import { implement, type MappingOptions } from "../../mapping/implement.js";
+import type { MappedNetlist } from "../../mapping/mapped.js";
+import { criticalDelay } from "../../mapping/timing.js";
+import { INSTANT, TimedSimulation } from "./power/waveforms.js";
 import { WORKLOAD_OPTIONS, workloadOf, type WorkloadOptions, type WorkloadSummary } from "../inputs/workload.js";
 
 /** The options of `overclock`. */
@@ -65,7 +65,7 @@ export async function overclock(circuit: Circuit, options: OverclockOptions): Pr
   const workload = workloadOf(circuit, options, { isOrdered: true, defaultSamples: DEFAULT_SAMPLES });
   const request = requestOf(circuit, circuit.operation ? {} : { against: circuit });
   const { comparison, needs } = request;
-  const mapped = implement(cycle, options);
+  const mapped = implement(cycle);
   const delay = criticalDelay(mapped);
   const simulation = new TimedSimulation(mapped);
   const clocks = periodsOf(options.periods, delay).map((period) => ({

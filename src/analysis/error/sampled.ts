@@ -1,5 +1,5 @@
 import { isOperation } from "../../engine/comparison/comparison.js";
-import { pauseFor } from "../../engine/diagrams/pause.js";
+import { pauseFor } from "../../runtime/pause.js";
 import type { Distribution } from "../../engine/inputs/distribution.js";
 import { runShards } from "../../engine/jobs.js";
 import { threadsFor, type Progress } from "../../runtime/pool.js";

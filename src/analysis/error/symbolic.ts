@@ -1,8 +1,8 @@
 import { inputBits, isNetlistComparison, operandsOf } from "../../engine/comparison/comparison.js";
-import { DiagramLimitError } from "../../engine/diagrams/diagrams.js";
+import { DiagramLimitError } from "../../logic/bdd/bdd.js";
 import type { Question } from "../../engine/diagrams/error-netlist.js";
 import { suitsDiagrams } from "../../engine/diagrams/laws.js";
-import { pauseFor, type Pause } from "../../engine/diagrams/pause.js";
+import { pauseFor, type Pause } from "../../runtime/pause.js";
 import { largestExactOf, tallySymbolically } from "../../engine/diagrams/symbolic-tally.js";
 import { findWrongInput } from "../../engine/diagrams/wrong-input.js";
 import { hasEqualWeights } from "../../engine/inputs/distribution.js";

@@ -1,4 +1,4 @@
-import { pauseFor } from "../../engine/diagrams/pause.js";
+import { pauseFor } from "../../runtime/pause.js";
 import { equalScorer, type EqualScorer } from "../../engine/inputs/equal-weights.js";
 import { traceBlocks, type Trace } from "../../engine/inputs/trace.js";
 import { Machine } from "../../runtime/machine.js";

@@ -2,7 +2,7 @@ import { gateName } from "../../circuit/census.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { hardwareOf, isClocked, type Hardware } from "../../circuit/hardware.js";
 import { Gate, type Wire } from "../../circuit/netlist.js";
-import { pauseFor } from "../../engine/diagrams/pause.js";
+import { pauseFor } from "../../runtime/pause.js";
 import { EFFECTS, FAULTS_PER_PASS, STREAMS, stimulusOf, TALLY_FIELDS } from "../../engine/faults/experiment.js";
 import type { Experiment, Fault, FaultSimulator, Schedule } from "../../engine/faults/experiment.js";
 import { kernelSimulator } from "../../engine/faults/kernel-simulator.js";

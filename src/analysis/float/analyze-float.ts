@@ -3,7 +3,7 @@ import { biasOf, classOf, decodeFloat, encodeFloat, floatFormatName } from "../.
 import { lastPlace, powerOfTwo, type FloatFormat } from "../../circuit/float-format.js";
 import { clockNotes } from "../../circuit/hardware.js";
 import { kernelRunner, loadBlock, scriptRunner } from "../../engine/batch/blocks.js";
-import { pauseFor } from "../../engine/diagrams/pause.js";
+import { pauseFor } from "../../runtime/pause.js";
 import { chooseBackend } from "../../runtime/wasm.js";
 import { checkCircuit, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";

@@ -5,7 +5,7 @@ import { buildCircuit, instantiateClocked, operandShapes, type Circuit } from ".
 import { hardwareOf } from "../../circuit/hardware.js";
 import type { Bus } from "../../circuit/netlist.js";
 import { kernelRunner, loadBlock, scriptRunner } from "../../engine/batch/blocks.js";
-import { pauseFor } from "../../engine/diagrams/pause.js";
+import { pauseFor } from "../../runtime/pause.js";
 import { collectRows, type Row } from "../../engine/inputs/trace.js";
 import { BLOCK_INPUTS } from "../../engine/programs/program.js";
 import { chooseBackend } from "../../runtime/wasm.js";

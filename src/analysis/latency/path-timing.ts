@@ -4,10 +4,10 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { withoutRegisters } from "../../circuit/hardware.js";
 import { coneOf, faninsOf, Gate, ONE, ZERO, type Netlist, type Wire } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
-import { FLIP_FLOP, PROCESS, type StandardCell } from "../cost/cells.js";
-import { cycleOf } from "../cost/cycle.js";
-import type { MappedNetlist, Net } from "../cost/mapped.js";
-import { delaysOf } from "../cost/timing.js";
+import { FLIP_FLOP, PROCESS, type StandardCell } from "../../mapping/cells.js";
+import { cycleOf } from "../../mapping/cycle.js";
+import type { MappedNetlist, Net } from "../../mapping/mapped.js";
+import { delaysOf } from "../../mapping/timing.js";
 import { mapWithSelects } from "./select-nets.js";
 
 /** One way through a circuit. */

@@ -4,9 +4,9 @@ import { Builder } from "../../circuit/builder.js";
 import { movePort } from "../../circuit/hardware.js";
 import { Gate, type Bus, type Wire } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
-import { inputBitsOf, type Cycle } from "../cost/cycle.js";
-import { implement } from "../cost/implement.js";
-import { FIRST_INPUT, withBuffers, type Instance, type MappedNetlist, type Net } from "../cost/mapped.js";
+import { inputBitsOf, type Cycle } from "../../mapping/cycle.js";
+import { implement } from "../../mapping/implement.js";
+import { FIRST_INPUT, withBuffers, type Instance, type MappedNetlist, type Net } from "../../mapping/mapped.js";
 
 /** A cycle's logic in the built-in cells, and the net of each of `selects`. */
 export function mapWithSelects(cycle: Cycle, selects: Bus): { mapped: MappedNetlist; nets: Net[] } {
@@ -29,7 +29,7 @@ export function mapWithSelects(cycle: Cycle, selects: Bus): { mapped: MappedNetl
     ...cycle.outputs.map((port) => movePort(port, wires)),
     { name: "select", signed: false, wires: cuts.map((wire) => drivers.get(wire)!) },
   ];
-  const open = implement({ ...cycle, netlist: net.netlist, inputs, outputs }, { asDrawn: true });
+  const open = implement({ ...cycle, netlist: net.netlist, inputs, outputs });
 
   const [firstCut, outputBits] = [FIRST_INPUT + inputBits, open.outputs.length - cuts.length];
   const joined = (from: Net): Net =>

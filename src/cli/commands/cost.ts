@@ -40,7 +40,7 @@ const VIEWS: readonly View[] = [
     flag: "fpga",
     takes: ["fpga", "dualOutputs", "carryChains"],
     async run(circuit, { fpga, dualOutputs, carryChains }) {
-      const { fpgaCost } = await import("../../analysis/cost/fpga/fpga.js");
+      const { fpgaCost } = await import("../../analysis/cost/fpga.js");
       const report = fpgaCost(circuit, { lutInputs: fpga === true ? undefined : fpga, dualOutputs, carryChains });
       return [report, fpgaText(report)];
     },
@@ -66,7 +66,7 @@ const VIEWS: readonly View[] = [
     flag: "liberty",
     takes: ["goal", "frequency", "path", ...WORKLOAD_FLAGS],
     async run(circuit, { liberty, goal, frequency, path, yosysTimeout }, workload) {
-      const { synthesize } = await import("../../analysis/cost/liberty/synthesize.js");
+      const { synthesize } = await import("../../analysis/cost/synthesize.js");
       const { readSource } = await import("../../node/files.js");
       const { yosysInProcess } = await import("../../node/yosys.js");
       if (yosysTimeout !== undefined) checkInteger("the time limit of Yosys", yosysTimeout, 1, 86_400);

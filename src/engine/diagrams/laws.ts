@@ -5,7 +5,7 @@ import { range, zip } from "../../support/arrays.js";
 import { operandWords } from "../comparison/miter.js";
 import { hasEqualWeights, type Distribution } from "../inputs/distribution.js";
 import { difference, signOf, widthOf, type Word } from "../comparison/words.js";
-import { EVEN, type Chance } from "./diagrams.js";
+import { EVEN, type Chance } from "../../logic/bdd/bdd.js";
 
 const MAX_SPANS = 64;
 

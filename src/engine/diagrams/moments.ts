@@ -4,8 +4,8 @@
 // linear in the signs of its bits, and its square quadratic. Averaging over the top variable turns each form into one over
 // the nodes below. A bit joins only at its own level, so an adder's forms stay about as small at 128 bits as at 16.
 import { bitLength } from "../../support/integers.js";
-import { DiagramLimitError, FALSE, TRUE, type Chance, type Diagram, type Diagrams } from "./diagrams.js";
-import type { Pause } from "./pause.js";
+import { DiagramLimitError, FALSE, TRUE, type Chance, type Diagram, type Diagrams } from "../../logic/bdd/bdd.js";
+import type { Pause } from "../../runtime/pause.js";
 
 export interface WeightedBit {
   readonly bit: Diagram;

@@ -1,10 +1,10 @@
 // The size of a diagram hangs on the order of its variables. A few orders are read off the netlist, and raced.
 import type { Wire } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
-import { DiagramLimitError } from "./diagrams.js";
+import { DiagramLimitError } from "../../logic/bdd/bdd.js";
 import type { ErrorNetlist } from "./error-netlist.js";
-import type { Pause } from "./pause.js";
-import { walk, WireDiagrams } from "./wire-diagrams.js";
+import type { Pause } from "../../runtime/pause.js";
+import { walk, WireDiagrams } from "../../logic/bdd/wire-bdds.js";
 
 const TRIAL_NODES = 1 << 17;
 

@@ -5,14 +5,14 @@ import { exactBounds, isOperation, largestMagnitude } from "../comparison/compar
 import { coversEveryInput } from "../inputs/distribution.js";
 import { emptyTally, type Needs, type Tally } from "../scoring/tally.js";
 import { signOf } from "../comparison/words.js";
-import { DiagramLimitError, FALSE, type Diagram } from "./diagrams.js";
+import { DiagramLimitError, FALSE, type Diagram } from "../../logic/bdd/bdd.js";
 import { errorNetlistOf, inputNumber, type ErrorNetlist, type Question } from "./error-netlist.js";
 import { chancesOf } from "./laws.js";
 import { momentsOf } from "./moments.js";
 import { bestTrial, makeAll } from "./ordering.js";
-import type { Pause } from "./pause.js";
-import { onSharedGates } from "./shared-gates.js";
-import { walk, type WireDiagrams } from "./wire-diagrams.js";
+import type { Pause } from "../../runtime/pause.js";
+import { onSharedGates } from "../../logic/equivalence.js";
+import { walk, type WireDiagrams } from "../../logic/bdd/wire-bdds.js";
 import { extremesOf, farthest, histogramOf, weightedBits } from "./word-diagrams.js";
 
 /** About 50 MB of tables, and a few seconds. */

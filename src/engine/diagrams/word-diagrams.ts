@@ -3,10 +3,10 @@ import { range } from "../../support/arrays.js";
 import { abs, signedWidth, type Bounds } from "../../support/integers.js";
 import type { Histogram } from "../scoring/tally.js";
 import { termsOf, type Word } from "../comparison/words.js";
-import { FALSE, not, type Diagram, type Diagrams } from "./diagrams.js";
+import { FALSE, not, type Diagram, type Diagrams } from "../../logic/bdd/bdd.js";
 import type { WeightedBit } from "./moments.js";
-import type { Pause } from "./pause.js";
-import type { WireDiagrams } from "./wire-diagrams.js";
+import type { Pause } from "../../runtime/pause.js";
+import type { WireDiagrams } from "../../logic/bdd/wire-bdds.js";
 
 /** A value of a word, and the inputs that give it. */
 export interface Extreme {

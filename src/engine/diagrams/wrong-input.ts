@@ -2,11 +2,11 @@
 import { coneOf, Gate, type Wire } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
 import { Random } from "../../support/random.js";
-import { DiagramLimitError, not } from "./diagrams.js";
+import { DiagramLimitError, not } from "../../logic/bdd/bdd.js";
 import { errorNetlistOf, inputNumber, type ErrorNetlist, type Question } from "./error-netlist.js";
-import { simulateRandomly } from "./patterns.js";
-import type { Pause } from "./pause.js";
-import { walk, WireDiagrams } from "./wire-diagrams.js";
+import { simulateRandomly } from "../../logic/signatures.js";
+import type { Pause } from "../../runtime/pause.js";
+import { walk, WireDiagrams } from "../../logic/bdd/wire-bdds.js";
 
 const RANDOM_ROUNDS = 256;
 const MAX_SUSPECTS = 200;

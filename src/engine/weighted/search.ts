@@ -4,7 +4,7 @@ import { range } from "../../support/arrays.js";
 import { abs, wordBounds } from "../../support/integers.js";
 import { Random } from "../../support/random.js";
 import { inputBits, operandsOf, type Comparison } from "../comparison/comparison.js";
-import type { Pause } from "../diagrams/pause.js";
+import type { Pause } from "../../runtime/pause.js";
 import { canOccur, marginalBounds, type Distribution } from "../inputs/distribution.js";
 import { outcomesOf, SCALAR_BATCH } from "../scoring/scalar-scorer.js";
 import type { Scoring } from "./job.js";

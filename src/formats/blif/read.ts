@@ -6,7 +6,8 @@ import { cellOutputs, HOW_TO_DEFINE, NO_STATE, type CellLibrary } from "../cells
 import { strictCircuit } from "../draft.js";
 import { checkHierarchy, noSuchTop } from "../hierarchy.js";
 import type { ReadOptions } from "../options.js";
-import { ALL_ROWS, INPUT_TABLES, nativeGate } from "../small-functions.js";
+import { ALL_ROWS, VARIABLES } from "../../logic/truth-table.js";
+import { nativeGate } from "../small-functions.js";
 import { malformed, printable, stemOf, type SourceFile } from "../source.js";
 import { Wiring } from "../wiring.js";
 import { parseBlif, type Cover, type Instance, type Model } from "./parse.js";
@@ -115,10 +116,10 @@ class Expansion {
 }
 
 function coverGates(net: Builder, { cubes, value = "1" }: Cover, inputs: Bus): Wire {
-  if (cubes.length > 1 && inputs.length <= INPUT_TABLES.length) {
+  if (cubes.length > 1 && inputs.length <= VARIABLES.length) {
     const rowsOf = (cube: string): number =>
       [...cube].reduce(
-        (rows, digit, at) => (digit === "-" ? rows : rows & (digit === "1" ? INPUT_TABLES[at] : ~INPUT_TABLES[at])),
+        (rows, digit, at) => (digit === "-" ? rows : rows & (digit === "1" ? VARIABLES[at] : ~VARIABLES[at])),
         ALL_ROWS,
       );
     const gate = nativeGate(

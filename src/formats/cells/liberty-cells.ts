@@ -1,7 +1,8 @@
 import type { Builder } from "../../circuit/builder.js";
 import type { Bus, Wire } from "../../circuit/netlist.js";
 import { checkLimit, LIMITS } from "../limits.js";
-import { ALL_ROWS, INPUT_TABLES, nativeGate } from "../small-functions.js";
+import { ALL_ROWS, VARIABLES } from "../../logic/truth-table.js";
+import { nativeGate } from "../small-functions.js";
 import { malformed, quote } from "../source.js";
 import type { LibertyGroup } from "./liberty.js";
 import type { CellLibrary, LibraryCell } from "./library.js";
@@ -38,8 +39,7 @@ function logicOf({ groups }: LibertyGroup, file: string): LibraryCell {
           (name) => values[operands.findIndex((pin) => pin.name === name)],
         );
       const used = inputs.slice(0, operands.length);
-      const gate =
-        used.length <= INPUT_TABLES.length ? nativeGate(net, used, valueIn(TABLES, INPUT_TABLES)) : undefined;
+      const gate = used.length <= VARIABLES.length ? nativeGate(net, used, valueIn(TABLES, VARIABLES)) : undefined;
       return gate ?? valueIn(net, used);
     });
   return { ...ports, build };

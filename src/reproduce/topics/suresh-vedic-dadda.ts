@@ -1,4 +1,4 @@
-import { fpgaCost } from "../../analysis/cost/fpga/fpga.js";
+import { fpgaCost } from "../../analysis/cost/fpga.js";
 import { cells, errors, output } from "../measures.js";
 import type { Ranking, Table, Topic } from "../topic.js";
 

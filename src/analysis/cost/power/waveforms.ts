@@ -1,8 +1,8 @@
-import type { InputBlock } from "../../engine/inputs/block.js";
-import type { StandardCell } from "./cells.js";
-import { FIRST_INPUT, type MappedNetlist, type Net } from "./mapped.js";
-import { delaysOf } from "./timing.js";
-import { tablesOf, type TruthTable } from "./truth-table.js";
+import type { InputBlock } from "../../../engine/inputs/block.js";
+import type { StandardCell } from "../../../mapping/cells.js";
+import { FIRST_INPUT, type MappedNetlist, type Net } from "../../../mapping/mapped.js";
+import { delaysOf } from "../../../mapping/timing.js";
+import { tablesOf, type TruthTable } from "../../../logic/truth-table.js";
 
 /** A net's value at the start, and the times at which it changes, in ns. */
 export interface Waveform {
@@ -27,7 +27,7 @@ export class TimedSimulation {
     this.#delays = delaysOf(mapped);
     this.#lastReaders = new Int32Array(mapped.nets);
     mapped.instances.forEach(({ cell, inputs }, index) => {
-      if (!this.#tables.has(cell)) this.#tables.set(cell, tablesOf(cell));
+      if (!this.#tables.has(cell)) this.#tables.set(cell, tablesOf(cell.pins, cell.equations));
       for (const net of inputs) this.#lastReaders[net] = index;
     });
   }

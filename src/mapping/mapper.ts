@@ -1,25 +1,26 @@
-import { ONE, ZERO } from "../../circuit/netlist.js";
-import { findAdders } from "./adders.js";
+import { ONE, ZERO } from "../circuit/netlist.js";
+import { findAdders } from "../logic/adders.js";
 import { FULL_ADDER, HALF_ADDER, INVERTER, type StandardCell } from "./cells.js";
 import { Cover, type Candidate, type Change } from "./cover.js";
-import { findCuts } from "./cuts.js";
-import type { Literal, LogicGraph } from "./logic-graph.js";
+import { findCuts } from "../logic/cuts.js";
+import type { Literal } from "../logic/gate-graph.js";
+import type { Network } from "../logic/network.js";
 import { withBuffers, type Instance, type MappedNetlist } from "./mapped.js";
-import { matchGates } from "./matching.js";
+import { CELL_CUTS, matchGates } from "./matching.js";
 
 type Choice = Candidate<StandardCell>;
 
 const RECOVERY_PASSES = 2;
 
 /** Covers a circuit with the built-in cells for least area: first by area flow, then by exact local changes. */
-export function mapToCells(graph: LogicGraph): MappedNetlist {
+export function mapToCells(graph: Network): MappedNetlist {
   const mapper = new Mapper(graph);
   for (let pass = 0; pass < RECOVERY_PASSES; pass++) mapper.recoverArea();
   return withBuffers(mapper.netlist());
 }
 
 class Mapper {
-  readonly #graph: LogicGraph;
+  readonly #graph: Network;
   /** The gate nodes that the outputs depend on, in order. */
   readonly #nodes: number[] = [];
   /** By literal: the cells that can make it. */
@@ -28,10 +29,10 @@ class Mapper {
   readonly #inverters: Choice[] = [];
   readonly #cover: Cover<Choice>;
 
-  constructor(graph: LogicGraph) {
+  constructor(graph: Network) {
     this.#graph = graph;
-    const readers = graph.countReaders();
-    const cuts = findCuts(graph, readers);
+    const readers = graph.references;
+    const cuts = findCuts(graph, graph.size, { ...CELL_CUTS, isLeaf: (node) => readers[node] === 0 });
     for (let node = graph.firstGate; node < graph.size; node++) if (readers[node] > 0) this.#nodes.push(node);
     for (let literal = 0; literal < 2 * graph.size; literal++) {
       this.#gates.push(matchGates(literal, cuts[literal >> 1]));

@@ -1,5 +1,5 @@
-import type { Builder } from "../../circuit/builder.js";
-import type { Bus, Wire } from "../../circuit/netlist.js";
+import type { Builder } from "../circuit/builder.js";
+import type { Bus, Wire } from "../circuit/netlist.js";
 
 /** What the table's units stand for: a generic 45 nm process. A unit of capacitance is an inverter's input. */
 export const PROCESS = {

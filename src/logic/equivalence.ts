@@ -1,16 +1,14 @@
 // Finds the wires of one circuit in another, after Kuehlmann and Krohm, "Equivalence Checking Using Cuts and Heaps".
 // Random inputs suggest the pairs, and small diagrams over the wires already shared prove them.
-import { Builder } from "../../circuit/builder.js";
-import type { Circuit } from "../../circuit/circuit.js";
-import { faninsOf, Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "../../circuit/netlist.js";
-import { sum, zip } from "../../support/arrays.js";
-import { Random } from "../../support/random.js";
-import { DiagramLimitError } from "./diagrams.js";
-import { simulateRandomly } from "./patterns.js";
-import type { Pause } from "./pause.js";
-import { walk, WireDiagrams } from "./wire-diagrams.js";
+import { Builder } from "../circuit/builder.js";
+import type { Circuit } from "../circuit/circuit.js";
+import { faninsOf, Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "../circuit/netlist.js";
+import { sum, zip } from "../support/arrays.js";
+import { DiagramLimitError } from "./bdd/bdd.js";
+import { Signatures } from "./signatures.js";
+import { walk, WireDiagrams } from "./bdd/wire-bdds.js";
 
-const ROUNDS = 64;
+const SIGNATURE_WORDS = 64;
 const CANDIDATES = 3;
 
 /** The limits of one proof: the nodes of a try, and the shared wires that it may look behind. */
@@ -27,13 +25,15 @@ const BUDGET = 4_000_000;
 const NODES_PER_GATE = 8;
 
 /** `reference` with the same function, rebuilt on the gates of `design` wherever they are proved to serve. */
-export async function onSharedGates(reference: Circuit, design: Circuit, pause: Pause): Promise<Circuit> {
+export async function onSharedGates(reference: Circuit, design: Circuit, pause: () => Promise<void>): Promise<Circuit> {
   const net = new Builder();
   const inputs = net.input(sum(design.inputs.map(({ wires }) => wires.length)));
   const designWires = net.copy(design.netlist, inputs);
   const designSize = net.netlist.gates.length;
   const alike = new Map<number, Wire[]>();
-  const [ours, theirs] = [signaturesOf(net.netlist), signaturesOf(reference.netlist)];
+  const [ours, theirs] = [net, reference].map(({ netlist }) =>
+    new Signatures(SIGNATURE_WORDS).update(netlist).hashes(),
+  );
   ours.forEach((signature, wire) => {
     if (net.netlist.gates[wire] === Gate.Not || signature >> 1 === 0) return;
     alike.set(signature >> 1, [wire, ...(alike.get(signature >> 1) ?? [])].slice(0, CANDIDATES));
@@ -68,20 +68,6 @@ export async function onSharedGates(reference: Circuit, design: Circuit, pause: 
   }
   const outputs = reference.outputs.map((port) => ({ ...port, wires: port.wires.map((wire) => moved[wire]) }));
   return { ...reference, netlist: net.netlist, outputs };
-}
-
-/** A hash of each wire's values on the same random inputs. A complement differs in bit 0 alone; a constant is 0 or 1. */
-function signaturesOf(netlist: Netlist): Int32Array {
-  const random = new Random(1);
-  const first = simulateRandomly(netlist, random, 0);
-  const hashes = new Int32Array(first.length);
-  for (let round = 0; round < ROUNDS; round++) {
-    simulateRandomly(netlist, random, round).forEach((word, wire) => {
-      const mixed = Math.imul(hashes[wire] ^ word ^ -(first[wire] & 1), 0x9e3779b1);
-      hashes[wire] = mixed ^ (mixed >>> 15);
-    });
-  }
-  return hashes.map((hash, wire) => (hash << 1) | (first[wire] & 1));
 }
 
 class Prover {

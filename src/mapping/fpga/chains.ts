@@ -1,6 +1,6 @@
-import { findAdders, type Adder } from "../adders.js";
-import { findCuts } from "../cuts.js";
-import type { LogicGraph } from "../logic-graph.js";
+import { ADDER_CUTS, findAdders, type Adder } from "../../logic/adders.js";
+import { findCuts } from "../../logic/cuts.js";
+import type { Network } from "../../logic/network.js";
 
 /** One position of a carry chain. A table before it gives the XOR of its operands. All are nodes of the graph. */
 export interface Stage {
@@ -15,7 +15,7 @@ export interface Stage {
 const MIN_STAGES = 4;
 
 /** The runs of adders in which each takes the carry of the one before, the longest first. */
-export function findChains(graph: LogicGraph): Stage[][] {
+export function findChains(graph: Network): Stage[][] {
   const chains: Stage[][] = [];
   for (let free = distinctAdders(graph); ;) {
     const chain = longestChain(free);
@@ -27,13 +27,14 @@ export function findChains(graph: LogicGraph): Stage[][] {
 }
 
 /** One adder for each sum and carry, without the two half adders that a full adder is made of. */
-function distinctAdders(graph: LogicGraph): Adder[] {
-  const adders = findAdders(findCuts(graph, graph.countReaders()));
+function distinctAdders(graph: Network): Adder[] {
+  const isLeaf = (node: number): boolean => graph.references[node] === 0;
+  const adders = findAdders(findCuts(graph, graph.size, { ...ADDER_CUTS, isLeaf }));
   const taken = new Set<number>();
   const isNew = ({ inputs, sum, carry }: Adder): boolean => {
     if (taken.has(sum >> 1) || taken.has(carry >> 1)) return false;
     taken.add(sum >> 1).add(carry >> 1);
-    if (inputs.length === 3) taken.add(graph.left[carry >> 1] >> 1).add(graph.right[carry >> 1] >> 1);
+    if (inputs.length === 3) for (const fanin of graph.faninsOf(carry >> 1)) taken.add(fanin >> 1);
     return true;
   };
   return adders

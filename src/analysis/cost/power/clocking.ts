@@ -1,36 +1,8 @@
-// What is paid for is the hardware, registers and redundancy included, and not the function that it computes.
-import type { Circuit } from "../../circuit/circuit.js";
-import { hardwareOf } from "../../circuit/hardware.js";
-import { Gate, simulate, type Netlist, type Register } from "../../circuit/netlist.js";
-import { fieldsOf, type InputBlock } from "../../engine/inputs/block.js";
-import { BLOCK_INPUTS } from "../../engine/programs/program.js";
-import { checkCircuit } from "../../support/checks.js";
-import type { Workload } from "../inputs/workload.js";
-
-/** The logic of one clock cycle. Registers, if any, are a last input port and a last output port. */
-export interface Cycle extends Pick<Circuit, "inputs" | "outputs"> {
-  readonly netlist: Netlist;
-  readonly registers: readonly Register[];
-  /** Its equal gates are there on purpose, to catch faults. */
-  readonly isRedundant: boolean;
-}
-
-export function cycleOf(circuit: Circuit): Cycle {
-  checkCircuit(circuit);
-  const { netlist, outputs, ...hardware } = hardwareOf(circuit);
-  const registers = hardware.registers.toSorted((x, y) => x.value - y.value);
-  const ports = (side: "value" | "next"): Circuit["inputs"] =>
-    registers.length === 0 ? [] : [{ name: "register", signed: false, wires: registers.map((one) => one[side]) }];
-  return {
-    netlist,
-    inputs: [...circuit.inputs, ...ports("value")],
-    outputs: [...outputs, ...ports("next")],
-    registers,
-    isRedundant: netlist.gates.includes(Gate.Keep),
-  };
-}
-
-export const inputBitsOf = ({ inputs }: Cycle): number => inputs.reduce((bits, { wires }) => bits + wires.length, 0);
+import { simulate } from "../../../circuit/netlist.js";
+import { fieldsOf, type InputBlock } from "../../../engine/inputs/block.js";
+import { BLOCK_INPUTS } from "../../../engine/programs/program.js";
+import type { Cycle } from "../../../mapping/cycle.js";
+import type { Workload } from "../../inputs/workload.js";
 
 /** Cycles follow one another, so each costs a pass over all gates. A large circuit, such as a filter, gets fewer. */
 export function affordableCycles({ netlist, registers }: Cycle): number {

@@ -1,8 +1,8 @@
-import { buildCircuit } from "../../../circuit/circuit.js";
-import { writeBlif } from "../../../formats/blif/write.js";
-import { malformed, printable, textOf, type SourceFile } from "../../../formats/source.js";
-import type { Yosys } from "../../../formats/yosys/run.js";
-import { inputBitsOf, type Cycle } from "../cycle.js";
+import { buildCircuit } from "../circuit/circuit.js";
+import { writeBlif } from "../formats/blif/write.js";
+import { malformed, printable, textOf, type SourceFile } from "../formats/source.js";
+import type { Yosys } from "../formats/yosys/run.js";
+import { inputBitsOf, type Cycle } from "./cycle.js";
 
 /** A bit of Yosys's netlist: the number of a wire, or a constant. */
 export type Bit = number | string;

@@ -1,4 +1,4 @@
-import { yieldToEvents } from "../../runtime/threads.js";
+import { yieldToEvents } from "./threads.js";
 
 const YIELD_EVERY_MS = 25;
 

@@ -1,11 +1,11 @@
-import type { Circuit } from "../../../circuit/circuit.js";
-import { range } from "../../../support/arrays.js";
-import { checkFlags, checkOptionNames, describeValue } from "../../../support/checks.js";
-import { InexactError } from "../../../support/errors.js";
-import { cycleOf } from "../cycle.js";
-import { LogicGraph } from "../logic-graph.js";
-import { findChains } from "./chains.js";
-import { mapToTables, pairTables, type Table } from "./tables.js";
+import type { Circuit } from "../../circuit/circuit.js";
+import { range } from "../../support/arrays.js";
+import { checkFlags, checkOptionNames, describeValue } from "../../support/checks.js";
+import { InexactError } from "../../support/errors.js";
+import { cycleOf, logicOf } from "../../mapping/cycle.js";
+import { subjectGraphOf } from "../../logic/conversion.js";
+import { findChains } from "../../mapping/fpga/chains.js";
+import { mapToTables, pairTables, type Table } from "../../mapping/fpga/tables.js";
 
 /** The options of `fpgaCost`. */
 export interface FpgaOptions {
@@ -42,7 +42,7 @@ export function fpgaCost(circuit: Circuit, options: FpgaOptions = {}): FpgaRepor
     throw new InexactError("option", `a look-up table must have 4 or 6 inputs; got ${describeValue(lutInputs)}`);
   const sharedPins = dualOutputs && lutInputs === 6 ? 5 : 0;
   const cycle = cycleOf(circuit);
-  const graph = new LogicGraph(cycle);
+  const graph = subjectGraphOf(logicOf(cycle));
   const chains = carryChains ? findChains(graph) : [];
 
   // Narrower tables are more in number but pair more often, so each width is tried.

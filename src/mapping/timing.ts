@@ -1,4 +1,4 @@
-import type { Port } from "../../circuit/circuit.js";
+import type { Port } from "../circuit/circuit.js";
 import { PROCESS } from "./cells.js";
 import type { Cycle } from "./cycle.js";
 import { FIRST_INPUT, loadsOf, type Instance, type MappedNetlist, type Net } from "./mapped.js";

@@ -1,13 +1,13 @@
-import { Builder } from "../../circuit/builder.js";
-import type { Wire } from "../../circuit/netlist.js";
-import { pauseFor } from "../../engine/diagrams/pause.js";
-import type { InputBlock } from "../../engine/inputs/block.js";
-import { InexactError } from "../../support/errors.js";
-import { buildMapped, type Logic, type MappedNetlist } from "./mapped.js";
+import { Builder } from "../../../circuit/builder.js";
+import type { Wire } from "../../../circuit/netlist.js";
+import { pauseFor } from "../../../runtime/pause.js";
+import type { InputBlock } from "../../../engine/inputs/block.js";
+import { InexactError } from "../../../support/errors.js";
+import { buildMapped, type Logic, type MappedNetlist } from "../../../mapping/mapped.js";
 import { kernelCounter, scriptCounter } from "./ones-counter.js";
-import { criticalDelay } from "./timing.js";
+import { criticalDelay } from "../../../mapping/timing.js";
 import { TimedSimulation } from "./waveforms.js";
-import type { Workload } from "../inputs/workload.js";
+import type { Workload } from "../../inputs/workload.js";
 
 /** How many inputs are drawn by default. */
 export const SETTLED_SAMPLES = 32768;

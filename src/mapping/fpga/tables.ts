@@ -1,7 +1,8 @@
-import { sum } from "../../../support/arrays.js";
+import { sum } from "../../support/arrays.js";
 import { Cover, type Candidate } from "../cover.js";
-import { isSubset, mergeLeaves } from "../cuts.js";
-import type { LogicGraph } from "../logic-graph.js";
+import { Gate } from "../../circuit/netlist.js";
+import { mergeCuts, mergeLeaves, trivialCut, type Cut } from "../../logic/cuts.js";
+import type { Network } from "../../logic/network.js";
 import type { Stage } from "./chains.js";
 
 /** A look-up table of one output, or the table of a carry stage together with that stage. Inversions are free. */
@@ -22,7 +23,7 @@ export interface Fabric {
   readonly sharedPins: number;
 }
 
-type Choice = Table & Candidate;
+type Choice = Table & Candidate & Cut;
 type Leaves = readonly number[];
 
 const ONE_TABLE = { tracks: 1 } as const;
@@ -30,7 +31,7 @@ const CUTS_PER_NODE = 12;
 const RECOVERY_PASSES = 2;
 
 /** Covers a graph with few tables: priority cuts by area flow, then exact local changes. Each follows what it reads. */
-export function mapToTables(graph: LogicGraph, stages: readonly Stage[], fabric: Fabric): Table[] {
+export function mapToTables(graph: Network, stages: readonly Stage[], fabric: Fabric): Table[] {
   const options = enumerate(graph, stages, fabric);
   const roots = graph.outputs.map((output) => output >> 1);
   const cover = new Cover(
@@ -53,10 +54,10 @@ export function mapToTables(graph: LogicGraph, stages: readonly Stage[], fabric:
 }
 
 /** For each node, the tables that can make it, the one of least flow first. A table does not look through a stage. */
-function enumerate(graph: LogicGraph, stages: readonly Stage[], { pins, sharedPins }: Fabric): Choice[][] {
-  const readers = graph.countReaders();
+function enumerate(graph: Network, stages: readonly Stage[], { pins, sharedPins }: Fabric): Choice[][] {
+  const readers = graph.references;
   const stageOf = new Map(stages.flatMap((stage) => [stage.sum, stage.carry].map((node) => [node, stage])));
-  const cuts: Leaves[][] = [];
+  const cuts: Cut[][] = [];
   const options: Choice[][] = [];
   const flows = new Float64Array(graph.size);
   const depths = new Int32Array(graph.size);
@@ -65,12 +66,14 @@ function enumerate(graph: LogicGraph, stages: readonly Stage[], { pins, sharedPi
 
   const choicesFor = (node: number): Choice[] => {
     const stage = stageOf.get(node);
-    const [x, y] = stage?.operands ?? [graph.left[node] >> 1, graph.right[node] >> 1];
+    const [x, y] = stage?.operands ?? graph.faninsOf(node).map((fanin) => fanin >> 1);
     const outputs = stage ? [stage.sum, stage.carry] : [node];
-    return (y === undefined ? cuts[x] : crossCuts(cuts[x], cuts[y], pins))
-      .map((leaves) => {
+    return (
+      y === undefined ? cuts[x] : mergeCuts(Gate.And, 2 * x, 2 * y, 0, cuts, { maxLeaves: pins, maxCuts: Infinity })
+    )
+      .map(({ leaves, table, mask }) => {
         const inputs = stage ? stageInputs(stage, leaves, sharedPins) : leaves;
-        const choice = { cell: ONE_TABLE, leaves, inputs, outputs, stage, uses: 0, priced: 0 };
+        const choice = { cell: ONE_TABLE, leaves, table, mask, inputs, outputs, stage, uses: 0, priced: 0 };
         return { choice, flow: flowOf(inputs), depth: depthOf(inputs) };
       })
       .sort((p, q) => p.flow - q.flow || p.depth - q.depth || p.choice.leaves.length - q.choice.leaves.length)
@@ -81,7 +84,7 @@ function enumerate(graph: LogicGraph, stages: readonly Stage[], { pins, sharedPi
   for (let node = 0; node < graph.size; node++) {
     const isGate = node >= graph.firstGate && readers[node] > 0;
     const choices = (options[node] ??= isGate ? choicesFor(node) : []);
-    cuts.push([[node], ...(stageOf.has(node) ? [] : choices.map(({ leaves }) => leaves))]);
+    cuts.push([trivialCut(node), ...(stageOf.has(node) ? [] : choices)]);
     if (choices.length === 0) continue;
     const { inputs, outputs } = choices[0];
     for (const output of outputs) options[output] = choices;
@@ -89,17 +92,6 @@ function enumerate(graph: LogicGraph, stages: readonly Stage[], { pins, sharedPi
     depths[node] = depthOf(inputs);
   }
   return options;
-}
-
-/** The unions of two nodes' cuts that fit a table, without those that hold another. */
-function crossCuts(left: readonly Leaves[], right: readonly Leaves[], pins: number): Leaves[] {
-  const unions = left.flatMap((x) =>
-    right.map((y) => mergeLeaves(x, y, pins)).filter((leaves) => leaves !== undefined),
-  );
-  const kept: Leaves[] = [];
-  for (const leaves of unions.sort((x, y) => x.length - y.length))
-    if (!kept.some((smaller) => isSubset(smaller, leaves))) kept.push(leaves);
-  return kept;
 }
 
 /** Where two operands are equal, the carry is either of them: from the table's second output, or from outside. */

@@ -1,9 +1,9 @@
-import { range } from "../../support/arrays.js";
+import { range } from "../support/arrays.js";
 import { GATES, type StandardCell } from "./cells.js";
 import type { Candidate } from "./cover.js";
-import type { Cut } from "./cuts.js";
-import type { Literal } from "./logic-graph.js";
-import { allRows, compose, tablesOf, VARIABLES, type TruthTable } from "./truth-table.js";
+import type { Cut, CutOptions } from "../logic/cuts.js";
+import type { Literal } from "../logic/gate-graph.js";
+import { ALL_ROWS, compose, tablesOf, VARIABLES, type TruthTable } from "../logic/truth-table.js";
 
 /** A way to wire a cell to a cut: for each pin, twice the place of its leaf, plus 1 if inverted. */
 interface Wiring {
@@ -11,7 +11,7 @@ interface Wiring {
   readonly pins: readonly number[];
 }
 
-const keyOf = (leaves: number, table: TruthTable): number => (leaves << 16) | (table & allRows(leaves));
+const keyOf = (leaves: number, table: TruthTable): number => (leaves << 16) | (table & ALL_ROWS);
 
 const permutations = (items: readonly number[]): number[][] =>
   items.length === 0
@@ -22,7 +22,7 @@ const permutations = (items: readonly number[]): number[][] =>
 function tabulateWirings(): Map<number, Wiring[]> {
   const byFunction = new Map<number, Wiring[]>();
   for (const cell of GATES) {
-    const [table] = tablesOf(cell);
+    const [table] = tablesOf(cell.pins, cell.equations);
     const orders = permutations(range(cell.pins));
     for (let inverted = 0; inverted < 1 << cell.pins; inverted++) {
       // A cell's pins are alike in load and delay, so one order for each function is enough.
@@ -39,6 +39,14 @@ function tabulateWirings(): Map<number, Wiring[]> {
 }
 
 let wirings: Map<number, Wiring[]> | undefined;
+
+/** Cuts of three leaves lead to others. One of four is kept only where a cell fits it. */
+export const CELL_CUTS: CutOptions = {
+  maxLeaves: 4,
+  maxCuts: 16,
+  keeps: (leaves, table) =>
+    leaves < 4 || [table, ~table].some((one) => (wirings ??= tabulateWirings()).has(keyOf(4, one))),
+};
 
 /** The gates that can make a literal from the leaves of one of its node's cuts. */
 export function matchGates(literal: Literal, cuts: readonly Cut[]): Candidate<StandardCell>[] {

@@ -1,6 +1,6 @@
-import type { Builder } from "../../circuit/builder.js";
-import type { Bus, Wire } from "../../circuit/netlist.js";
-import { range, sum } from "../../support/arrays.js";
+import type { Builder } from "../circuit/builder.js";
+import type { Bus, Wire } from "../circuit/netlist.js";
+import { range, sum } from "../support/arrays.js";
 import { BUFFER, PROCESS, type StandardCell } from "./cells.js";
 
 /** A wire between cells. As in a netlist, 0 and 1 are the constants and the input bits follow. */

@@ -1,8 +1,8 @@
-import { libertyCells } from "../../../formats/cells/liberty-cells.js";
-import { parseLiberty, type LibertyGroup } from "../../../formats/cells/liberty.js";
-import type { LibraryCell } from "../../../formats/cells/library.js";
-import type { SourceFile } from "../../../formats/source.js";
-import { sum } from "../../../support/arrays.js";
+import { libertyCells } from "../formats/cells/liberty-cells.js";
+import { parseLiberty, type LibertyGroup } from "../formats/cells/liberty.js";
+import type { LibraryCell } from "../formats/cells/library.js";
+import type { SourceFile } from "../formats/source.js";
+import { sum } from "../support/arrays.js";
 
 /** What a Liberty file says of a cell's power. A figure that it does not give is 0. */
 export interface PricedCell extends LibraryCell {

@@ -1,7 +1,7 @@
-import { simulate, type Netlist, type Wire } from "../../circuit/netlist.js";
-import { planeLoader, type InputBlock } from "../../engine/inputs/block.js";
-import { Machine } from "../../runtime/machine.js";
-import { BLOCK_INPUTS, compile, Program } from "../../engine/programs/program.js";
+import { simulate, type Netlist, type Wire } from "../../../circuit/netlist.js";
+import { planeLoader, type InputBlock } from "../../../engine/inputs/block.js";
+import { Machine } from "../../../runtime/machine.js";
+import { BLOCK_INPUTS, compile, Program } from "../../../engine/programs/program.js";
 
 /** Counts the inputs on which each of some wires is 1. */
 export interface OnesCounter {

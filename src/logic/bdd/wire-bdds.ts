@@ -1,5 +1,5 @@
 import { faninsOf, Gate, ONE, ZERO, type Netlist, type Wire } from "../../circuit/netlist.js";
-import { Diagrams, FALSE, TRUE, type Diagram } from "./diagrams.js";
+import { Diagrams, FALSE, TRUE, type Diagram } from "./bdd.js";
 
 /** The logic between some roots and the wires at which a walk stopped. */
 export interface Cone {

@@ -1,18 +1,20 @@
-import type { Circuit } from "../../../circuit/circuit.js";
-import { kernelModule } from "../../../runtime/wasm.js";
-import { malformed, quote, type SourceFile } from "../../../formats/source.js";
-import { yosysInThread, type Yosys } from "../../../formats/yosys/run.js";
-import { sum } from "../../../support/arrays.js";
-import { checkOptionNames } from "../../../support/checks.js";
-import { InexactError } from "../../../support/errors.js";
-import { settledActivity, SETTLED_SAMPLES } from "../activity.js";
-import { cycleOf, withRegisters } from "../cycle.js";
-import { figuresOf, frequencyOf, tallyNames, type Figures, type PowerOptions } from "../figures.js";
-import { FIRST_INPUT, type Instance, type MappedNetlist, type Net } from "../mapped.js";
-import { bitName, type CriticalPath } from "../timing.js";
-import { WORKLOAD_OPTIONS, workloadOf } from "../../inputs/workload.js";
-import { runAbc, SCRIPTS, type Bit, type Mapping, type YosysModule } from "./abc.js";
-import { readLibrary, type PricedCell, type PricedLibrary } from "./library.js";
+import type { Circuit } from "../../circuit/circuit.js";
+import { Gate } from "../../circuit/netlist.js";
+import { kernelModule } from "../../runtime/wasm.js";
+import { malformed, quote, type SourceFile } from "../../formats/source.js";
+import { yosysInThread, type Yosys } from "../../formats/yosys/run.js";
+import { sum } from "../../support/arrays.js";
+import { checkOptionNames } from "../../support/checks.js";
+import { InexactError } from "../../support/errors.js";
+import { settledActivity, SETTLED_SAMPLES } from "./power/activity.js";
+import { cycleOf } from "../../mapping/cycle.js";
+import { withRegisters } from "./power/clocking.js";
+import { figuresOf, frequencyOf, tallyNames, type Figures, type PowerOptions } from "./figures.js";
+import { FIRST_INPUT, type Instance, type MappedNetlist, type Net } from "../../mapping/mapped.js";
+import { bitName, type CriticalPath } from "../../mapping/timing.js";
+import { WORKLOAD_OPTIONS, workloadOf } from "../inputs/workload.js";
+import { runAbc, SCRIPTS, type Bit, type Mapping, type YosysModule } from "../../mapping/abc.js";
+import { readLibrary, type PricedCell, type PricedLibrary } from "../../mapping/liberty.js";
 
 /** The options of `synthesize`. */
 export interface SynthesisOptions extends PowerOptions {
@@ -70,7 +72,7 @@ export async function synthesize(circuit: Circuit, options: SynthesisOptions): P
   const notes = [
     cycle.registers.length > 0 &&
       `the figures are for the logic alone, without its ${cycle.registers.length} flip-flops`,
-    cycle.isRedundant && "synthesis removes redundant gates, so the protection is not paid for",
+    cycle.netlist.gates.includes(Gate.Keep) && "synthesis removes redundant gates, so the protection is not paid for",
     library.volts === 0 && "the library gives no nom_voltage, so the power leaves out the charging of pins",
   ];
   return {
