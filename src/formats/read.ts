@@ -9,11 +9,12 @@ import { libertyCells } from "./cells/liberty-cells.js";
 import { builtInCells, type CellLibrary } from "./cells/library.js";
 import { formatOfName } from "./format-names.js";
 import { checkLimit, LIMITS } from "./limits.js";
+import { isNpy } from "./npy.js";
 import { READ_OPTIONS, type ReadOptions } from "./options.js";
 import { interpret } from "./ports/interpret.js";
-import { bytesOf, checkSource, listOf, malformed, textOf, type SourceFile } from "./source.js";
+import { bytesOf, checkSource, listOf, malformed, roughTextOf, type SourceFile } from "./source.js";
 import { readAdapt } from "./tables/adapt.js";
-import { isNpy, readNpy } from "./tables/npy.js";
+import { readNpy } from "./tables/npy.js";
 import { readTfApprox } from "./tables/tfapprox.js";
 import { readVerilog } from "./verilog/read.js";
 
@@ -82,7 +83,7 @@ function formatOf(file: SourceFile): ReadFormat | undefined {
   const named = formatOfName(file.name);
   if (named) return named === "c" ? undefined : named;
   if (isNpy(bytesOf(file))) return "npy";
-  const start = textOf({ ...file, content: file.content.slice(0, 2 ** 16) });
+  const start = roughTextOf({ ...file, content: file.content.slice(0, 2 ** 16) });
   return SIGNS.find(([, sign]) => sign.test(start))?.[0];
 }
 

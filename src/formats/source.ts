@@ -48,17 +48,42 @@ export function bytesOf({ content }: SourceFile): Uint8Array {
 }
 
 /** A file's text with plain line ends, from UTF-8, UTF-16 or, failing those, Windows-1252. */
-export function textOf({ content }: SourceFile): string {
+export function textOf(file: SourceFile): string {
+  const text = roughTextOf(file);
+  if (!text.includes("\0") && !text.includes("\x1a")) return text;
+  const lines = text.split("\n");
+  const last = lines.findLastIndex((line) => withoutPadding(line, true)?.trim() !== "");
+  const bare = lines.map((line, index) => withoutPadding(line, index >= last));
+  if (bare.includes(undefined)) throw zeroBytes(`${file.name}:${bare.indexOf(undefined) + 1}`);
+  return bare.join("\n");
+}
+
+/** The same for a file that may not be text at all. */
+export function roughTextOf({ content }: SourceFile): string {
   return plainLines(typeof content === "string" ? content : new TextDecoder(encodingOf(content)).decode(content));
 }
 
-/** Drops byte-order marks, padding and the end-of-file mark of DOS, and makes every line end and blank the plain one. */
+/**
+ * A line without the end mark of C or DOS at either end, and the file's last line without its padding. Other zero
+ * bytes stand where a crash or a bad copy lost something, and then there is no such line.
+ */
+export function withoutPadding(line: string, isLast: boolean): string | undefined {
+  const isMark = (at: number): boolean => line[at] === "\0" || line[at] === "\x1a";
+  const start = Number(isMark(0));
+  let end = line.length - Number(isMark(line.length - 1));
+  while (isLast && isMark(end - 1)) end--;
+  const bare = line.slice(start, end);
+  return bare.includes("\0") || bare.includes("\x1a") ? undefined : bare;
+}
+
+export const zeroBytes = (place: string): InexactError =>
+  malformed(place, "this line has zero bytes or an end-of-file mark in it: the file is damaged, or is not text");
+
+/** Drops byte-order marks, and makes every line end and blank the plain one. */
 export function plainLines(text: string): string {
   return text
     .replace(/\r\r?\n|\r/g, "\n")
     .replace(/[\ufeff\u200b]/g, "")
-    .replaceAll("\x1a", "")
-    .replaceAll("\0", "")
     .replace(/[\u00a0\u202f\u3000]/g, " ");
 }
 
@@ -67,10 +92,11 @@ export function encodingOf(start: Uint8Array): string {
   if (start[0] === 0xff && start[1] === 0xfe) return "utf-16le";
   if (start[0] === 0xfe && start[1] === 0xff) return "utf-16be";
   // Without a mark, UTF-16 shows in the zero half of each ASCII character.
-  const sample = start.subarray(0, 512);
+  const sample = start.subarray(0, start.subarray(0, 512).findLastIndex((byte) => byte !== 0) + 2);
   const zeros = (parity: number): number => sample.filter((byte, at) => byte === 0 && at % 2 === parity).length;
-  if (zeros(1) > sample.length / 4) return "utf-16le";
-  if (zeros(0) > sample.length / 4) return "utf-16be";
+  // A run of zero bytes has as many in either half.
+  if (zeros(1) - zeros(0) > sample.length / 4) return "utf-16le";
+  if (zeros(0) - zeros(1) > sample.length / 4) return "utf-16be";
   try {
     new TextDecoder("utf-8", { fatal: true }).decode(start, { stream: true });
     return "utf-8";

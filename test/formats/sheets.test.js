@@ -61,6 +61,8 @@ describe("a trace", () => {
       "# Loading work.tb\nrun -all\n# 0 a=x b=x\n# 5 a=12 b=1200\n#\n# 7 a=255 b=0\n# 9 a=4011 b=3\n" +
         "# ** Note: $finish : tb.v(9)\n#    Time: 9 ns  Iteration: 0  Instance: /tb\n",
     ],
+    ["padding after its end", Buffer.from(`${CLEAN}\x1a${"\0".repeat(600)}`)],
+    ["the end mark of C after each line", CLEAN.replaceAll("\n", "\n\0")],
     ["a repeated header", "a,b\n12,1200\na,b\n255,0\n4011,3\n"],
     ["prefixes", "0xC,0b10010110000\n8'hFF,0\n16'd4_011,+3\n"],
     ["hexadecimal as %h prints it", "000c 04b0\n00ff 0000\n0fab 0003\n"],
@@ -90,6 +92,66 @@ describe("a trace", () => {
     ]);
   });
 
+  test.each([
+    [
+      "f f\n3 c\n",
+      [
+        [15, 15],
+        [3, 12],
+      ],
+    ],
+    [
+      "f,e\nd,a\n3,4\n",
+      [
+        [15, 14],
+        [13, 10],
+        [3, 4],
+      ],
+    ],
+    [
+      "e f\nf c\n",
+      [
+        [14, 15],
+        [15, 12],
+      ],
+    ],
+    [
+      "x y\nf f\n3 4\n",
+      [
+        [15, 15],
+        [3, 4],
+      ],
+    ],
+    [
+      "a b\na b\n3 c\na b\n",
+      [
+        [10, 11],
+        [3, 12],
+        [10, 11],
+      ],
+    ],
+    ["b,a,acc\n3,c,1f\n", [[12, 3]]],
+    [
+      "ff ff\n10 11\n",
+      [
+        [255, 255],
+        [16, 17],
+      ],
+    ],
+  ])("keeps every row of %j in hexadecimal", async (content, rows) => {
+    expect(await trace(content, operands(8), { radix: 16 })).toEqual(rows);
+  });
+
+  test("sees from later rows that a first row of letters is hexadecimal, and says when it takes one for the header", async () => {
+    expect(await trace("f f\n3 c\n", operands(4))).toEqual([
+      [15, 15],
+      [3, 12],
+    ]);
+    const notes = [];
+    expect(await trace("a b\n3 c\nd 1\n", operands(4), { onNote: (note) => notes.push(note) })).toHaveLength(2);
+    expect(notes[0]).toContain("t.csv:1: this row is taken for the header");
+  });
+
   test("keeps all digits of wide operands", async () => {
     const { value } = await parseTrace({ name: "t", content: "18446744073709551615,1" }, operands(64)).next();
     expect(value).toEqual([[2n ** 64n - 1n, 1n]]);
@@ -115,6 +177,10 @@ describe("a trace", () => {
       ["1;2\n1.000;4\n", 't.csv:2: the mark in "1.000" could be'],
       ["0010 0020\n0001 0002\n", 't.csv:1: "0010" could be decimal or hexadecimal'],
       ['1,2\n"3,4\n5,6\n', "t.csv:2: a quoted cell is never closed"],
+      ["1,2\n3\x004,5\n", "t.csv:2: this line has zero bytes"],
+      ["1,2\n3,4\0\0\0\n5,6\n", "t.csv:2: this line has zero bytes"],
+      [Buffer.from(`1,2\n${"\0".repeat(600)}5,6\n`), "t.csv:2: this line has zero bytes"],
+      ["f f\n3 4\n", "t.csv:1: this row could be a header or hexadecimal"],
       [Buffer.from("PK\x03\x04"), "save the sheet as CSV"],
       ["1".repeat(2 ** 21), "past the limit"],
     ].map(([content, message]) => [message, content]),
@@ -152,6 +218,12 @@ describe("a histogram", () => {
     ["the counts first", "Frequency;Value\n0,75;1\n0,25;7\n"],
     ["percentages", "value\tshare\n1\t75%\n7\t25 %\n"],
     ["a value twice and an empty bin", "1 0.5\n3 0\n7 2.5E-1\n1 .25\n"],
+    ["values that are weights", "weight,total\n1,0.75\n7,0.25\n"],
+    ["weights beside an unknown heading", "weight,seen\n1,0.75\n7,0.25\n"],
+    ["weights after their counts", "count,weight\n0.75,1\n0.25,7\n"],
+    ["weights that are counts", "weight,value\n0.75,1\n0.25,7\n"],
+    ["weights, and a running total", "weight,cumulative count,count\n1,0.75,0.75\n7,1,0.25\n"],
+    ["counts for each operand", "value,count_a,count_b\n1,9,0.75\n7,9,0.25\n"],
     ["a column for each operand", "value,a,b\n1,9,0.75\n7,9,0.25\n"],
   ])("reads the same with %s", async (_, content) => {
     expect(await histogram(content)).toEqual([

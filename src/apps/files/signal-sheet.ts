@@ -1,7 +1,10 @@
+import { findColumn } from "../../formats/csv/header.js";
 import { Numbers } from "../../formats/csv/numbers.js";
-import { findColumn, withSheet, type Sheet } from "../../formats/csv/sheet.js";
+import { withSheet } from "../../formats/csv/sheet.js";
+import type { Sheet } from "../../formats/csv/table.js";
 import { checkLimit } from "../../formats/limits.js";
 import { listOf, malformed, quote, type SourceFile } from "../../formats/source.js";
+import { option, phrase } from "../../support/messages.js";
 import { MOST_SAMPLES, type Signal } from "../signal/signal.js";
 import type { SignalOptions } from "./decode.js";
 
@@ -13,17 +16,21 @@ const MISSING = /^([+-]?(nan|inf|infinity)|n\/a|na|null|none|#[A-Z/0]+[!?]|#N\/A
 
 export async function parseSignal(file: SourceFile, options: SignalOptions): Promise<Signal> {
   const samples: number[] = [];
-  const batches = withSheet(file, async function* (sheet) {
-    const numbers = new Numbers(sheet, [], { radix: 10 });
-    const isOneRow = sheet.sample.length === 1 && options.column === undefined;
-    const column = isOneRow ? undefined : signalColumn(sheet, numbers, options);
-    const heading = sheet.header[column ?? 0] ?? "";
-    if (MISSING.test(heading)) throw malformed(file.name, `the first sample must be a number; got ${quote(heading)}`);
-    for await (const rows of sheet.batches)
-      yield rows.flatMap((row) =>
-        column === undefined ? row.cells.map((_, cell) => numbers.real(row, cell)) : numbers.real(row, column),
-      );
-  });
+  const batches = withSheet(
+    file,
+    async function* (sheet) {
+      const numbers = new Numbers(sheet, [], { radix: 10 });
+      const isOneRow = sheet.sample.length === 1 && options.column === undefined;
+      const column = isOneRow ? undefined : signalColumn(sheet, numbers, options);
+      const heading = sheet.header[column ?? 0] ?? "";
+      if (MISSING.test(heading)) throw malformed(file.name, `the first sample must be a number; got ${quote(heading)}`);
+      for await (const rows of sheet.batches)
+        yield rows.flatMap((row) =>
+          column === undefined ? row.cells.map((_, cell) => numbers.real(row, cell)) : numbers.real(row, column),
+        );
+    },
+    { radix: 10, width: options.column === undefined ? 1 : undefined },
+  );
   for await (const batch of batches) {
     checkLimit(file.name, samples.length + batch.length, MOST_SAMPLES, "samples");
     for (const sample of batch) samples.push(sample);
@@ -47,15 +54,15 @@ function signalColumn(sheet: Sheet, numbers: Numbers, { column, onNote }: Signal
     if (!(isAlone ? /^time/i.test(label(only)) && rises(only) : counts(only, only === 0))) return only;
     throw malformed(
       name,
-      `only the column ${listOf([label(only)])} holds plain numbers, and it looks like a time or a count: if it is the signal, choose it with --column`,
+      `only the column ${listOf([label(only)])} holds plain numbers, and it looks like a time or a count`,
+      { advice: [phrase`if it is the signal, choose it with ${option("column")}`] },
     );
   }
   const left = columns.filter((index, place) => !counts(index, place === 0));
   if (left.length !== 1)
-    throw malformed(
-      name,
-      `the columns ${listOf(columns.map(label))} all hold numbers: choose the signal with --column`,
-    );
+    throw malformed(name, `the columns ${listOf(columns.map(label))} all hold numbers`, {
+      advice: [phrase`choose the signal with ${option("column")}`],
+    });
   onNote?.(`${name}: the signal is taken from the column ${listOf([label(left[0])])}`);
   return left[0];
 }

@@ -1,12 +1,15 @@
 import type { OperandShape } from "../../circuit/circuit.js";
 import type { FloatFormat } from "../../circuit/float-format.js";
 import { checkList, checkObject, checkOptionNames } from "../../support/checks.js";
+import { InexactError } from "../../support/errors.js";
 import { wordBounds, wrap } from "../../support/integers.js";
+import { option, phrase, type Phrase } from "../../support/messages.js";
 import { parseInteger } from "../../support/parse-integer.js";
 import { parseFloatOperand } from "../float-operand.js";
 import { checkSource, malformed, printable, quote, type SourceFile } from "../source.js";
+import { SAY_WHICH } from "./header.js";
 import type { SourceStream } from "./lines.js";
-import type { Row, Sheet } from "./sheet.js";
+import type { Row, Sheet } from "./table.js";
 
 /** How to read a sheet whose own look leaves it open. */
 export interface SheetOptions {
@@ -34,6 +37,7 @@ export class Numbers {
   readonly #radix: 2 | 10 | 16;
   readonly #decimalMark: string | undefined;
   readonly #float: FloatFormat | undefined;
+  readonly #onNote: SheetOptions["onNote"];
 
   constructor(
     readonly sheet: Sheet,
@@ -41,17 +45,25 @@ export class Numbers {
     { radix, float, onNote }: SheetOptions,
   ) {
     this.#float = float;
-    this.#radix = radix ?? findRadix(sheet, operands);
+    if (sheet.array && (radix ?? 10) !== 10)
+      throw new InexactError("option", phrase`${option("radix")} is for text, and ${sheet.name} is a NumPy array`);
+    this.#radix = radix ?? (sheet.array ? 10 : findRadix(sheet, operands));
+    this.#onNote = onNote;
     if (radix === undefined && this.#radix !== 10)
       onNote?.(`${sheet.name}: the numbers are taken as ${this.#radix === 2 ? "binary" : "hexadecimal"}`);
-    this.#decimalMark = findDecimalMark(sheet, operands);
+    this.#decimalMark = sheet.array ? "." : findDecimalMark(sheet, operands);
   }
 
   /** A reader for one operand. In hexadecimal or binary, a signed one may be given as its bit pattern. */
   operandReader({ column, operand: { name, width, signed = false } }: OperandColumn): (row: Row) => bigint {
     const { min, max } = wordBounds(width, signed);
     const isDecimal = this.#radix === 10;
-    if (this.#float && isDecimal) return (row) => this.#floatPattern(row, row.cells[column] ?? "", name);
+    // NumPy lacks most floating-point formats, so their bit patterns are kept in unsigned integers.
+    const types = this.sheet.array?.types;
+    const holdsPatterns = this.#float && (types?.[column] ?? types?.[0]) === `u${width / 8}`;
+    if (holdsPatterns)
+      this.#onNote?.(`${this.sheet.name}: the integers of ${printable(name)} are taken as bit patterns`);
+    else if (this.#float && isDecimal) return (row) => this.#floatPattern(row, row.cells[column] ?? "", name);
     return (row) => {
       const cell = row.cells[column] ?? "";
       let value = isDecimal && /^-?\d+$/.test(cell) ? BigInt(cell) : this.#integer(row, cell, name);
@@ -82,8 +94,8 @@ export class Numbers {
     );
   }
 
-  fault({ line }: Row, problem: string): Error {
-    return malformed(`${this.sheet.name}:${line}`, problem);
+  fault({ line }: Row, problem: string, advice?: readonly Phrase[]): Error {
+    return malformed(`${this.sheet.name}:${line}`, problem, { advice });
   }
 
   #floatPattern(row: Row, cell: string, name: string): bigint {
@@ -97,8 +109,10 @@ export class Numbers {
     const value = parseInteger(isBare ? cell.replace(/^-?/, `$&${PREFIXES[this.#radix]}`) : this.#plain(row, cell));
     if (value !== undefined) return value;
     if (cell === "") throw this.fault(row, `${printable(name)} has no value`);
-    const hint = /^[\da-f]+$/i.test(cell) ? ". If the file is in hexadecimal, say so with --radix 16" : "";
-    throw this.fault(row, `${printable(name)} must be an integer; got ${quote(cell)}${hint}`);
+    const advice = /^[\da-f]+$/i.test(cell)
+      ? [phrase`If the file is in hexadecimal, say so with ${option("radix", 16)}`]
+      : [];
+    throw this.fault(row, `${printable(name)} must be an integer; got ${quote(cell)}`, advice);
   }
 
   /** The number without thousands separators, and with a point for its decimal mark. */
@@ -132,10 +146,9 @@ function findRadix(sheet: Sheet, operands: readonly OperandColumn[]): 2 | 10 | 1
   const unclear =
     isPadded && cells.some(({ text }) => /^0./.test(text)) && cells.find(({ text }) => /[1-9]./.test(text));
   if (unclear)
-    throw malformed(
-      `${sheet.name}:${unclear.line}`,
-      `${quote(unclear.text)} could be decimal or hexadecimal; say which with --radix`,
-    );
+    throw malformed(`${sheet.name}:${unclear.line}`, `${quote(unclear.text)} could be decimal or hexadecimal`, {
+      advice: [SAY_WHICH],
+    });
   return 10;
 }
 

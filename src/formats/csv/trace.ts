@@ -1,9 +1,12 @@
 import type { OperandShape } from "../../circuit/circuit.js";
 import { InexactError } from "../../support/errors.js";
+import { option, phrase } from "../../support/messages.js";
 import { listOf, malformed, quote } from "../source.js";
+import { columnNamed, findColumn } from "./header.js";
 import type { SourceStream } from "./lines.js";
 import { checkSheet, Numbers, type SheetOptions } from "./numbers.js";
-import { columnNamed, findColumn, withSheet, type Row, type Sheet } from "./sheet.js";
+import { withSheet } from "./sheet.js";
+import type { Row, Sheet } from "./table.js";
 
 /** Headings of columns that stand beside the operands in a simulator's log or a saved data frame. */
 const BYSTANDER =
@@ -18,31 +21,38 @@ export function parseTrace(
   options: SheetOptions = {},
 ): AsyncGenerator<bigint[][]> {
   checkSheet(source, operands, options);
-  return withSheet(source, async function* (sheet) {
-    const columns = operandColumns(sheet, operands, options).map((column, at) => ({ column, operand: operands[at] }));
-    // A simulator's log starts before the operands have values.
-    const isUnset = ({ cells }: Row): boolean => columns.every(({ column }) => /^(x+|z+)$/i.test(cells[column] ?? ""));
-    const unset = Math.max(
-      0,
-      sheet.sample.findIndex((row) => !isUnset(row)),
-    );
-    const sample = sheet.sample.slice(unset);
-    if (unset > 0)
-      options.onNote?.(
-        `${sheet.name}: the operands are x before line ${sample[0].line}, where the trace is taken to start`,
+  const names = operands.map(({ name }) => name);
+  const expectation = { ...options, names, width: options.columns ? undefined : names.length };
+  return withSheet(
+    source,
+    async function* (sheet) {
+      const columns = operandColumns(sheet, operands, options).map((column, at) => ({ column, operand: operands[at] }));
+      // A simulator's log starts before the operands have values.
+      const isUnset = ({ cells }: Row): boolean =>
+        columns.every(({ column }) => /^(x+|z+)$/i.test(cells[column] ?? ""));
+      const unset = Math.max(
+        0,
+        sheet.sample.findIndex((row) => !isUnset(row)),
       );
-    const counts = sheet.columns.find(
-      (column) => COUNT.test(sheet.header[column] ?? "") && !columns.some((used) => used.column === column),
-    );
-    if (counts !== undefined)
-      options.onNote?.(`${sheet.name}: each row counts once; the column ${quote(sheet.header[counts])} is not read`);
-    const numbers = new Numbers({ ...sheet, sample }, columns, options);
-    const readers = columns.map((column) => numbers.operandReader(column));
-    for await (const batch of sheet.batches) {
-      const rows = batch.filter(({ line }) => line >= sample[0].line);
-      if (rows.length > 0) yield rows.map((row) => readers.map((read) => read(row)));
-    }
-  });
+      const sample = sheet.sample.slice(unset);
+      if (unset > 0)
+        options.onNote?.(
+          `${sheet.name}: the operands are x before line ${sample[0].line}, where the trace is taken to start`,
+        );
+      const counts = sheet.columns.find(
+        (column) => COUNT.test(sheet.header[column] ?? "") && !columns.some((used) => used.column === column),
+      );
+      if (counts !== undefined)
+        options.onNote?.(`${sheet.name}: each row counts once; the column ${quote(sheet.header[counts])} is not read`);
+      const numbers = new Numbers({ ...sheet, sample }, columns, options);
+      const readers = columns.map((column) => numbers.operandReader(column));
+      for await (const batch of sheet.batches) {
+        const rows = batch.filter(({ line }) => line >= sample[0].line);
+        if (rows.length > 0) yield rows.map((row) => readers.map((read) => read(row)));
+      }
+    },
+    expectation,
+  );
 }
 
 function operandColumns(
@@ -64,11 +74,11 @@ function operandColumns(
   const place = `${name}:${sheet.sample[0].line}`;
   if (kept.length !== operands.length) {
     const count = `${sheet.columns.length} column${sheet.columns.length === 1 ? "" : "s"} of numbers`;
-    const advice =
-      sheet.columns.length > operands.length
-        ? "; head the columns with these names, or choose them with --columns"
-        : "";
-    throw malformed(place, `the trace has ${count}, and the operands are ${listOf(names)}${advice}`);
+    const advice = ["head the columns with these names", phrase`or choose them with ${option("columns")}`];
+    throw malformed(place, `the trace has ${count}, and the operands are ${listOf(names)}`, {
+      names,
+      advice: sheet.columns.length > operands.length ? advice : [],
+    });
   }
   // A column that has an operand's name is that operand, even if the others are named otherwise.
   const unnamed = kept.filter((column) => !named.includes(column));
