@@ -1,4 +1,12 @@
-export { catalog, describeSpec, design, type CatalogEntry, type SpecDescription } from "./catalog/index.js";
+export {
+  catalog,
+  describeSpec,
+  design,
+  designWith,
+  type CatalogEntry,
+  type DesignOptions,
+  type SpecDescription,
+} from "./catalog/index.js";
 export type { Circuit, Port } from "./circuit/circuit.js";
 export { evaluate } from "./circuit/evaluate.js";
 export type { Operation } from "./circuit/operation.js";

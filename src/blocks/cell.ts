@@ -1,7 +1,7 @@
 import type { Builder } from "../circuit/builder.js";
 import { buildCircuit, instantiate, type Circuit } from "../circuit/circuit.js";
 import type { Bus, Wire } from "../circuit/netlist.js";
-import { chunks, range } from "../support/arrays.js";
+import { chunks, range, zip } from "../support/arrays.js";
 import { checkCircuit, checkObject } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 
@@ -91,6 +91,21 @@ export function cellCircuit(cell: Cell): Circuit {
     const wires = applyCell(net, cell, operands.flat());
     return Object.keys(outputs).map((output) => ({ name: output, signed: false, wires: [wires[output]] }));
   });
+}
+
+/** A cell that nothing around it is merged with, so that each copy of it can be written as an instance of one module. */
+export function keptCell(cell: Cell): Cell {
+  const module = cellCircuit(cell);
+  const names = Object.keys(cell.outputs);
+  return {
+    ...cell,
+    equations(net, pins) {
+      const wires = applyCell(net, cell, pins);
+      const outputs = names.map((name) => net.boundary(wires[name]));
+      net.instances.push({ module, pins, outputs });
+      return Object.fromEntries(zip(names, outputs));
+    },
+  };
 }
 
 /** The cell that a circuit such as `design("cell/momeni2")` stands for, to place in a tree. */

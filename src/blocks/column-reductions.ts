@@ -1,8 +1,10 @@
-import { ZERO } from "../circuit/netlist.js";
+import { ZERO, type Wire } from "../circuit/netlist.js";
+import { checkChoice } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { fullAdder, halfAdder, type Cell } from "./cell.js";
 import type { Column, Slots } from "./column.js";
 import type { Reduction } from "./matrix.js";
+import { assignPins, signalProbabilities } from "./pin-assignment.js";
 
 /** The heights 2, `next(2)`, … that lie below `height`, the largest first: the targets of a tree's stages. */
 export function stageTargets(height: number, next: (target: number) => number): number[] {
@@ -55,6 +57,11 @@ export interface CellPlace {
 export interface CompressorTreeOptions {
   /** Which outputs of a stage lead the new column, and so reach the first pins of the next. By default, `sums`. */
   readonly first?: "sums" | "carries";
+  /**
+   * Which of its bits each pin of a compressor takes. By default they come in the column's `order`. By `probability`,
+   * they come in the order that gives that compressor the least mean error, for uniform operands.
+   */
+  readonly pins?: "order" | "probability";
 }
 
 /**
@@ -63,18 +70,22 @@ export interface CompressorTreeOptions {
  */
 export function compressorTree(
   compressor: Cell | ((place: CellPlace) => Cell),
-  { first = "sums" }: CompressorTreeOptions = {},
+  { first = "sums", pins = "order" }: CompressorTreeOptions = {},
 ): Reduction {
+  checkChoice("pins", pins, ["order", "probability"]);
   const compressorAt = typeof compressor === "function" ? compressor : () => compressor;
   const newColumn = ({ sums, carries, bits, couts }: Column): Slots =>
     (first === "sums" ? [sums, carries, bits, couts] : [carries, sums, bits, couts]).flat();
 
   return (matrix, full = fullAdder) => {
     let rest = matrix.withConstant();
+    const chanceOf = pins === "probability" ? signalProbabilities(matrix.net) : undefined;
     for (let stage = 1; rest.height > 2; stage++) {
+      // The chances of the next stage's bits are worked out from these.
+      if (chanceOf) for (const wire of rest.columns.flat()) chanceOf(wire);
       const [target] = stageTargets(rest.height, (height) => 2 * height);
       rest = rest.stage((column) => {
-        placeCompressors(column, target, compressorAt({ stage, column: column.index }));
+        placeCompressors(column, target, compressorAt({ stage, column: column.index }), chanceOf);
         placeAdders(column, target, full);
         return newColumn(column);
       });
@@ -83,7 +94,7 @@ export function compressorTree(
   };
 }
 
-function placeCompressors(column: Column, target: number, cell: Cell): void {
+function placeCompressors(column: Column, target: number, cell: Cell, chanceOf?: (wire: Wire) => number): void {
   const dataPins = cell.pins.filter((pin) => pin !== "cin").length;
   const weights = Object.values(cell.outputs);
   const staying = weights.filter((weight) => weight === 1).length;
@@ -94,6 +105,6 @@ function placeCompressors(column: Column, target: number, cell: Cell): void {
     );
   while (column.height - target >= dataPins - staying && column.bits.length > staying) {
     const pins = cell.pins.map((pin) => (pin === "cin" ? column.couts : column.bits).shift() ?? ZERO);
-    column.place(cell, pins);
+    column.place(cell, chanceOf ? assignPins(cell, pins, chanceOf) : pins);
   }
 }

@@ -30,5 +30,6 @@ export { tableCell, type TruthTable } from "./table-cell.js";
 export { boothMatrix, boothProducts, boothRows, type BoothOptions, type BoothRow } from "./booth.js";
 export { leadingOne, priorityEncoder } from "./leading-one.js";
 export { shiftLeft, shiftRight } from "./shifters.js";
+export { signedMultiplier, type SignedForm } from "./signed-forms.js";
 export { dotDiagram } from "./dot-diagram.js";
 export { withoutRegisters } from "../circuit/hardware.js";

@@ -62,3 +62,7 @@ export const GHABELI_FLOAT =
 
 export const GHABELI_MAC =
   'H. Ghabeli, A. Sabbagh Molahosseini and A. A. Emrani Zarandi, "New Multiply-Accumulate Circuits Based on Variable Latency Speculative Architectures with Asynchronous Data Paths", Majlesi J. Electrical Engineering 16(2), 2022';
+
+/** The note of a design whose paper was not at hand. */
+export const SECOND_HAND =
+  "Built from third parties' models of the paper, and held to its figures as others quote them.";

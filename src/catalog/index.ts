@@ -1,9 +1,11 @@
+import { keptCell, type Cell } from "../blocks/cell.js";
 import type { Circuit } from "../circuit/circuit.js";
-import { checkText } from "../support/checks.js";
+import { checkCircuit, checkFlags, checkObject, checkOptionNames, checkText } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 import { adders } from "./add/index.js";
-import { cells } from "./cell/index.js";
+import { CellFile, isCellFile } from "./cell/cell-file.js";
+import { cells as cellDesigns } from "./cell/index.js";
 import type { Definition, Fidelity } from "./definition.js";
 import { dividers } from "./div/index.js";
 import { filters } from "./filter/index.js";
@@ -24,7 +26,7 @@ export const definitions = (): Definition[] => [
   ...filters,
   ...floatMultipliers,
   ...accumulators,
-  ...cells,
+  ...cellDesigns,
 ];
 
 /** A design of the catalogue, as `list` and `show` print it. */
@@ -87,12 +89,57 @@ function entryOf({ id, title, citation, fidelity, note }: Definition, settings: 
 
 /** Builds a catalogue design from a spec string such as `mul/bam:width=16,vbl=18`. */
 export function design(spec: string): Circuit {
+  return designWith(spec, {});
+}
+
+/** The options of `designWith`. */
+export interface DesignOptions {
+  /** The circuit of each cell that the spec names by a file, under that name. */
+  readonly cells?: Readonly<Record<string, Circuit>>;
+  /** Keeps the cells that the spec chooses apart from the gates around them. In Verilog they are then modules. */
+  readonly keepCells?: boolean;
+}
+
+/**
+ * `design`, for a spec that needs more than its text.
+ *
+ * @example
+ * designWith("mul/compressor:width=8,cell=mine.v", { cells: { "mine.v": await readCircuit("mine.v", { cell: true }) } });
+ */
+export function designWith(spec: string, options: DesignOptions): Circuit {
   checkText("a spec", spec);
+  checkOptionNames(options, ["cells", "keepCells"]);
+  const { cells = {}, keepCells } = options;
+  checkObject("cells", "circuits by the names of their files", cells);
+  checkFlags({ keepCells });
   const { id, given } = parseSpec(spec);
   const definition = findDefinition(id);
   const settings = resolveSettings(definition, given);
-  const circuit = definition.build(Object.fromEntries(settings.map(({ name, value }) => [name, value])));
+  const takesCell = ({ name }: Setting): boolean => definition.parameters[name].takesCell === true;
+  if (keepCells && !settings.some(takesCell))
+    throw new InexactError("option", `${id} has no choice of cell to keep as a module, as mul/compressor has`);
+  const valueOf = (setting: Setting): unknown => {
+    const value = setting.value instanceof CellFile ? cellIn(setting.value, cells) : setting.value;
+    return keepCells && takesCell(setting) && value ? keptCell(value as Cell) : value;
+  };
+  const circuit = definition.build(Object.fromEntries(settings.map((setting) => [setting.name, valueOf(setting)])));
   return { ...circuit, name: formatSpec(id, settings), citation: definition.citation };
+}
+
+function cellIn({ path, cellFrom }: CellFile, cells: Readonly<Record<string, Circuit>>): Cell {
+  if (!Object.hasOwn(cells, path))
+    throw new InexactError(
+      "option",
+      `the cell ${path} is a file: read it, and pass it to designWith or compare in cells`,
+    );
+  checkCircuit(cells[path], `the cell ${path}`);
+  return cellFrom(cells[path]);
+}
+
+/** The files that a spec, or a pattern of specs, names as cells. */
+export function cellFilesIn(pattern: string): string[] {
+  const values = pattern.slice(pattern.indexOf(":") + 1).split(/[,|]/);
+  return values.map((item) => item.replace(/^[^=]*=/, "").trim()).filter(isCellFile);
 }
 
 /** The fixed-latency design that a catalogue design of variable latency competes with. */

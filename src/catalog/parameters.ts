@@ -12,6 +12,10 @@ type Dependent<T> = T | ((earlier: Earlier) => T);
 /** One parameter of a design: how its text in a spec string is read, and how it is described. */
 export interface Parameter<T> {
   readonly about: string;
+  /** At its default it is left out of a circuit's name, and a search of a whole group does not vary it. */
+  readonly isOptional?: boolean;
+  /** Its value is a cell that the design places, and may come from a file. */
+  readonly takesCell?: boolean;
   /** The admitted values, in words. */
   range(earlier: Earlier): string;
   /** The admitted values that can be listed, as they would be written in a spec string. */
@@ -27,7 +31,7 @@ interface IntegerRule {
   readonly min: Dependent<number>;
   readonly max: Dependent<number>;
   /** Only `min`, `min + step`, … are admitted. */
-  readonly step?: number;
+  readonly step?: Dependent<number>;
   /** Moved into the range where earlier parameters leave it outside. */
   readonly default: Dependent<number>;
 }
@@ -36,33 +40,29 @@ const resolve = <T extends number | string>(value: Dependent<T>, earlier: Earlie
   typeof value === "function" ? value(earlier) : value;
 
 export function integer(about: string, rule: IntegerRule): Parameter<number> {
-  const step = rule.step ?? 1;
-  const limits = (earlier: Earlier): [number, number] => {
-    const [min, max] = [resolve(rule.min, earlier), resolve(rule.max, earlier)];
-    return [min, min + Math.floor((max - min) / step) * step];
+  const limits = (earlier: Earlier): Limits => {
+    const [min, max, step] = [rule.min, rule.max, rule.step ?? 1].map((limit) => resolve(limit, earlier));
+    return { min, max: min + Math.floor((max - min) / step) * step, step };
   };
   const range = (earlier: Earlier): string => {
-    const [min, max] = limits(earlier);
+    const { min, max, step } = limits(earlier);
     return min === max ? `${min}` : `an integer from ${min} to ${max}${step > 1 ? ` in steps of ${step}` : ""}`;
   };
   return {
     about,
     range,
-    limits(earlier) {
-      const [min, max] = limits(earlier);
-      return { min, max, step };
-    },
+    limits,
     values(earlier) {
-      const [min, max] = limits(earlier);
+      const { min, max, step } = limits(earlier);
       return Array.from({ length: (max - min) / step + 1 }, (_, index) => String(min + index * step));
     },
     fallback(earlier) {
-      const [min, max] = limits(earlier);
+      const { min, max, step } = limits(earlier);
       const wanted = Math.max(min, Math.min(max, resolve(rule.default, earlier)));
       return String(wanted - ((wanted - min) % step));
     },
     parse(name, text, earlier) {
-      const [min, max] = limits(earlier);
+      const { min, max, step } = limits(earlier);
       const value = /^[+-]?\d+$/.test(text) ? Number(text) : NaN;
       if (value >= min && value <= max && (value - min) % step === 0) return value;
       const depends = typeof rule.min === "function" || typeof rule.max === "function";
@@ -90,6 +90,9 @@ export function choice<const T extends string | number>(
     parse: (name, text) => choices[names.indexOf(checkChoice(name, text, names, "spec"))],
   };
 }
+
+/** For a refinement that most specs do without. Names stored before a design gained it stay as they are. */
+export const optional = <T>(parameter: Parameter<T>): Parameter<T> => ({ ...parameter, isOptional: true });
 
 /** Written 0 or 1. */
 export function flag(about: string, fallback = false): Parameter<boolean> {

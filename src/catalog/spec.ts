@@ -16,6 +16,8 @@ export interface Setting {
   readonly fallback: string;
   readonly text: string;
   readonly value: unknown;
+  /** It is optional and at its default, so a name leaves it out. */
+  readonly isImplied: boolean;
 }
 
 export function parseSpec(spec: string): Spec {
@@ -48,17 +50,13 @@ export function resolveSettings({ id, parameters }: Definition, given: Spec["giv
     const value = parameter.parse(`${id}: ${name}`, text, earlier);
     const range = parameter.range(earlier);
     if (typeof value === "number") earlier[name] = value;
-    return {
-      name,
-      about: parameter.about,
-      range,
-      fallback,
-      text: typeof value === "number" ? String(value) : text,
-      value,
-    };
+    const plain = typeof value === "number" ? String(value) : text;
+    const isImplied = parameter.isOptional === true && plain === fallback;
+    return { name, about: parameter.about, range, fallback, text: plain, value, isImplied };
   });
 }
 
 export function formatSpec(id: string, settings: readonly Setting[]): string {
-  return settings.length === 0 ? id : `${id}:${settings.map(({ name, text }) => `${name}=${text}`).join(",")}`;
+  const written = settings.filter(({ isImplied }) => !isImplied).map(({ name, text }) => `${name}=${text}`);
+  return written.length === 0 ? id : `${id}:${written.join(",")}`;
 }

@@ -1,5 +1,6 @@
 import { range } from "../support/arrays.js";
 import { InexactError } from "../support/errors.js";
+import type { Instance } from "./hardware.js";
 import { Gate, ONE, ZERO, type Bus, type Netlist, type Register, type Wire } from "./netlist.js";
 import { NodeTable } from "./node-table.js";
 import type { Tree } from "./structure.js";
@@ -33,6 +34,8 @@ export class Builder {
   readonly registers: Register[] = [];
   /** @internal In a protected circuit, the gates of the original. */
   readonly core: Wire[] = [];
+  /** @internal The cells that are kept as modules. */
+  readonly instances: Instance[] = [];
   readonly #nodes = new NodeTable();
   /** The register behind each wire, by twice the wire plus the initial value. */
   readonly #delays = new Map<number, Wire>();
@@ -90,7 +93,11 @@ export class Builder {
   /** A new wire with the value of `x`, which neither this builder nor synthesis may merge with it: for redundancy. */
   keep(x: Wire): Wire {
     this.#check(x);
-    if (x <= ONE) return x;
+    return x <= ONE ? x : this.boundary(x);
+  }
+
+  /** @internal As `keep`, even for a constant. */
+  boundary(x: Wire): Wire {
     this.#keeps++;
     return this.#nodes.append(Gate.Keep, x);
   }
@@ -199,7 +206,7 @@ export class Builder {
     wires[ONE] = ONE;
     for (let node = 2, next = 0, at = 6; node < gates.length; node++, at += 3) {
       if (gates[node] === Gate.Input) wires[node] = inputs[next++];
-      else if (gates[node] === Gate.Keep && !keeps) wires[node] = wires[fanins[at]];
+      else if (gates[node] === Gate.Keep) wires[node] = keeps ? this.boundary(wires[fanins[at]]) : wires[fanins[at]];
       else wires[node] = this.gate(gates[node], wires[fanins[at]], wires[fanins[at + 1]], wires[fanins[at + 2]]);
     }
     return wires;

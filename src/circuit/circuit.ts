@@ -2,7 +2,7 @@ import { checkCircuit, checkInteger, checkList, checkObject, wrongType } from ".
 import { InexactError } from "../support/errors.js";
 import { Builder, UNLOADED } from "./builder.js";
 import type { FloatFormat } from "./float-format.js";
-import { finishHardware, hardwareOf, isClocked, movePort, type Hardware } from "./hardware.js";
+import { finishHardware, hardwareOf, isClocked, moveInstance, movePort, type Hardware } from "./hardware.js";
 import { compact, Gate, type Bus, type Netlist } from "./netlist.js";
 import { checkOperandCount, type Operation } from "./operation.js";
 import { structureOf, type Structure } from "./structure.js";
@@ -107,7 +107,8 @@ function hardwareIn(net: Builder, outputs: readonly Port[], latency?: number): H
   if (outputs[0].probe) throw new InexactError("circuit", "the main result cannot be a probe");
   if (net.registers.some(({ next }) => next === UNLOADED))
     throw new InexactError("circuit", "a register is never loaded: call its load() with its next value");
-  return finishHardware({ netlist: net.netlist, outputs: built, registers: net.registers, core: net.core }, latency);
+  const { netlist, registers, core, instances } = net;
+  return finishHardware({ netlist, outputs: built, registers, core, instances }, latency);
 }
 
 /** The outputs `latency` edges after a reset, with the operands held, as plain logic. */
@@ -150,10 +151,15 @@ export function instantiateClocked(net: Builder, circuit: Circuit, operands: rea
 }
 
 /** Copies gates, kept wires and registers, and returns the new wire of each node. */
-export function copyHardware(net: Builder, { netlist, registers }: Hardware, operandBits: Bus): Int32Array {
+export function copyHardware(
+  net: Builder,
+  { netlist, registers, instances = [] }: Hardware,
+  operandBits: Bus,
+): Int32Array {
   const state = registers.map(({ initial }) => net.register(1, initial));
   const wires = net.copy(netlist, [...operandBits, ...state.map(({ value }) => value[0])], true);
   registers.forEach(({ next }, index) => state[index].load([wires[next]]));
+  for (const instance of instances) net.instances.push(moveInstance(instance, wires));
   return wires;
 }
 

@@ -3,7 +3,7 @@
 import { checkCircuit } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import type { Circuit, Port } from "./circuit.js";
-import { compact, coneOf, Gate, type Netlist, type Register, type Wire } from "./netlist.js";
+import { compact, coneOf, Gate, type Bus, type Netlist, type Register, type Wire } from "./netlist.js";
 
 /** The logic of one clock cycle. The netlist's inputs are the operand bits, then the value of each register. */
 export interface Hardware {
@@ -17,6 +17,18 @@ export interface Hardware {
   readonly hasMemory: boolean;
   /** In a protected circuit, the gates of the original. */
   readonly core?: readonly Wire[];
+  readonly instances?: readonly Instance[];
+}
+
+/** A copy of a cell that stays a module. Its gates are in the netlist too, behind a kept wire for each output. */
+export interface Instance {
+  readonly module: Circuit;
+  readonly pins: Bus;
+  readonly outputs: Bus;
+}
+
+export function moveInstance({ module, pins, outputs }: Instance, moved: ArrayLike<Wire>): Instance {
+  return { module, pins: pins.map((wire) => moved[wire]), outputs: outputs.map((wire) => moved[wire]) };
 }
 
 export function hardwareOf(circuit: Circuit): Hardware {
@@ -50,11 +62,15 @@ export function clockNotes(circuit: Circuit): string[] {
   ];
 }
 
-type Draft = Pick<Hardware, "netlist" | "outputs" | "registers" | "core">;
+type Draft = Pick<Hardware, "netlist" | "outputs" | "registers" | "core" | "instances">;
 
 /** Keeps the gates and registers that the outputs need. By default the latency is that of the result's shortest path. */
 export function finishHardware(draft: Draft, latency?: number): Hardware {
-  const roots = draft.outputs.flatMap(({ wires }) => wires);
+  const { instances = [] } = draft;
+  const roots = [
+    ...draft.outputs.flatMap(({ wires }) => wires),
+    ...instances.flatMap(({ pins, outputs }) => [...pins, ...outputs]),
+  ];
   const live = new Set([...stagesBehind(draft, roots)].flatMap(({ registers }) => registers));
   const gates = draft.netlist.gates.slice();
   // Compaction keeps every input, so a register that nothing reads must stop being one.
@@ -67,6 +83,7 @@ export function finishHardware(draft: Draft, latency?: number): Hardware {
     outputs: draft.outputs.map((port) => movePort(port, moved)),
     registers: kept.map(({ value, next, initial }) => ({ value: moved[value], next: moved[next], initial })),
     ...(draft.core?.length && { core: draft.core.map((wire) => moved[wire]).filter((wire) => wire >= 0) }),
+    ...(instances.length > 0 && { instances: instances.map((instance) => moveInstance(instance, moved)) }),
   };
   const depth = depthOf(logic, logic.outputs[0].wires);
   if (latency !== undefined && latency < depth)

@@ -22,6 +22,8 @@ export interface PortOptions {
   readonly latency?: number;
   /** It multiplies floating-point numbers of this format: `binary32`, `binary16`, `bfloat16`, or one like `e5m2`. */
   readonly float?: string;
+  /** It is a compressor or a counter. Where the names of its outputs do not give their weights, its table does. */
+  readonly cell?: boolean;
   /** Whether to throw if the operation is not given and cannot be worked out. By default it is then left out. */
   readonly needsOperation?: boolean;
   /** Told of each guess, and of an option that looks wrong. */
@@ -58,6 +60,7 @@ export const READ_OPTIONS = Object.keys({
   set: true,
   latency: true,
   float: true,
+  cell: true,
   needsOperation: true,
   onNote: true,
   nameOption: true,

@@ -158,22 +158,30 @@ describe("fixed-width Booth multipliers", () => {
 describe("mul/truncated", () => {
   const andBits = (invertsSigns) => (a, b, width, cut) =>
     sumOf(
-      range(cut).map((j) => {
+      range(Math.min(cut, width)).map((j) => {
         const signs = !invertsSigns ? 0n : j === width - 1 ? pow2(width - 1) - 1n : pow2(width - 1);
-        return lowBits(shift((a * bitOf(b, j)) ^ signs, j), cut);
+        return lowBits(shift(lowBits(a * bitOf(b, j), width) ^ signs, j), cut);
       }),
-    );
+    ) + (invertsSigns && cut > width ? pow2(width) : 0n);
   const boothBits = (step) => (a, b, width, cut) => a * b - sumFrom(rowsOf(a, b, width, step), cut);
+
+  const result = (total, width, drop) => clearBits(total < pow2(2 * width) ? total : pow2(2 * width) - 1n, drop);
 
   /** What the bits below column `cut` add up to. */
   const DROPPED = { and: andBits(false), "baugh-wooley": andBits(true), booth4: boothBits(2), booth8: boothBits(3) };
 
   describe.each(Object.entries(DROPPED))("with rows=%s", (rows, dropped) => {
+    const boothRows = (width) => Math.ceil(width / ({ booth4: 2, booth8: 3 }[rows] ?? width));
+    const most = (width) => 2 * width - 2 - Math.ceil(Math.log2(boothRows(width)));
+
+    test("refuses to drop so much that the sum would wrap", () =>
+      expect(() => design(`mul/truncated:rows=${rows},drop=${most(16) + 1}`)).toThrow(`${most(16)}`));
+
     test("keeps guard columns and rounds", () => {
       const lists = {
         width: [2, 5, 16],
         rows: [rows],
-        drop: ({ width }) => [0, width - 1, width],
+        drop: ({ width }) => [0, width - 1, width, Math.min(width + 2, most(width)), most(width)],
         guard: ({ drop }) => [0, Math.min(drop, 2), drop],
         round: [0, 1],
       };
@@ -182,7 +190,7 @@ describe("mul/truncated", () => {
         lists,
         ({ width, drop, guard, round }) =>
           (a, b) =>
-            clearBits(a * b - dropped(a, b, width, drop - guard) + shift(BigInt(round), drop - 1), drop),
+            result(a * b - dropped(a, b, width, drop - guard) + shift(BigInt(round), drop - 1), width, drop),
       );
     });
 
@@ -190,7 +198,7 @@ describe("mul/truncated", () => {
       const lists = {
         width: [2, 3, 4, 5],
         rows: [rows],
-        drop: ({ width }) => range(width + 1),
+        drop: ({ width }) => range(most(width) + 1),
         guard: ({ drop }) => [0, drop >> 1],
         constant: [1],
       };
@@ -199,7 +207,7 @@ describe("mul/truncated", () => {
         const inputs = allInputs(design(`mul/truncated:width=${width},rows=${rows}`).inputs);
         const mean = Number(sumOf(inputs.map(([a, b]) => dropped(a, b, width, cut)))) / inputs.length;
         const constant = shift(BigInt(Math.round(mean / 2 ** cut)), cut);
-        return (a, b) => clearBits(a * b - dropped(a, b, width, cut) + constant, drop);
+        return (a, b) => result(a * b - dropped(a, b, width, cut) + constant, width, drop);
       });
     });
   });

@@ -1,3 +1,4 @@
+import { cellFilesIn } from "../../catalog/index.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { wrongType } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
@@ -21,11 +22,16 @@ export interface Candidate {
 }
 
 /** In the order given. A design that two patterns share comes once. */
-export function candidatesOf(sources: CircuitSource | readonly CircuitSource[]): Candidate[] {
+export function candidatesOf(
+  sources: CircuitSource | readonly CircuitSource[],
+  cells?: Combination["cells"],
+): Candidate[] {
   const candidates = new Map<string, Candidate>();
   for (const source of [sources].flat()) {
     if (typeof source === "string") {
-      const combinations = combinationsOf(source);
+      const combinations = combinationsOf(source).map((combination) =>
+        cellFilesIn(combination.spec).length > 0 ? { ...combination, cells } : combination,
+      );
       for (const combination of combinations) {
         const { spec, wanted } = combination;
         const earlier = candidates.get(spec)?.source;

@@ -1,4 +1,4 @@
-import { design } from "../../catalog/index.js";
+import { designWith, type DesignOptions } from "../../catalog/index.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
@@ -32,7 +32,7 @@ const COST_OPTIONS = ["frequency", "glitches", "asDrawn"] as const;
 const INPUT_OPTIONS = ["distribution", "mixture", "inputs", "seed"] satisfies (keyof (AnalyzeOptions | CostOptions))[];
 export const COMPARE_OPTIONS = [
   ...[...ERROR_OPTIONS, ...COST_OPTIONS, ...INPUT_OPTIONS],
-  ...["metrics", "costs", "baseline", "finished", "measures", "onOutcome", "threads", "signal", "onProgress"],
+  ...["metrics", "costs", "baseline", "cells", "finished", "measures", "onOutcome", "threads", "signal", "onProgress"],
 ];
 
 const DEFAULT_METRICS: readonly Metric[] = ["er", "nmed", "mred", "wce"];
@@ -43,6 +43,7 @@ export interface CompareOptions
   extends
     SurveyOptions,
     InputOptions,
+    Pick<DesignOptions, "cells">,
     Pick<AnalyzeOptions, (typeof ERROR_OPTIONS)[number] | "metrics">,
     Pick<CostOptions, (typeof COST_OPTIONS)[number]> {
   /** By default area, delay and power. The default `metrics` are er, nmed, mred and wce. */
@@ -94,7 +95,7 @@ export async function compare(
   options: CompareOptions = {},
 ): Promise<Comparison> {
   checkOptionNames(options, COMPARE_OPTIONS);
-  const candidates = candidatesOf(circuits);
+  const candidates = candidatesOf(circuits, options.cells);
   const optional = new Set(candidates.filter(({ isOptional }) => isOptional).map(({ name }) => name));
   const onOutcome = (outcome: Outcome): void | Promise<void> => {
     if (isSkipped(outcome) && !(outcome.cause === "inadmissible" && optional.has(outcome.circuit)))
@@ -194,8 +195,8 @@ function chooseMeasures(
   return all.filter(({ name, kind }) => kind === "extra" || names.includes(name));
 }
 
-function baselineOption({ baseline }: CompareOptions): Circuit | undefined {
-  if (typeof baseline === "string") return design(baseline);
+function baselineOption({ baseline, cells }: CompareOptions): Circuit | undefined {
+  if (typeof baseline === "string") return designWith(baseline, { cells });
   if (baseline === undefined || baseline?.netlist) return baseline;
   throw new InexactError("option", "the baseline must be a spec string or a circuit");
 }

@@ -67,7 +67,7 @@ export async function exploreWith(
   const ranking = goal ? [goal, ...objectives] : objectives;
 
   const needed = [...ranking.map(({ name }) => name), ...constraints.map(({ measure }) => measure)];
-  const comparison = await survey(candidatesOf(circuits), rest, needed, scoreEach);
+  const comparison = await survey(candidatesOf(circuits, options.cells), rest, needed, scoreEach);
   const judged = comparison.circuits.map((circuit) => ({ ...circuit, verdict: verdictOf(circuit, constraints) }));
   const by = (measures: readonly Measure[]) => (x: ComparedCircuit, y: ComparedCircuit) =>
     byCoordinates(pointOf(x, measures), pointOf(y, measures));

@@ -1,6 +1,7 @@
 // Spec strings that stand for many designs: `mul/bam:width=8,vbl=0..10,adder=rca,cla`, or `mul/*:width=8`.
+import { SIGNED_FORMS } from "../../blocks/signed-forms.js";
 import type { Definition } from "../../catalog/definition.js";
-import { definitions, findDefinition } from "../../catalog/index.js";
+import { definitions, findDefinition, type DesignOptions } from "../../catalog/index.js";
 import type { Earlier } from "../../catalog/parameters.js";
 import { formatSpec, parseSpec, resolveSettings } from "../../catalog/spec.js";
 import { OPERATORS, type Operator } from "../../circuit/operation.js";
@@ -15,6 +16,8 @@ export interface Combination {
   readonly spec: string;
   /** The parameters that the pattern names. */
   readonly named?: readonly string[];
+  /** The cells that it names by their files. */
+  readonly cells?: DesignOptions["cells"];
   /** What it must be, to belong with the rest of its group. Only the built circuit can tell. */
   readonly wanted?: { readonly kind: Operator; readonly signed: boolean };
 }
@@ -45,7 +48,7 @@ export function combinationsOf(pattern: string): Combination[] {
 
 function valuesOf(name: string, text: string): string[] {
   return text.split("|").flatMap((item) => {
-    if (!item.includes("..")) return [item.trim()];
+    if (!item.includes("..") || /[/\\]/.test(item)) return [item.trim()];
     const [, ...ends] = /^\s*(-?\d+)\.\.(-?\d+)(?::(\d+))?\s*$/.exec(item) ?? [];
     const [first, last, step] = [Number(ends[0]), Number(ends[1]), Number(ends[2] ?? 1)];
     if (!(first <= last && step > 0))
@@ -75,10 +78,12 @@ function* ofGroup(group: string, lists: Lists): Generator<Combination> {
 
   const signs = lists.get("signed") ?? ["0"];
   for (const sign of signs.includes(ALL) ? ["0", "1"] : signs) {
-    const wanted = kind && { kind, signed: checkChoice("signed", sign, ["0", "1"], "spec") === "1" };
+    const wanted = kind && { kind, signed: checkChoice("signed", sign, ["0", "1", ...SIGNED_FORMS], "spec") !== "0" };
     const settings = new Map([...(SHARED[group] ?? []), ...lists, ["signed", [sign]]]);
     for (const definition of members) {
-      const own = Object.keys(definition.parameters).filter((name) => settings.has(name) || !HELD.includes(name));
+      const own = Object.entries(definition.parameters)
+        .filter(([name, { isOptional }]) => settings.has(name) || !(isOptional || HELD.includes(name)))
+        .map(([name]) => name);
       const varied = new Map(own.map((name) => [name, settings.get(name) ?? [ALL]]));
       for (const { spec } of ofDesign(definition, varied)) yield { spec, wanted };
     }
@@ -109,7 +114,9 @@ function* ofDesign({ id, parameters }: Definition, lists: Lists): Generator<Comb
       const value = earlier && admitted(() => parameter.parse(name, text, earlier));
       const isNumber = typeof value === "number";
       const known = value === undefined ? undefined : { ...earlier, ...(isNumber && { [name]: value }) };
-      yield* extend(index + 1, [...settings, `${name}=${isNumber ? value : text}`], known);
+      const plain = isNumber ? String(value) : text;
+      const isImplied = parameter.isOptional && earlier && plain === parameter.fallback(earlier);
+      yield* extend(index + 1, isImplied ? settings : [...settings, `${name}=${plain}`], known);
     }
   }
   yield* extend(0, [], {});

@@ -1,5 +1,5 @@
 // The error and the cost of one candidate. All that goes in and out is plain data, so any thread can do it.
-import { design } from "../../catalog/index.js";
+import { designWith } from "../../catalog/index.js";
 import { operandShapes, type Circuit, type OperandShape } from "../../circuit/circuit.js";
 import type { Operation } from "../../circuit/operation.js";
 import type { RunOptions } from "../../runtime/pool.js";
@@ -52,8 +52,8 @@ export function skippedFor(circuit: string, error: unknown): Skipped {
 
 export function circuitOf(source: Combination | Circuit): Circuit {
   if ("netlist" in source) return source;
-  const { spec, wanted } = source;
-  const circuit = design(spec);
+  const { spec, wanted, cells } = source;
+  const circuit = designWith(spec, { cells });
   if (wanted && circuit.operation?.kind !== wanted.kind)
     throw new InexactError("spec", `it is not a plain ${wanted.kind}`);
   if (wanted && circuit.inputs.some(({ signed }) => signed) !== wanted.signed)

@@ -7,10 +7,13 @@ import { csa } from "./csa.js";
 import { cspa } from "./cspa.js";
 import { dither } from "./dither.js";
 import { esa } from "./esa.js";
+import { etai } from "./etai.js";
 import { etaii } from "./etaii.js";
 import { clac, clag, dabk, rca } from "./exact.js";
 import { gcsa } from "./gcsa.js";
 import { gda } from "./gda.js";
+import { gear } from "./gear.js";
+import { loaVariants } from "./loa-variants.js";
 import { loa } from "./loa.js";
 import { lowcell } from "./lowcell.js";
 import { scsa } from "./scsa.js";
@@ -23,6 +26,8 @@ export const adders: readonly Definition[] = [
   clag,
   dabk,
   loa,
+  ...loaVariants,
+  etai,
   trua,
   lowcell,
   dither,
@@ -31,6 +36,7 @@ export const adders: readonly Definition[] = [
   esa,
   etaii,
   acaa,
+  gear,
   scsa,
   csa,
   cspa,

@@ -45,7 +45,7 @@ export const muxCompressor: Cell = {
   },
 };
 
-const vls42: Cell = {
+export const vls42: Cell = {
   ...exactCompressor,
   name: "vls42",
   equations(net, pins) {

@@ -4,37 +4,54 @@ import { InexactError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
 import { define } from "../definition.js";
 import type { Parameter } from "../parameters.js";
+import { CellFile, isCellFile, treeCellOf } from "./cell-file.js";
 
 const TABLE = "a truth table such as 0112_1223_1223_2333";
 
-/** A cell by its name, or a user's own by its truth table. `brokenRule` gives the rule that a table breaks, if any. */
+interface CellRules {
+  /** Other names for some of the cells. */
+  readonly aliases?: Readonly<Record<string, string>>;
+  /** The rule that a user's cell breaks, if any. */
+  readonly brokenRule?: (cell: Cell) => string | undefined;
+}
+
+/** A cell by its name, or a user's own by its truth table or its file. */
 export function cellOrTable<T = Cell>(
   about: string,
   cells: Readonly<Record<string, T>>,
-  brokenRule: (cell: Cell) => string | undefined = () => undefined,
+  { aliases = {}, brokenRule }: CellRules = {},
 ): Parameter<T | Cell> {
   const names = Object.keys(cells);
-  const range = [...names, TABLE].join(" | ");
+  const range = names.length > 0 ? [...names, TABLE, "a file such as mine.v"].join(" | ") : TABLE;
+  const known = new Map([...names.map((name) => [name, name] as const), ...Object.entries(aliases)]);
   return {
     about,
+    takesCell: names.length > 0,
     range: () => range,
     values: () => names,
     fallback: () => names[0] ?? "0112_1223_1223_2333",
     parse(name, text) {
-      if (names.includes(text)) return cells[text];
+      const own = (make: () => Cell): Cell => {
+        const cell = inSpec(name, make);
+        const rule = brokenRule?.(cell);
+        if (rule) throw new InexactError("spec", `${name} must be ${rule}; got ${text}`);
+        return cell;
+      };
+      const bare = text.replace(/^cell\//, "");
+      if (known.has(bare)) return cells[known.get(bare)!];
+      // `designWith` puts the cell in its place before any generator sees it.
+      if (names.length > 0 && isCellFile(text))
+        return new CellFile(text, (circuit) => own(() => treeCellOf(circuit))) as T;
       if (names.length > 0 && !/^\d/.test(text))
-        throw new InexactError("spec", `${name} must be ${range}; got "${text}"${didYouMean(text, names)}`);
-      const cell = parseTable(name, text);
-      const rule = brokenRule(cell);
-      if (rule) throw new InexactError("spec", `${name} must be ${rule}; got ${text}`);
-      return cell;
+        throw new InexactError("spec", `${name} must be ${range}; got "${text}"${didYouMean(bare, names)}`);
+      return own(() => tableCell(text));
     },
   };
 }
 
-function parseTable(name: string, text: string): Cell {
+function inSpec(name: string, make: () => Cell): Cell {
   try {
-    return tableCell(text);
+    return make();
   } catch (error) {
     if (error instanceof InexactError) throw new InexactError("spec", `${name}: ${error.message}`, { cause: error });
     throw error;

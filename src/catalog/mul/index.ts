@@ -5,7 +5,7 @@ import { awtm, awtmBlock } from "./awtm.js";
 import { bbm, r4abm, tbm } from "./booth.js";
 import { abm, booth8 } from "./booth8.js";
 import { cam1, cam2 } from "./cam.js";
-import { compressor } from "./compressor.js";
+import { compressor, strollo } from "./compressor.js";
 import { rehman, udm } from "./digit-products.js";
 import { drum } from "./drum.js";
 import { am1, am2, tam1, tam2 } from "./error-recovery.js";
@@ -14,20 +14,27 @@ import { baughWooley, dadda, rcw, wallace } from "./exact-trees.js";
 import { bm04, bm07, bm11, pebm, pebm8 } from "./fixed-width-booth.js";
 import { cc, lm1, lm2, sma2 } from "./fpga-nibbles.js";
 import { icm } from "./icm.js";
+import { ilm } from "./ilm.js";
 import { iolb } from "./iolb.js";
 import { krishna } from "./krishna.js";
+import { loba } from "./loba.js";
+import { alm, drAlm, mbm, mitchell, tosam } from "./logarithmic.js";
 import { ma } from "./ma.js";
-import { mitchell } from "./mitchell.js";
 import { ppam } from "./ppam.js";
+import { rad } from "./rad.js";
 import { ramkumar } from "./ramkumar.js";
 import { roba } from "./roba.js";
 import { sdlc } from "./sdlc.js";
 import { etm, ssm } from "./segmented.js";
+import { withSignedForms } from "./signed-forms.js";
 import { suresh } from "./suresh.js";
 import { truncated } from "./truncated.js";
 import { venkatachalam } from "./venkatachalam.js";
 import { vlsbm } from "./vlsbm.js";
 import { wey } from "./wey.js";
+
+/** Those that take only two's complement operands. */
+const SIGNED = [baughWooley, krishna, tbm, bbm, r4abm, bm04, bm07, bm11, pebm, booth8, abm, pebm8, rad, vlsbm];
 
 export const multipliers: readonly Definition[] = [
   array,
@@ -44,6 +51,7 @@ export const multipliers: readonly Definition[] = [
   icm,
   compressor,
   acm,
+  strollo,
   esposito,
   venkatachalam,
   ma,
@@ -55,7 +63,13 @@ export const multipliers: readonly Definition[] = [
   tam2,
   drum,
   mitchell,
+  alm,
+  drAlm,
+  mbm,
+  ilm,
   roba,
+  tosam,
+  loba,
   etm,
   ssm,
   awtmBlock,
@@ -73,6 +87,7 @@ export const multipliers: readonly Definition[] = [
   booth8,
   abm,
   pebm8,
+  rad,
   cam1,
   cam2,
   cc,
@@ -81,4 +96,4 @@ export const multipliers: readonly Definition[] = [
   lm2,
   vlsbm,
   iolb,
-];
+].map((definition) => (SIGNED.includes(definition) ? definition : withSignedForms(definition)));

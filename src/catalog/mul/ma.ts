@@ -81,8 +81,12 @@ export const ma = define({
   parameters: {
     width: widthFrom(4, 1, 32),
     tree: named("the allocation of cells", { conventional, bottomup: bottomUp, tight }),
-    cell: cellOrTable("the approximate cell", MA_COMPRESSORS, unlessFourToTwo),
-    later: cellOrTable("the cell from stage 2 on", { same: undefined, ...MA_COMPRESSORS }, unlessFourToTwo),
+    cell: cellOrTable("the approximate cell", MA_COMPRESSORS, { brokenRule: unlessFourToTwo }),
+    later: cellOrTable(
+      "the cell from stage 2 on",
+      { same: undefined, ...MA_COMPRESSORS },
+      { brokenRule: unlessFourToTwo },
+    ),
     adder: finalAdder("cla"),
   },
   build: ({ width, tree, cell, later = cell, adder }) =>

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option, type Command } from "commander";
+import type { SignedForm } from "../../blocks/signed-forms.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { OPERATORS } from "../../circuit/operation.js";
 import type { ReadFileOptions } from "../../node/read-circuit.js";
@@ -12,6 +13,7 @@ import { printNote } from "../output/output.js";
 /** The flags that say how to read a circuit. */
 export interface CircuitFlags extends Omit<ReadFileOptions, "needsOperation" | "onNote"> {
   readonly unsigned?: boolean;
+  readonly signedBy?: SignedForm;
 }
 
 export function addCircuitFlags(command: Command): Command {
@@ -19,6 +21,12 @@ export function addCircuitFlags(command: Command): Command {
     new Option("--op <operation>", "what the circuit approximates (default: found by probing)").choices(OPERATORS),
     new Option("--signed", "operands and result are in two's complement"),
     new Option("--unsigned", "they are not, as is the default with --op").conflicts("signed"),
+    new Option(
+      "--signed-by <form>",
+      "make a signed multiplier of an unsigned one: magnitude, or ones for one's complement",
+    )
+      .choices(["magnitude", "ones"] satisfies SignedForm[])
+      .conflicts("unsigned"),
     new Option("--top <name>", "the top module"),
     new Option("--param <name=value>", "set a parameter of the top module (repeatable)").argParser(settings(String)),
     new Option("--define <name[=value]>", "define a Verilog macro (repeatable)").argParser(settings(String, "1")),
@@ -62,17 +70,23 @@ export function noteTableCosts(paths: readonly string[]): void {
 export async function loadCircuit(
   names: readonly string[],
   flags: CircuitFlags,
-  { needsOperation }: { needsOperation: boolean },
+  { needsOperation, keepCells }: { needsOperation: boolean; keepCells?: boolean },
 ): Promise<Circuit> {
+  if (keepCells && !names.some(isSpec))
+    throw new InexactError("option", `--keep-cells is for a spec, such as mul/compressor:cell=${names[0]}`);
   if (!names.some(isSpec)) return readFiles(names, flags, { needsOperation, onNote: printNote });
   if (names.length > 1)
     throw new InexactError("option", `give one spec string, or the files of one design; got ${names.join(" ")}`);
-  const { design } = await import("../../catalog/index.js");
-  const circuit = design(names[0]);
+  const [{ designWith }, { readCells, withSignedForm }] = await Promise.all([
+    import("../../catalog/index.js"),
+    import("./spec-flags.js"),
+  ]);
+  const circuit = designWith(withSignedForm(names[0], flags), { cells: await readCells(names, flags), keepCells });
   const signed = signedOf(flags);
   const isSigned = circuit.inputs.some((port) => port.signed);
+  const hint = signed && !isSigned && circuit.operation?.kind === "mul" ? ": add signed=1 to the spec" : "";
   if ((flags.op && flags.op !== circuit.operation?.kind) || (signed !== undefined && signed !== isSigned))
-    printNote(`--op and --signed are for files; ${circuit.name} is taken as the catalogue defines it`);
+    printNote(`--op and --signed are for files; ${circuit.name} is taken as the catalogue defines it${hint}`);
   return circuit;
 }
 
@@ -85,7 +99,10 @@ export async function readFiles(
   options: Pick<ReadFileOptions, "needsOperation" | "onNote">,
 ): Promise<Circuit> {
   const { readCircuit, READ_FILE_OPTIONS } = await import("../../node/read-circuit.js");
-  return readCircuit(paths, { ...pick(flags, READ_FILE_OPTIONS), signed: signedOf(flags), ...options });
+  const reading = { ...pick(flags, READ_FILE_OPTIONS), signed: signedOf(flags), ...options };
+  if (flags.signedBy === undefined) return readCircuit(paths, reading);
+  const { signedMultiplier } = await import("../../blocks/signed-forms.js");
+  return signedMultiplier(await readCircuit(paths, { op: "mul", ...reading, signed: false }), flags.signedBy);
 }
 
 /** A spec is `kind/name` with any parameters. What exists on disk, or has an extension, is a path. */

@@ -6,6 +6,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { formatOfName } from "../../formats/format-names.js";
 import { InexactError } from "../../support/errors.js";
 import { isSpec, readFiles, type CircuitFlags } from "./circuit-argument.js";
+import { withSignedForm } from "./spec-flags.js";
 import { printNote } from "../output/output.js";
 
 /** Models in C and include files lie beside netlists, and are no designs of their own. */
@@ -15,7 +16,7 @@ const isCircuitFile = (name: string): boolean => formatOfName(name) !== undefine
 export async function sourcesOf(names: readonly string[], flags: CircuitFlags): Promise<(string | LazyCircuit)[]> {
   const sources = new Map<string, string | LazyCircuit>();
   for (const name of names) {
-    if (isSpec(name.replace("/*", "/all")) && !existsSync(name)) sources.set(name, name);
+    if (isSpec(name.replace("/*", "/all")) && !existsSync(name)) sources.set(name, withSignedForm(name, flags));
     else for (const path of await pathsOf(name)) sources.set(path, lazyFile(path, flags));
   }
   return [...sources.values()];

@@ -90,8 +90,9 @@ async function run(names: string[], flags: Flags): Promise<void> {
   });
 }
 
-function withCatalogue(names: string[], { op, width, signed }: Flags): string[] {
-  if (op !== undefined && width !== undefined) return [...names, `${op}/*:width=${width},signed=${signed ? 1 : 0}`];
+function withCatalogue(names: string[], { op, width, signed, signedBy }: Flags): string[] {
+  const sign = signedBy ? "" : `,signed=${signed ? 1 : 0}`;
+  if (op !== undefined && width !== undefined) return [...names, `${op}/*:width=${width}${sign}`];
   if (names.length > 0 && width === undefined) return names;
   throw new InexactError(
     "option",

@@ -9,6 +9,7 @@ import { examples, printJson, printNote } from "../output/output.js";
 
 interface Flags extends CircuitFlags, ExportOptions {
   readonly format?: ExportFormat;
+  readonly keepCells?: boolean;
   readonly protect?: Protection;
   readonly output?: string;
   readonly json?: boolean;
@@ -24,6 +25,7 @@ export function register(program: Command): void {
     )
     .option("-o, --output <file>", "where to write it (default: standard output)")
     .option("--name <name>", "the name of the module or function")
+    .option("--keep-cells", "in Verilog, write the cell of a design such as mul/compressor as a module")
     .option("--swap", "make the second operand the row of a table")
     .option("--ascii", "write AIGER as text, as for a file named .aag")
     .option("--vectors <count>", "how many inputs a testbench tries (default: 1024)", integerFlag)
@@ -49,7 +51,9 @@ async function run(names: string[], flags: Flags): Promise<void> {
     throw new InexactError("option", "--json needs -o, as both would go to standard output");
   // A table's entries depend on the sign, which a file's ports seldom declare.
   const needsOperation = isTableFormat(format) && !flags.signed && !flags.unsigned;
-  const bare = await loadCircuit(names, flags, { needsOperation });
+  if (flags.keepCells && (format !== "verilog" || flags.protect))
+    throw new InexactError("option", "--keep-cells is for Verilog without --protect");
+  const bare = await loadCircuit(names, flags, { needsOperation, keepCells: flags.keepCells });
   const circuit = flags.protect ? protect(bare, flags.protect) : bare;
   const { name, swap, ascii, vectors } = flags;
   const options = { name, swap, ascii, vectors, onNote: printNote };

@@ -10,7 +10,7 @@ import {
 import { COST_NAMES } from "../../analysis/explore/measures.js";
 import { circuitOf } from "../../analysis/explore/score.js";
 import { withRecordedTrace } from "../../analysis/inputs/recorded.js";
-import { design } from "../../catalog/index.js";
+import { designWith } from "../../catalog/index.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import type { Table } from "../../report/tables/table.js";
 import { InexactError } from "../../support/errors.js";
@@ -18,6 +18,7 @@ import { formatInteger } from "../../support/format.js";
 import { addRankingFlags, rankingMeasures, type RankingFlags } from "../apply/ranking-flags.js";
 import { addChartFlags, COMPARISON_CHARTS, type ChartFlags } from "./chart-flags.js";
 import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { readCells } from "../circuits/spec-flags.js";
 import { sourcesOf } from "../circuits/circuit-sources.js";
 import { addErrorFlags, errorOptions, type ErrorFlags } from "./error-flags.js";
 import { numberFlag } from "./flag-values.js";
@@ -72,24 +73,30 @@ export async function surveyOf(names: readonly string[], flags: ComparisonFlags)
   const files = new Map(
     sources.flatMap((source) => (typeof source === "string" ? [] : [[source.name, source] as const])),
   );
+  const cells = await readCells(
+    sources.filter((source) => typeof source === "string"),
+    flags,
+  );
   noteTableCosts([...files.keys()]);
   const { costs, frequency, glitches, asDrawn } = flags;
   const hasInputs = [flags.distribution, flags.mixture, flags.inputs, flags.columns, flags.radix].some(Boolean);
-  const inputs = hasInputs ? await withRecordedTrace(await inputOptions(flags, await firstCircuit(sources))) : {};
+  const inputs = hasInputs
+    ? await withRecordedTrace(await inputOptions(flags, await firstCircuit(sources, cells)))
+    : {};
   const baseline =
     flags.baseline === undefined ? undefined : await loadCircuit([flags.baseline], flags, { needsOperation: false });
   const measures = await rankingMeasures(flags);
   return {
     sources,
-    options: { ...errorOptions(flags), ...inputs, costs, frequency, glitches, asDrawn, baseline, measures },
-    circuitNamed: (name) => files.get(name)?.load() ?? design(name),
+    options: { ...errorOptions(flags), ...inputs, costs, frequency, glitches, asDrawn, baseline, measures, cells },
+    circuitNamed: (name) => files.get(name)?.load() ?? designWith(name, { cells }),
   };
 }
 
 /** The first that can be had. Its ports say how to read a trace or a histogram. */
-async function firstCircuit(sources: readonly CircuitSource[]): Promise<Circuit> {
+async function firstCircuit(sources: readonly CircuitSource[], cells: CompareOptions["cells"]): Promise<Circuit> {
   let failure: InexactError | undefined;
-  for (const { source } of candidatesOf(sources)) {
+  for (const { source } of candidatesOf(sources, cells)) {
     try {
       return "load" in source ? await source.load() : circuitOf(source);
     } catch (error) {

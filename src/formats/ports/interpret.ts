@@ -2,12 +2,13 @@ import type { Circuit, Port } from "../../circuit/circuit.js";
 import { floatFormatNamed, floatWidth } from "../../circuit/float-format.js";
 import { hardwareOf } from "../../circuit/hardware.js";
 import { coneOf, ONE, ZERO, type Wire } from "../../circuit/netlist.js";
-import { OPERATORS, type Operation } from "../../circuit/operation.js";
+import { OPERATORS, type Operation, type WeightedSum } from "../../circuit/operation.js";
 import { checkChoice, checkInteger } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import type { PortOptions } from "../options.js";
 import { listOf, printable } from "../source.js";
 import { describePorts, findPort, gatherBuses, isBit, joinPorts, widthOf, type Word } from "./buses.js";
+import { bitsOf, fittedCell } from "./fitted-cell.js";
 import { describeReading, Guesser, withSign } from "./guess.js";
 import { cut, resultLayouts, type Ports } from "./layouts.js";
 import { Probe, shifted, type Reading } from "./probe.js";
@@ -22,9 +23,11 @@ export function interpret(declared: Circuit, options: PortOptions): Circuit {
   const note = (text: string): void => options.onNote?.(printable(`${declared.name}: ${text}`));
 
   const circuit = settled(hold(withOwnWires(declared), options.set ?? {}), latency);
-  const cell = asCompressor(circuit, options);
+  const cell = asCompressor(circuit, options) ?? (options.cell ? fittedCell(circuit) : undefined);
   if (cell) {
-    note(`taken as a cell that counts its input bits: ${cell.outputs.map(({ name }) => name).join(" + 2 ")}`);
+    const weights = (cell.operation as WeightedSum).outputWeights!;
+    const terms = cell.outputs.map(({ name }, index) => (weights[index] === 1 ? name : `${weights[index]} ${name}`));
+    note(`taken as a cell that counts its input bits: ${terms.join(" + ")}`);
     return cell;
   }
   const named = namedPorts(circuit, options, note);
@@ -80,11 +83,7 @@ function asCompressor(
   { op = "add", signed, operands, widths, result, resultShift, latency }: PortOptions,
 ): Circuit | undefined {
   const { outputs } = circuit;
-  const inputs = circuit.inputs.flatMap((port): Port | Port[] =>
-    isBit(port)
-      ? port
-      : port.wires.map((wire, bit) => ({ name: `${port.name}[${bit}]`, signed: false, wires: [wire] })),
-  );
+  const inputs = circuit.inputs.flatMap(bitsOf);
   const [sums, carries] = (["sum", "carryOut"] as const).map((role) => outputs.filter((port) => looksLike(role, port)));
   const hasItsPorts =
     sums.length === 1 && carries.length > 0 && carries.length === outputs.length - 1 && inputs.length > 1;

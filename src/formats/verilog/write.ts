@@ -1,6 +1,7 @@
 import type { Circuit, Port } from "../../circuit/circuit.js";
-import { hardwareOf, isClocked } from "../../circuit/hardware.js";
-import { faninsOf, Gate, type Register } from "../../circuit/netlist.js";
+import { hardwareOf, isClocked, type Hardware, type Instance } from "../../circuit/hardware.js";
+import { coneOf, faninsOf, Gate, ZERO, type Register } from "../../circuit/netlist.js";
+import { zip } from "../../support/arrays.js";
 import { bitNames, headerLines, Namer, shortName } from "../naming.js";
 import { KEYWORDS } from "./keywords.js";
 
@@ -61,12 +62,34 @@ function clockedBlock(
   ];
 }
 
+/** The name of each kept cell's module. */
+function keptModules(top: string, instances: readonly Instance[]): Map<Circuit, string> {
+  const namer = new Namer([...ADDERS.map(({ suffix }) => `${top}_${suffix}`), `${top}_keep`]);
+  const modules = new Set(instances.map(({ module }) => module));
+  return new Map([...modules].map((module) => [module, namer.claim(`${top}_${module.name}`)]));
+}
+
+/** Marks the gates that are still needed when instances drive their own outputs. */
+function outsideInstances({ netlist, outputs, registers, instances = [] }: Hardware): Uint8Array {
+  const driven = instances.flatMap(({ outputs }) => outputs);
+  const fanins = netlist.fanins.slice();
+  for (const wire of driven) fanins[3 * wire] = ZERO;
+  const roots = [
+    ...outputs.flatMap(({ wires }) => wires),
+    ...registers.map(({ next }) => next),
+    ...instances.flatMap(({ pins }) => pins),
+  ];
+  const needed = coneOf({ ...netlist, fanins }, roots);
+  for (const wire of driven) needed[wire] = 0;
+  return needed;
+}
+
 /**
  * A structural Verilog-2001 module: a line for each gate, and an instance for each half or full adder. Registers load on
  * the rising edge of `clk`, and take their initial values on one at which `rst` is 1.
  */
 export function writeVerilog(circuit: Circuit, name?: string): string {
-  const { netlist, registers, latency } = hardwareOf(circuit);
+  const { netlist, registers, latency, instances = [] } = hardwareOf(circuit);
   const { module, inputs, outputs, clocking, namer } = verilogNames(circuit, name);
   const [wirePrefix, cellPrefix] = [namer.prefix("n"), namer.prefix("u")];
   const leaves = ["1'b0", "1'b1", ...bitNames(inputs)];
@@ -74,7 +97,22 @@ export function writeVerilog(circuit: Circuit, name?: string): string {
 
   const body = registers.map(({ value }) => `reg ${nameOf(value)};`);
   const used = new Set<(typeof ADDERS)[number]>();
+  const kept = keptModules(module, instances);
+  const instanceOf = new Map(instances.map((instance) => [instance.outputs[0], instance]));
+  const isWritten = outsideInstances(hardwareOf(circuit));
   for (let node = leaves.length + registers.length; node < netlist.gates.length; node++) {
+    const placed = instanceOf.get(node);
+    if (placed) {
+      const { module, inputs, outputs } = verilogNames(placed.module, kept.get(placed.module));
+      const pins = zip([...inputs, ...outputs], [...placed.pins, ...placed.outputs]).map(
+        ([{ name }, wire]) => `.${name}(${nameOf(wire)})`,
+      );
+      body.push(
+        `wire ${placed.outputs.map(nameOf).join(", ")};`,
+        `${module} ${cellPrefix}${node} (${pins.join(", ")});`,
+      );
+    }
+    if (!isWritten[node]) continue;
     const gate = netlist.gates[node];
     const fanins = faninsOf(netlist, node).map(nameOf);
     if (gate === Gate.Keep) {
@@ -129,7 +167,13 @@ export function writeVerilog(circuit: Circuit, name?: string): string {
     ...[...body, ...always, ...assignments].map((line) => `  ${line}`),
     "endmodule",
     ...cells.flat(),
-    ...(netlist.gates.includes(Gate.Keep) ? keepModule(module) : []),
+    ...(netlist.gates.some((gate, node) => gate === Gate.Keep && isWritten[node]) ? keepModule(module) : []),
+    ...[...kept].flatMap(([cell, name]) => [
+      "",
+      writeVerilog(cell, name)
+        .replace(/^\/\/.*\n/gm, "")
+        .trimEnd(),
+    ]),
     "",
   ].join("\n");
 }

@@ -4,7 +4,7 @@ import type { Candidate, CircuitSource } from "../../analysis/explore/candidates
 import { exploreWith, type Exploration, type ExploreOptions } from "../../analysis/explore/explore.js";
 import type { Combination } from "../../analysis/explore/patterns.js";
 import { scoreAll, type SurveyOptions } from "../../analysis/explore/run.js";
-import { isSkipped, skippedFor, type Outcome, type Scoring } from "../../analysis/explore/score.js";
+import { circuitOf, isSkipped, skippedFor, type Outcome, type Scoring } from "../../analysis/explore/score.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { yieldToEvents } from "../../runtime/threads.js";
 import { formatInteger } from "../../support/format.js";
@@ -135,7 +135,9 @@ async function readAll(
     if ("load" in given) await yieldToEvents();
     signal?.throwIfAborted();
     try {
-      const source = "load" in given ? await given.load() : given;
+      const loaded = "load" in given ? await given.load() : given;
+      // A cell's file may change, and a worker does not have it, so its design travels as a netlist.
+      const source = "cells" in loaded ? circuitOf(loaded) : loaded;
       const task =
         "netlist" in source
           ? { name, circuit: storeCircuit(source) }
