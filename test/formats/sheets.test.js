@@ -142,6 +142,9 @@ describe("a trace", () => {
     expect(await trace(content, operands(8), { radix: 16 })).toEqual(rows);
   });
 
+  test("in hexadecimal is not made of its header alone", () =>
+    expect(trace("a,b\n", operands(4), { radix: 16 })).rejects.toThrow("no rows under the header"));
+
   test("sees from later rows that a first row of letters is hexadecimal, and says when it takes one for the header", async () => {
     expect(await trace("f f\n3 c\n", operands(4))).toEqual([
       [15, 15],
@@ -180,6 +183,7 @@ describe("a trace", () => {
       ["1,2\n3\x004,5\n", "t.csv:2: this line has zero bytes"],
       ["1,2\n3,4\0\0\0\n5,6\n", "t.csv:2: this line has zero bytes"],
       [Buffer.from(`1,2\n${"\0".repeat(600)}5,6\n`), "t.csv:2: this line has zero bytes"],
+
       ["f f\n3 4\n", "t.csv:1: this row could be a header or hexadecimal"],
       [Buffer.from("PK\x03\x04"), "save the sheet as CSV"],
       ["1".repeat(2 ** 21), "past the limit"],

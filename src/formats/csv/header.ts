@@ -43,7 +43,7 @@ export function firstRowOfData(
   const couldBeData = (row: Row): boolean =>
     cellsOf(row).every((cell) => isLetters(cell) && (cell.length > 1 || hasBareLetters));
   while (index > 0 && couldBeData(rows[index - 1])) index--;
-  if (index + 1 < rows.length && isHeader(cellsOf(rows[index])) && !namesAll(above(rows[index]))) {
+  if (isHeader(cellsOf(rows[index])) && !namesAll(above(rows[index]))) {
     if (couldBeData(rows[index]))
       onNote?.(`${name}:${rows[index].line}: this row is taken for the header; if it is data, put a header above it`);
     index++;

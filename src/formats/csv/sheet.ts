@@ -71,6 +71,7 @@ function layOut(name: string, lines: readonly Line[], rest: AsyncIterable<Line[]
   const above = (row: Row): readonly string[] => headerOf(start, row, delimiter);
   const { index, hasBareLetters } = firstRowOfData(name, rows, columns, above, expectation);
   const fromData = rows.slice(index);
+  if (fromData.length === 0) throw malformed(name, "there are no rows under the header");
   const header = above(fromData[0]);
   // Files that were joined repeat their header. Among single hexadecimal digits, `a b` is a row like any other.
   const mayRepeat = !(hasBareLetters && header.every(isNumeric));

@@ -74,7 +74,7 @@ function operandColumns(
   const place = `${name}:${sheet.sample[0].line}`;
   if (kept.length !== operands.length) {
     const count = `${sheet.columns.length} column${sheet.columns.length === 1 ? "" : "s"} of numbers`;
-    const advice = ["head the columns with these names", phrase`or choose them with ${option("columns")}`];
+    const advice = [phrase`head the columns with these names, or choose them with ${option("columns")}`];
     throw malformed(place, `the trace has ${count}, and the operands are ${listOf(names)}`, {
       names,
       advice: sheet.columns.length > operands.length ? advice : [],
