@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { createServer as createTlsServer } from "node:tls";
 import { Redis } from "ioredis";
 import { afterEach, expect, onTestFinished, test } from "vitest";
 import { design, explore } from "../../src/index.ts";
@@ -161,4 +162,36 @@ test("a server that never answers is given up on", async () => {
   onTestFinished(() => void silent.close());
   await once(silent, "listening");
   await expect(sweep(SMALL, { redis: `redis://127.0.0.1:${silent.address().port}` })).rejects.toThrow("gave no answer");
+});
+
+test("a user who is no administrator can do all the work, and one with too few rights is told which are needed", async () => {
+  const rules = "~inexact:* +@all -@admin -@dangerous +info";
+  const users = [`lab on >secret ${rules}`, "reader on >secret ~* +@read +@connection +info"];
+  const { port } = await processes.redis(...users.flatMap((user) => ["--user", ...user.split(" ")]));
+  const [lab, reader] = ["lab", "reader"].map((user) => `redis://${user}:secret@127.0.0.1:${port}`);
+  await processes.worker(lab);
+  const notes = [];
+  expectReportOf(naiveOutcomes(SMALL), await sweep(SMALL, { redis: lab, onNote: (note) => notes.push(note) }));
+  expect(notes).toEqual([]);
+  await expect(sweep(SMALL, { redis: reader })).rejects.toThrow(rules);
+  await expect(processes.worker(reader)).rejects.toThrow(rules);
+});
+
+test("a worker on another database is not counted", async () => {
+  const { url } = await processes.redis();
+  await processes.worker(`${url}/1`);
+  await processes.inexact("analyze", SMALL.name, "--redis", `${url}/2`).says(/no worker is listening/);
+  expect(await processes.inexact("analyze", SMALL.name, "--redis", `${url}/1`).ended).toBe(0);
+});
+
+test("the name of the host is sent with TLS", async () => {
+  const names = [];
+  const SNICallback = (name, done) => (names.push(name), done(new Error("no certificate")));
+  const server = createTlsServer({ SNICallback }).listen(0, "localhost");
+  onTestFinished(() => server.close());
+  await once(server, "listening");
+  await expect(sweep(SMALL, { redis: `rediss://localhost:${server.address().port}` })).rejects.toThrow(
+    "cannot use Redis",
+  );
+  expect(names[0]).toBe("localhost");
 });

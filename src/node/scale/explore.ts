@@ -8,7 +8,7 @@ import { circuitOf, isSkipped, skippedFor, type Outcome, type Scoring } from "..
 import type { Circuit } from "../../circuit/circuit.js";
 import { yieldToEvents } from "../../runtime/threads.js";
 import { formatInteger } from "../../support/format.js";
-import { otherWork, readCheckpoint, withCheckpoint } from "./checkpoint-file.js";
+import { otherWork, withCheckpoint, type CheckpointFile } from "./checkpoint-file.js";
 import { digestOf, seal, unseal } from "./documents.js";
 import { entrySchema, packed, type Entry } from "./exploration-work.js";
 import { checkScaleOptions, progressFrom, type ScaleOptions } from "./options.js";
@@ -54,7 +54,8 @@ export function exploreAtScale(
   const { checkpoint, redis, onNote, ...rest } = options;
   return exploreWith(circuits, rest, (candidates, scoring, survey) => {
     const work = workOf([circuits].flat(), scoring, survey);
-    return scoreAtScale(work, candidates, scoring, { ...survey, checkpoint, redis, onNote });
+    const run = { ...survey, checkpoint, redis, onNote };
+    return withCheckpoint(run, (file) => scoreAtScale(work, candidates, scoring, run, file));
   });
 }
 
@@ -78,12 +79,10 @@ async function scoreAtScale(
   candidates: readonly Candidate[],
   scoring: Scoring,
   options: SurveyOptions & ScaleOptions,
+  file?: CheckpointFile,
 ): Promise<Outcome[]> {
   const { checkpoint, redis, signal, onNote } = options;
-  const saved =
-    checkpoint === undefined
-      ? undefined
-      : await readCheckpoint(checkpoint, (document) => resume(checkpoint, document, work, onNote));
+  const saved = await file?.read((document) => resume(file.path, document, work, onNote));
   const entries = new Map(saved?.map((entry) => [entry.key, entry]));
   const { entrants, unread } = await readAll(candidates, signal);
   const waiting = entrants.filter(({ key }) => !entries.has(key));
@@ -97,7 +96,7 @@ async function scoreAtScale(
   const report = progressFrom(done / entrants.length, options.onProgress);
   const snapshot = (): ReturnType<typeof seal> =>
     seal(FORMAT, { hash: digestOf(work), work, entries: [...entries.values()] });
-  const score = async (changed: () => void): Promise<void> => {
+  const score = async (changed = (): void => {}): Promise<void> => {
     const onOutcome = async (outcome: Outcome): Promise<void> => {
       const key = keys.get(outcome.circuit)!;
       entries.set(key, { key, outcome });
@@ -109,7 +108,7 @@ async function scoreAtScale(
     if (redis === undefined) await scoreAll(waiting, scoring, run);
     else await (await import("./queue/exploration.js")).scoreOnQueue(redis, digestOf(work), waiting, scoring, run);
   };
-  if (waiting.length > 0) await withCheckpoint(options, snapshot, score);
+  if (waiting.length > 0) await (file ? file.keep(snapshot, score) : score());
   for (const outcome of unread.values()) await options.onOutcome?.(outcome);
   return candidates.map(({ name }) => unread.get(name) ?? entries.get(keys.get(name)!)!.outcome);
 }

@@ -7,7 +7,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { coreCount } from "../../runtime/threads.js";
 import { InexactError } from "../../support/errors.js";
 import { formatPercent } from "../../support/format.js";
-import { otherWork, readCheckpoint, withCheckpoint } from "./checkpoint-file.js";
+import { otherWork, withCheckpoint } from "./checkpoint-file.js";
 import { digestOf } from "./documents.js";
 import { sizeOf, type Ledger } from "./ledger.js";
 import { checkScaleOptions, progressFrom, type ScaleOptions } from "./options.js";
@@ -56,24 +56,20 @@ async function sweepShare(circuit: Circuit, shard: Shard, options: SweepOptions)
   if (method !== "exhaustive")
     throw new InexactError("option", `only a sweep can be cut into parts, and the method "${method}" is not one`);
   const fresh = { work: workOf(request), ledger: ledgerOf("", request, { shard, stretches: [] }) };
-  const saved =
-    checkpoint === undefined
-      ? undefined
-      : await readCheckpoint(checkpoint, (document) => resume(checkpoint, document, fresh, shard, onNote));
-  const { work, ledger } = saved ?? fresh;
-  if (saved && ledger.left === 0n) return saved;
+  return withCheckpoint(options, async (file) => {
+    const saved = await file?.read((document) => resume(checkpoint!, document, fresh, shard, onNote));
+    const { work, ledger } = saved ?? fresh;
+    if (saved && ledger.left === 0n) return saved;
 
-  const record: SweepRecord = { shard, work, stretches: ledger.stretches };
-  await withCheckpoint(
-    options,
-    () => sealRecord("inexact-checkpoint", record),
-    async (changed) => {
+    const record: SweepRecord = { shard, work, stretches: ledger.stretches };
+    const run = async (changed = (): void => {}): Promise<void> => {
       if (redis === undefined) return sweepHere(ledger, options, changed);
       const { sweepOnQueue } = await import("./queue/sweep.js");
       return sweepOnQueue(redis, work, ledger, options, changed);
-    },
-  );
-  return { work, ledger };
+    };
+    await (file ? file.keep(() => sealRecord("inexact-checkpoint", record), run) : run());
+    return { work, ledger };
+  });
 }
 
 async function resume(

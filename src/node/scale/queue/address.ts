@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import type { RedisOptions } from "ioredis";
 import { InexactError } from "../../../support/errors.js";
 
@@ -12,17 +13,20 @@ const DEFAULT_PORT = 6379;
 export function addressOf(given: string): Address {
   try {
     const { protocol, host, hostname, port, pathname, search, hash, username, password } = new URL(given);
+    const name = hostname.replace(/^\[|\]$/g, "");
+    // A host that serves many names picks its certificate by this one. An IP address may not be sent.
+    const tls = isIP(name) ? {} : { servername: name };
     // A password with a bare / or ? spills into the path, and leaves a piece of itself as the host.
     if (/^rediss?:$/.test(protocol) && hostname !== "" && /^\/?\d*$/.test(pathname + search + hash))
       return {
         text: `${protocol}//${host}${pathname}`,
         options: {
-          host: hostname.replace(/^\[|\]$/g, ""),
+          host: name,
           port: port === "" ? DEFAULT_PORT : Number(port),
           db: Number(pathname.slice(1)),
           username: decodeURIComponent(username) || undefined,
           password: decodeURIComponent(password) || process.env.INEXACT_REDIS_PASSWORD,
-          tls: protocol === "rediss:" ? {} : undefined,
+          tls: protocol === "rediss:" ? tls : undefined,
         },
       };
   } catch {

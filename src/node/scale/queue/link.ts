@@ -32,6 +32,7 @@ export interface LinkOptions {
   readonly onNote?: (note: string) => void;
 }
 
+const ACL_RULES = `~${PREFIX}:* +@all -@admin -@dangerous +info`;
 const CONNECT_MS = 5000;
 const RETRY_MS = 250;
 
@@ -82,6 +83,12 @@ export async function briefly(pending: Promise<unknown>): Promise<void> {
 
 export function ignore(): void {}
 
+/** Redis's refusal of a command, in the user's terms. Any other error is handed back as it is. */
+export function refusalOf({ address }: Link, error: unknown): unknown {
+  if ((error as Error)?.name !== "ReplyError") return error;
+  return new InexactError("queue", `Redis at ${address} refused a command: ${reasonOf(error)}`);
+}
+
 export function reasonOf(error: unknown): string {
   const { name, code, message } = error as NodeJS.ErrnoException;
   if (name === "TimeoutError") return `it gave no answer in ${CONNECT_MS / 1000} s`;
@@ -89,6 +96,7 @@ export function reasonOf(error: unknown): string {
   if (code === "ENOTFOUND" || code === "EAI_AGAIN") return "there is no such host";
   if (/^NOAUTH/.test(message)) return "it needs a password";
   if (/^WRONGPASS/.test(message)) return "the user or the password is wrong";
+  if (/^NOPERM|^ERR The user executing/.test(message)) return `${message}; the user needs the rules ${ACL_RULES}`;
   // Redis quotes the arguments of a command that it does not know, and they may hold the password.
   return message.replace(/,? with args beginning with.*/s, "");
 }

@@ -6,8 +6,9 @@ import * as v from "valibot";
 import { chunks } from "../../../support/arrays.js";
 import { InexactError } from "../../../support/errors.js";
 import { parse, parseJson, type Envelope } from "../documents.js";
-import { briefly, connect, ignore, keyOf, PREFIX, QUEUE, reasonOf, until, WORK_FIELD } from "./link.js";
+import { briefly, connect, ignore, keyOf, PREFIX, QUEUE, refusalOf, until, WORK_FIELD } from "./link.js";
 import type { Link, LinkOptions, Ticket } from "./link.js";
+import { countWorkers } from "./presence.js";
 
 /** A piece of work in tasks. */
 export interface Campaign {
@@ -39,8 +40,7 @@ export async function submit(url: string, campaign: Campaign, options: LinkOptio
   try {
     await until(options.signal, submission.run());
   } catch (error) {
-    if ((error as Error)?.name !== "ReplyError") throw error;
-    throw new InexactError("queue", `Redis at ${link.address} refused a command: ${reasonOf(error)}`);
+    throw refusalOf(link, error);
   } finally {
     await briefly(submission.end());
     link.redis.disconnect();
@@ -70,7 +70,7 @@ class Submission {
     await this.#collect();
     if (this.#seen.size > 1)
       this.onNote?.(`picking up the same work on the queue, with ${this.#seen.size - 1} tasks done`);
-    this.campaign.start?.(await this.#queue.getWorkersCount());
+    this.campaign.start?.(await countWorkers(this.link.redis));
     for (let reviewed = -Infinity; !this.campaign.isDone() && !this.#hasEnded; await this.#collect()) {
       if (performance.now() - reviewed > REVIEW_MS) {
         await this.#noteWorkers();
@@ -138,7 +138,7 @@ class Submission {
 
   async #noteWorkers(): Promise<void> {
     const { address } = this.link;
-    const hasWorkers = (await this.#queue.getWorkersCount()) > 0;
+    const hasWorkers = (await countWorkers(this.link.redis)) > 0;
     if (this.#hadWorkers && !hasWorkers)
       this.onNote?.(`no worker is listening, and the work waits for one: run "inexact worker --redis ${address}"`);
     this.#hadWorkers = hasWorkers;

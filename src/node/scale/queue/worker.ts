@@ -7,8 +7,9 @@ import { checkRunOptions } from "../../../analysis/error/request.js";
 import { coreCount } from "../../../runtime/threads.js";
 import { range } from "../../../support/arrays.js";
 import { checkOptionNames } from "../../../support/checks.js";
-import { briefly, connect, ignore, keyOf, PREFIX, QUEUE, reasonOf, until, WORK_FIELD } from "./link.js";
+import { briefly, connect, ignore, keyOf, PREFIX, QUEUE, reasonOf, refusalOf, until, WORK_FIELD } from "./link.js";
 import type { Answer, Link, Ticket } from "./link.js";
+import { bePresent } from "./presence.js";
 import type { Order } from "./thread.js";
 
 /** The options of `runWorker`. */
@@ -40,16 +41,17 @@ export async function runWorker(redis: string, options: WorkerOptions = {}): Pro
   checkRunOptions(options);
   const { threads = coreCount(), signal, onNote } = options;
   const link = await connect(redis, options);
-  // Each lane is a worker to BullMQ, which lets a submitter count the threads that it has.
   const lanes = range(threads).map(() => new Lane(link, options));
+  let leave: (() => Promise<unknown>) | undefined;
   try {
     await until(signal, Promise.all(lanes.map((lane) => lane.ready)));
+    leave = await until(signal, bePresent(link.redis, threads));
     onNote?.(`working for ${link.address} on ${threads} thread${threads === 1 ? "" : "s"}`);
     await until(signal, new Promise(ignore));
   } catch (error) {
-    if (!signal?.aborted) throw error;
+    if (!signal?.aborted) throw refusalOf(link, error);
   } finally {
-    await briefly(Promise.all(lanes.map((lane) => lane.stop())));
+    await briefly(Promise.all([leave?.(), ...lanes.map((lane) => lane.stop())]));
     link.redis.disconnect();
   }
 }
