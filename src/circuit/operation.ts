@@ -2,7 +2,7 @@ import { InexactError } from "../support/errors.js";
 import { squareRoot, sumOf } from "../support/integers.js";
 
 /** The operations that a user can name. */
-export const OPERATORS = ["mul", "add", "sub", "div", "sqrt"] as const;
+export const OPERATORS = ["mul", "add", "sub", "div", "sqrt", "square"] as const;
 
 export type Operator = (typeof OPERATORS)[number];
 
@@ -39,7 +39,11 @@ const OPERAND_COUNTS: Record<Operator, readonly [least: number, most: number]> =
   sub: [2, Infinity],
   div: [2, 2],
   sqrt: [1, 1],
+  square: [1, 1],
 };
+
+export const takesOneOperand = (operator: Operator | undefined): boolean =>
+  operator === "sqrt" || operator === "square";
 
 export function checkOperandCount(operation: Operation, count: number): void {
   const [least, most] =
@@ -72,6 +76,8 @@ export function exactResult(operation: Operation, operands: readonly bigint[]): 
       return operands[1] === 0n ? undefined : operands[0] / operands[1];
     case "sqrt":
       return operands[0] < 0n ? undefined : squareRoot(operands[0]);
+    case "square":
+      return operands[0] * operands[0];
     case "weighted":
       return (
         BigInt(operation.constant ?? 0) +

@@ -8,15 +8,20 @@ export const EXPORT_FORMATS = [
   "c",
   "tfapprox",
   "adapt",
+  "torchapprox",
   "npy",
 ] as const;
 
 /** A format that `exportCircuit` writes. */
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
-export const isTableFormat = (format: ExportFormat): boolean => ["tfapprox", "adapt", "npy"].includes(format);
+export const isTableFormat = (format: ExportFormat): boolean =>
+  ["tfapprox", "adapt", "torchapprox", "npy"].includes(format);
 
-const BY_EXTENSION = new Map<string, Exclude<ExportFormat, "testbench">>([
+/** The formats that have an extension of their own. */
+type NamedFormat = Exclude<ExportFormat, "testbench" | "torchapprox">;
+
+const BY_EXTENSION = new Map<string, NamedFormat>([
   [".v", "verilog"],
   [".sv", "verilog"],
   [".vh", "verilog"],
@@ -32,5 +37,5 @@ const BY_EXTENSION = new Map<string, Exclude<ExportFormat, "testbench">>([
   [".npy", "npy"],
 ]);
 
-export const formatOfName = (path: string): Exclude<ExportFormat, "testbench"> | undefined =>
+export const formatOfName = (path: string): NamedFormat | undefined =>
   BY_EXTENSION.get(path.slice(path.lastIndexOf(".")).toLowerCase());

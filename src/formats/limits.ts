@@ -9,6 +9,8 @@ export const LIMITS = {
   nodes: 2 ** 24,
   nesting: 256,
   whileTurns: 72,
+  /** From reset until a design must say that it is done. */
+  handshakeCycles: 1024,
   portBits: 2 ** 16,
   yosysSeconds: 45,
   yosysSecondsPerMegabyte: 60,

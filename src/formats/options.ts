@@ -8,6 +8,8 @@ export interface PortOptions {
   /** What the circuit approximates. Given without `signed`, it means unsigned. */
   readonly op?: Operator;
   readonly signed?: boolean;
+  /** In place of `signed`, for an unsigned-by-signed circuit: the operands that are signed. So is the result. */
+  readonly signedOperands?: readonly string[];
   /** The input ports that are the operands, in order. */
   readonly operands?: readonly string[];
   /** The output ports that make up the result, most significant first. */
@@ -20,12 +22,18 @@ export interface PortOptions {
   readonly set?: Readonly<Record<string, bigint | number>>;
   /** For a clocked design: the clock edges from an input to its result. By default, the fewest on any path. */
   readonly latency?: number;
+  /** The input of a clocked design that gets a pulse in the first cycle. By default, one named like it. */
+  readonly start?: string;
+  /** The output that is 1 when the result is ready, or with a `!` in front, 0. By default, one named like it. */
+  readonly done?: string;
   /** It multiplies floating-point numbers of this format: `binary32`, `binary16`, `bfloat16`, or one like `e5m2`. */
   readonly float?: string;
   /** It is a compressor or a counter. Where the names of its outputs do not give their weights, its table does. */
   readonly cell?: boolean;
   /** Whether to throw if the operation is not given and cannot be worked out. By default it is then left out. */
   readonly needsOperation?: boolean;
+  /** @internal Whether to hold an enable and pulse a start. By default, only if an operation is given or needed. */
+  readonly drivesControls?: boolean;
   /** Told of each guess, and of an option that looks wrong. */
   readonly onNote?: (note: string) => void;
   /** What the notes call an option. By default, its flag. */
@@ -53,12 +61,16 @@ export interface ReadOptions extends PortOptions {
 export const READ_OPTIONS = Object.keys({
   op: true,
   signed: true,
+  signedOperands: true,
   operands: true,
   result: true,
   widths: true,
   resultShift: true,
   set: true,
   latency: true,
+  start: true,
+  done: true,
+  drivesControls: true,
   float: true,
   cell: true,
   needsOperation: true,

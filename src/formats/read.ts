@@ -38,7 +38,7 @@ export async function parseCircuit(
 ): Promise<Circuit> {
   checkOptionNames(options, READ_OPTIONS);
   checkFlags({ signed: options.signed, needsOperation: options.needsOperation });
-  for (const name of ["operands", "result", "widths"] as const) checkList(name, options[name] ?? []);
+  for (const name of ["operands", "signedOperands", "result", "widths"] as const) checkList(name, options[name] ?? []);
   for (const file of [files, options.liberty ?? []].flat()) checkSource(file);
   return interpret(await parseDeclared([files].flat(), options), options);
 }

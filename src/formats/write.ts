@@ -10,7 +10,7 @@ import { writeCgp } from "./cgp/write.js";
 import { EXPORT_FORMATS, isTableFormat, type ExportFormat } from "./format-names.js";
 import { printable } from "./source.js";
 import { writeAdapt } from "./tables/adapt.js";
-import { writeNpy } from "./tables/npy.js";
+import { writeNpy, writeTorchApprox } from "./tables/npy.js";
 import { writeTfApprox } from "./tables/tfapprox.js";
 import { writeTestbench } from "./verilog/testbench.js";
 import { writeVerilog } from "./verilog/write.js";
@@ -31,7 +31,7 @@ export interface ExportOptions {
 
 export const EXPORT_OPTIONS = ["name", "swap", "ascii", "vectors", "onNote"];
 
-type TextFormat = Exclude<ExportFormat, "aiger" | "tfapprox" | "npy">;
+type TextFormat = Exclude<ExportFormat, "aiger" | "tfapprox" | "torchapprox" | "npy">;
 
 const WRITERS: Record<ExportFormat, (circuit: Circuit, options: ExportOptions) => string | Uint8Array> = {
   verilog: (circuit, { name }) => writeVerilog(circuit, name),
@@ -47,12 +47,17 @@ const WRITERS: Record<ExportFormat, (circuit: Circuit, options: ExportOptions) =
   c: (circuit, { name }) => writeC(circuit, name),
   tfapprox: (circuit, { onNote }) => writeTfApprox(circuit, onNote),
   adapt: (circuit, { onNote }) => writeAdapt(circuit, onNote),
-  npy: writeNpy,
+  torchapprox: (circuit, { onNote }) => writeTorchApprox(circuit, onNote),
+  npy: (circuit, { onNote }) => writeNpy(circuit, onNote),
 };
 
-/** A circuit as the content of a file: bytes for `tfapprox`, `npy` and binary `aiger`, and otherwise text. */
+/** A circuit as the content of a file: bytes for `tfapprox`, `torchapprox`, `npy` and binary `aiger`, and otherwise text. */
 export function exportCircuit(circuit: Circuit, format: TextFormat, options?: ExportOptions): string;
-export function exportCircuit(circuit: Circuit, format: "tfapprox" | "npy", options?: ExportOptions): Uint8Array;
+export function exportCircuit(
+  circuit: Circuit,
+  format: "tfapprox" | "torchapprox" | "npy",
+  options?: ExportOptions,
+): Uint8Array;
 export function exportCircuit(circuit: Circuit, format: ExportFormat, options?: ExportOptions): string | Uint8Array;
 export function exportCircuit(
   circuit: Circuit,

@@ -47,12 +47,54 @@ describe("TFApprox's table", () => {
     expect(notes).toEqual(["the result is at table[b][a]"]);
   });
 
-  test("holds a signed circuit by offsets", () =>
-    expectEntries(words(SIGNED), (row, column) => model(row - 128, column - 128) + 32768));
+  /** A dot product as TFApprox's reference kernel takes it, for tensors whose least values are `lows`. */
+  function convolve(table, pairs, [xScale, wScale], [xLow, wLow]) {
+    const entry = ([x, w]) => table[256 * Math.round((x - xLow) / xScale) + Math.round((w - wLow) / wScale)];
+    return pairs.reduce(
+      (total, [x, w]) => total + entry([x, w]) * xScale * wScale + wLow * x + xLow * w - xLow * wLow,
+      0,
+    );
+  }
+
+  test("gives a signed circuit's dot product in TFApprox's arithmetic", () => {
+    const codes = [
+      [-77, 31],
+      [15, -101],
+      [-3, -9],
+      [127, 127],
+      [0, 55],
+    ];
+    const pairs = codes.map(([a, b]) => [a / 64, b / 128]);
+    const expected = codes.reduce((total, [a, b]) => total + model(a, b), 0) / (64 * 128);
+    expect(convolve(words(SIGNED), pairs, [1 / 64, 1 / 128], [-2, -1])).toBe(expected);
+  });
+
+  test("says how many entries of a signed circuit it clips", () => {
+    const notes = [];
+    words(SIGNED, { onNote: (note) => notes.push(note) });
+    // An odd index a has the error 128 − b, so a · b + error is never negative.
+    expect(notes.join()).not.toMatch(/clipped/);
+    const rounded = buildCircuit({ inputs: [..."ab"].map((name) => ({ name, width: 8, signed: true })) }, (net, a, b) =>
+      baughWooleyProducts(net, a, b).reduce(dadda).add().with(0, net.zero).with(1, net.zero),
+    );
+    const entries = words(rounded, { onNote: (note) => notes.push(note) });
+    expectEntries(entries, (a, b) => a * b - ((a * b) % 4));
+    words({ ...SIGNED, outputs: [{ ...SIGNED.outputs[0], wires: [0, 0] }] }, { onNote: (note) => notes.push(note) });
+    // A result of 0 leaves 128 · (a + b − 128), which is negative for 128 · 129 / 2 pairs.
+    expect(notes.filter((note) => /clipped/.test(note))).toEqual([expect.stringMatching(/^8,256 .* by up to 16,384$/)]);
+  });
+
+  test("is read back as a signed circuit on request", async () =>
+    expectFunction(await parse("t.bin", exportCircuit(SIGNED, "tfapprox"), { op: "mul", signed: true }), model));
+
+  test("with the offsets of version 0.1 is still read", async () => {
+    const old = new Uint16Array(65536).map((_, at) => model((at >> 8) - 128, (at & 255) - 128) + 32768);
+    expectFunction(await parse("t.bin", new Uint8Array(old.buffer)), model);
+  });
 
   test("takes narrow operands", () => {
     expect(words(lopsided([6, 3], false))[256 * 63 + 7]).toBe(62 * 7);
-    expect(words(lopsided([4, 4], true))[256 * (128 - 8) + (128 + 7)]).toBe(32768 - 56);
+    expect(words(lopsided([4, 4], true))[256 * (128 - 8) + (128 + 7)]).toBe(120 * 135);
   });
 });
 
@@ -62,6 +104,13 @@ describe("AdaPT's table", () => {
 
   test("takes an unsigned multiplier by sign and magnitude", () =>
     expectEntries(lut(UNSIGNED), (row, column) => Math.sign(byte(row)) * model(Math.abs(byte(row)), byte(column))));
+});
+
+test("torch-approx's table takes an unsigned multiplier by sign and magnitude, in 32-bit words", () => {
+  const bytes = exportCircuit(UNSIGNED, "torchapprox");
+  expect(Buffer.from(bytes.subarray(10, 80)).toString()).toMatch(/'<i4'.*\(256, 256\)/);
+  const entry = (row, column) => Math.sign(byte(row)) * model(Math.abs(byte(row)), byte(column));
+  expectEntries(new Int32Array(bytes.buffer, 10 + bytes[8]), entry);
 });
 
 test("a NumPy array has an axis for each operand, and its data at a multiple of 64 bytes", () => {
@@ -76,7 +125,7 @@ test("a NumPy array has an axis for each operand, and its data at a multiple of 
 
 test.each([
   ["t.bin", "tfapprox", UNSIGNED],
-  ["t.bin", "tfapprox", SIGNED],
+  ["t.npy", "torchapprox", SIGNED],
   ["t.h", "adapt", SIGNED],
   ["t.npy", "npy", lopsided([5, 4], true)],
   ["t.npy", "npy", design("add/loa:width=5,k=2")],

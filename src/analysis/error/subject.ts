@@ -1,6 +1,12 @@
 // From what a user names, a design and what it is held against, to the engine's comparison.
 import { operandShapes, type Circuit, type OperandShape } from "../../circuit/circuit.js";
-import { checkOperandCount, OPERATORS, type Operation, type Operator } from "../../circuit/operation.js";
+import {
+  checkOperandCount,
+  OPERATORS,
+  takesOneOperand,
+  type Operation,
+  type Operator,
+} from "../../circuit/operation.js";
 import { exactBounds, isOperation, OVERFLOW_RULES, resultBounds } from "../../engine/comparison/comparison.js";
 import type { Comparison, OverflowRule, PlainFunction } from "../../engine/comparison/comparison.js";
 import { widthOf } from "../../engine/comparison/words.js";
@@ -91,7 +97,7 @@ function operandsOf(subject: Circuit | Behaviour, options: SubjectOptions): Requ
     throw new InexactError("option", 'a function needs the width of its operands, as in { op: "mul", width: 8 }');
   const widths = Array.isArray(width)
     ? (width as number[])
-    : range(op === "sqrt" ? 1 : subject.length || 2).map(() => width as number);
+    : range(takesOneOperand(op) ? 1 : subject.length || 2).map(() => width as number);
   return widths.map((bits, index) => ({
     name: index < 26 ? String.fromCharCode(97 + index) : `x${index}`,
     width: checkInteger("width", bits, 1, MAX_FUNCTION_WIDTH),

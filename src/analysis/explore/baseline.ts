@@ -16,6 +16,7 @@ const TASK_NAMES = {
   sub: "subtractor",
   div: "divider",
   sqrt: "square root",
+  square: "squarer",
   weighted: "sum",
 };
 

@@ -27,6 +27,9 @@ export function addCircuitFlags(command: Command): Command {
     )
       .choices(["magnitude", "ones"] satisfies SignedForm[])
       .conflicts("unsigned"),
+    new Option("--signed-operands <ports>", "only these operands are signed, as in an unsigned-by-signed multiplier")
+      .argParser(items)
+      .conflicts(["signed", "unsigned", "signedBy"]),
     new Option("--top <name>", "the top module"),
     new Option("--param <name=value>", "set a parameter of the top module (repeatable)").argParser(settings(String)),
     new Option("--define <name[=value]>", "define a Verilog macro (repeatable)").argParser(settings(String, "1")),
@@ -47,6 +50,8 @@ export function addCircuitFlags(command: Command): Command {
     new Option("--latency <edges>", "when to read a clocked design's result (default: a pipeline's depth)").argParser(
       count,
     ),
+    new Option("--start <input>", "the input that gets a pulse in the first cycle (default: found by its name)"),
+    new Option("--done <output>", "read the result when this is 1, or 0 for !busy (default: found by its name)"),
     new Option("--reset <input>", "the reset of a clocked design (default: found by its use or its name)"),
     new Option("--float <format>", "it multiplies floating-point numbers: binary32, binary16, bfloat16, e5m2, …"),
     new Option(

@@ -69,6 +69,9 @@ export function register(program: Command): void {
 async function run(names: string[], flags: Flags): Promise<void> {
   const circuit = await loadCircuit(names, flags, { needsOperation: flags.against === undefined });
   const against = await referenceOf(circuit, names, flags);
+  // Two designs are compared for every value of an enable that both have. Otherwise it is driven.
+  if (against && !flags.drivesControls && against.inputs.length !== circuit.inputs.length)
+    return run(names, { ...flags, drivesControls: true });
   const { histogram, bitErrors, within, byMagnitude } = flags;
   const inputs = await inputOptions(flags, circuit);
   const options = {

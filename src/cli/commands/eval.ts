@@ -33,9 +33,12 @@ async function run(first: string, rest: string[], flags: Flags): Promise<void> {
     (word) => /^[+-]?(\.?\d|(inf|infinity|nan)$)/i.test(word) && !/\.[a-z]+$/i.test(word),
   );
   const fileCount = firstOperand < 0 ? 0 : firstOperand;
-  const circuit = await loadCircuit([first, ...rest.slice(0, fileCount)], flags, { needsOperation: false });
+  const [names, words] = [[first, ...rest.slice(0, fileCount)], rest.slice(fileCount)];
+  let circuit = await loadCircuit(names, flags, { needsOperation: false });
+  // An enable or a start that gets no value here is driven as for an analysis.
+  if (words.length < circuit.inputs.length)
+    circuit = await loadCircuit(names, { ...flags, drivesControls: true }, { needsOperation: false });
   clockNotes(circuit).forEach(printNote);
-  const words = rest.slice(fileCount);
   if (circuit.float)
     return (await import("../runs/float-commands.js")).evalFloatCommand(circuit, circuit.float, words, flags);
 

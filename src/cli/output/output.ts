@@ -25,8 +25,13 @@ export async function printCsv(records: readonly object[]): Promise<void> {
   process.stdout.write(writeCsv(records));
 }
 
+const printedNotes = new Set<string>();
+
 /** Notes go to standard error, so that standard output holds the result alone. */
 export function printNote(text: string): void {
+  // A file that is read a second time has the same to say.
+  if (printedNotes.has(text)) return;
+  printedNotes.add(text);
   process.stderr.write(`note: ${text}\n`);
 }
 

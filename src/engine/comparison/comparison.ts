@@ -93,6 +93,7 @@ export function exactBounds(operation: Operation, operands: readonly WordShape[]
   const sum = asWeightedSum(operation, operands.length);
   if (sum) return weightedBounds(parts, sum.weights, sum.constant);
   if (operation.kind === "mul") return parts.reduce(productBounds);
+  if (operation.kind === "square") return { min: 0n, max: largestMagnitude(parts[0]) ** 2n };
   if (operation.kind === "sqrt") return { min: 0n, max: squareRoot(parts[0].max) };
   return productBounds(parts[0], { min: operands[1].signed ? -1n : 0n, max: 1n });
 }

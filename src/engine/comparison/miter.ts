@@ -5,7 +5,19 @@ import { asWeightedSum, type Operation } from "../../circuit/operation.js";
 import { zip } from "../../support/arrays.js";
 import { wordBounds } from "../../support/integers.js";
 import { exactBounds, isOperation, resultBounds, type NetlistComparison, type WordShape } from "./comparison.js";
-import { bitsOf, difference, portWord, product, quotient, root, shifted, signOf, sumWord, termsOf } from "./words.js";
+import {
+  bitsOf,
+  difference,
+  portWord,
+  product,
+  productTerms,
+  quotient,
+  root,
+  shifted,
+  signOf,
+  sumWord,
+  termsOf,
+} from "./words.js";
 import type { Word } from "./words.js";
 
 /** A design and its reference side by side in one netlist, at one scale. */
@@ -78,6 +90,8 @@ export function operationWord(
     return { result: sumWord(net, terms, BigInt(sum.constant ?? 0), bounds), invalid: ZERO };
   }
   if (operation.kind === "mul") return { result: operands.reduce((x, y) => product(net, x, y)), invalid: ZERO };
+  if (operation.kind === "square")
+    return { result: sumWord(net, productTerms(net, first, first), 0n, bounds), invalid: ZERO };
   if (operation.kind === "sqrt") return { result: root(net, first, bounds), invalid: signOf(first) };
   return { result: quotient(net, first, second, bounds), invalid: net.nor(...second.wires) };
 }

@@ -22,7 +22,7 @@ const SECONDS_PER_INPUT = { sums: 2e-9, relative: 1.5e-9, breakdown: 8e-9 };
 /** The time that the kernels take for one input. */
 export function plainSeconds({ design, reference, operands }: NetlistComparison, needs: Needs): number {
   const widths = operands.map(({ width }) => width);
-  const isQuadratic = isOperation(reference) && ["mul", "div", "sqrt"].includes(reference.kind);
+  const isQuadratic = isOperation(reference) && ["mul", "div", "sqrt", "square"].includes(reference.kind);
   const referenceGates = isOperation(reference)
     ? 2 * sum(widths) + (isQuadratic ? 0.75 * sum(widths) ** 2 : 0)
     : reference.netlist.gates.length;

@@ -1,5 +1,5 @@
 import type { Port } from "../../circuit/circuit.js";
-import { OPERATORS, type Operator } from "../../circuit/operation.js";
+import { OPERATORS, takesOneOperand, type Operator } from "../../circuit/operation.js";
 import type { PortOptions } from "../options.js";
 import { isBit, widthOf, type Word } from "./buses.js";
 import {
@@ -29,7 +29,24 @@ const MARGIN = 3;
 /** A sum whose carry-out is stuck misfits by up to 2, and one whose carry-out is inverted by about 3. */
 const INVERTED = 2.2;
 
-const NOUNS = { mul: "multiplier", add: "adder", sub: "subtractor", div: "divider", sqrt: "square root" };
+const NOUNS = {
+  mul: "multiplier",
+  add: "adder",
+  sub: "subtractor",
+  div: "divider",
+  sqrt: "square root",
+  square: "squarer",
+};
+
+/** Whether all operands are signed, or each of them. Left out, they are as the file declares them. */
+type Signs = boolean | readonly boolean[] | undefined;
+
+const MIXED_SIGNS = [
+  [false, true],
+  [true, false],
+];
+
+const FLOAT_NAMES: Record<string, string | undefined> = { e5m10: "binary16", e8m7: "bfloat16", e8m23: "binary32" };
 
 const isSigned = ({ operands }: Reading): boolean => operands.some(({ signed }) => signed);
 
@@ -38,20 +55,24 @@ const isMixed = (reading: Reading): boolean =>
 
 export function describeReading(reading: Reading): string {
   const { op, shift } = reading;
-  const sign = !isSigned(reading) ? "an unsigned" : isMixed(reading) ? "a partly signed" : "a signed";
+  const words = isMixed(reading) ? reading.operands.slice(0, 2).map(({ signed }) => signed) : [isSigned(reading)];
+  const sign = `${words[0] ? "a" : "an"} ${words.map((signed) => (signed ? "signed" : "unsigned")).join("-by-")}`;
   return `${sign} ${NOUNS[op]}${shift > 0 ? ` without its ${shift} low bits` : ""}`;
 }
 
-const flagsFor = (reading: Reading): string =>
-  isMixed(reading)
-    ? "leave out --op and --signed"
-    : `--op ${reading.op}${isSigned(reading) ? " --signed" : ""}${reading.shift ? ` --result-shift ${reading.shift}` : ""}`;
+function flagsFor(reading: Reading): string {
+  const names = reading.operands.filter(({ signed }) => signed).map(({ name }) => name);
+  const sign = isMixed(reading) ? ` --signed-operands ${names.join(",")}` : isSigned(reading) ? " --signed" : "";
+  return `--op ${reading.op}${sign}${reading.shift ? ` --result-shift ${reading.shift}` : ""}`;
+}
 
 /** Gives operands a signedness, or leaves that of the file. A bit beside two operands is a carry, and never negative. */
-export function withSign(operands: readonly Port[], signed: boolean | undefined): Port[] {
-  return operands.map((port) => ({
+export function withSign(operands: readonly Port[], signs: Signs): Port[] {
+  return operands.map((port, at) => ({
     ...port,
-    signed: (signed ?? port.signed) && !(isBit(port) && operands.length > 2),
+    signed:
+      (typeof signs === "object" ? signs[at] === true : (signs ?? port.signed)) &&
+      !(isBit(port) && operands.length > 2),
   }));
 }
 
@@ -85,6 +106,7 @@ export class Guesser {
     const [rival] = this.#ranking(undefined);
     if (rival && rival.misfit < LOOSE && rival.misfit * MARGIN < fit.misfit)
       onNote?.(`read as ${describeReading(fit)}, but it behaves like ${describeReading(rival)} (${flagsFor(rival)})`);
+    else if (fit.misfit > LOOSE && this.#floatAdvice()) onNote?.(this.#floatAdvice()!);
     else if (fit.misfit > 1 && fit.misfit < Infinity)
       onNote?.(`it hardly behaves like ${describeReading(fit)}: check --op, --signed, --operands and --result`);
     return fit;
@@ -99,14 +121,34 @@ export class Guesser {
     const isAlone = !rival || rival.misfit > best.misfit * MARGIN;
     if (best && best.misfit < (hasUsualWidth(best) ? LOOSE : CLOSE) && isAlone) return best;
 
+    const float = this.#floatAdvice();
+    if (float) return { question: float, kind: "unclear-operation" };
+    const other = "For any other function, give its exact circuit with --against";
     const layout = this.#bestLayout("mul", false, () => 0);
-    if ("question" in layout && !(best?.misfit < LOOSE)) return layout;
+    if ("question" in layout && !(best?.misfit < LOOSE)) return { ...layout, question: `${layout.question}. ${other}` };
     const likely = [...new Set(ranking.filter(({ misfit }) => misfit < 1).map(describeReading))].slice(0, 3);
     const hint = likely.length > 0 ? ` (it is most like ${likely.join(" or ")})` : "";
     return {
-      question: `its operation is unclear${hint}. Give --op ${OPERATORS.join("|")}, and --signed if it is signed`,
+      question: `its operation is unclear${hint}. Give --op ${OPERATORS.join("|")}, and --signed if it is signed. ${other}`,
       kind: "unclear-operation",
     };
+  }
+
+  #floatAdvice(): string | undefined {
+    const { inputs, outputs, operands = inputs } = this.ports;
+    const width = widthOf(operands[0]);
+    const result = this.ports.result ?? outputs.find((port) => widthOf(port) === width);
+    if (operands.length !== 2 || !result || [operands[1], result].some((port) => widthOf(port) !== width)) return;
+    const exponentBits = this.probe.exponentBits(operands[0], operands[1], result);
+    if (exponentBits === undefined) return;
+    const format = `e${exponentBits}m${width - 1 - exponentBits}`;
+    return `it behaves like a floating-point multiplier: give --float ${FLOAT_NAMES[format] ?? format}`;
+  }
+
+  /** The operands with these signs, unless the user named the signed ones. */
+  signed(operands: readonly Port[], signs: Signs): Port[] {
+    const names = this.options.signedOperands;
+    return withSign(operands, names ? operands.map(({ name }) => names.includes(name)) : signs);
   }
 
   /** Of the best reading with any sign, and with any operation unless that is given. */
@@ -122,7 +164,8 @@ export class Guesser {
   #bestCut(op: Operator, signed: boolean, shift: number): Fit | Question {
     const { inputs, operands } = this.ports;
     const even = this.#bestLayout(op, signed, () => shift);
-    if (operands || inputs.length > 1 || op === "sqrt" || ("misfit" in even && even.misfit < LOOSE / 2)) return even;
+    if (operands || inputs.length > 1 || takesOneOperand(op) || ("misfit" in even && even.misfit < LOOSE / 2))
+      return even;
     const fits = unevenCuts(inputs[0]).map((operands) => this.#bestLayout(op, signed, () => shift, operands));
     const [best] = fits.filter((fit) => "misfit" in fit).sort(byMisfit);
     return best?.misfit < LOOSE / 2 ? best : even;
@@ -133,9 +176,17 @@ export class Guesser {
     const { resultShift } = this.options;
     const highPart = (reading: Reading): number => Math.max(0, fullWidth(reading) - widthOf(reading.result));
     const fits = OPERATORS.flatMap((op) => {
-      const shifts = [() => resultShift ?? 0, ...(op === "mul" && resultShift === undefined ? [highPart] : [])];
-      const signs = signed !== undefined ? [signed] : op === "sqrt" ? [false] : [undefined, false, true];
-      const tried = shifts.flatMap((shift) => signs.map((sign) => this.#bestLayout(op, sign, shift)));
+      const mayBeCut = (op === "mul" || op === "square") && resultShift === undefined;
+      const shifts = [() => resultShift ?? 0, ...(mayBeCut ? [highPart] : [])];
+      const fitsWith = (signs: readonly Signs[]): (Fit | Question)[] =>
+        shifts.flatMap((shift) => signs.map((sign) => this.#bestLayout(op, sign, shift)));
+      const tried = [
+        ...fitsWith(signed !== undefined ? [signed] : op === "sqrt" ? [false] : [undefined, false, true]),
+        // Such multipliers are rare, so it takes a good fit to make one a candidate.
+        ...fitsWith(op === "mul" && signed === undefined ? MIXED_SIGNS : []).filter(
+          (fit) => "misfit" in fit && fit.misfit < LOOSE / 2,
+        ),
+      ];
       // A sum that wraps is the same circuit under either sign, so that stays as the file declares it.
       return tried.filter((fit, at) => at === 0 || !("misfit" in fit && isWrappingSum(fit)));
     });
@@ -144,12 +195,12 @@ export class Guesser {
 
   #bestLayout(
     op: Operator,
-    signed: boolean | undefined,
+    signed: Signs,
     shiftOf: (reading: Reading) => number,
     operands = this.ports.operands,
   ): Fit | Question {
     const { inputs, outputs, result } = this.ports;
-    if (operands && operands.length !== (op === "sqrt" ? 1 : op === "div" ? 2 : Math.max(2, operands.length)))
+    if (operands && operands.length !== (takesOneOperand(op) ? 1 : op === "div" ? 2 : Math.max(2, operands.length)))
       return { question: `${op} cannot take ${operands.length} operand${operands.length === 1 ? "" : "s"}` };
     const orders = operands ? [operands] : operandLayouts(inputs, op);
     if ("question" in orders) return orders;
@@ -160,11 +211,15 @@ export class Guesser {
     const tryOut = (operands: readonly Port[], word: Word): Fit => {
       // A difference with a bit to spare is in two's complement even if its operands are not.
       const goesNegative = op === "sub" && operands.every((port) => widthOf(port) < widthOf(word));
-      const result = { ...word, signed: goesNegative || operands.some((port) => port.signed) };
+      // The square of the most negative operand needs all bits but the top one of a full result.
+      const hasSignBit = op !== "square" || widthOf(word) >= fullWidth({ op, operands });
+      const result = { ...word, signed: goesNegative || (hasSignBit && operands.some((port) => port.signed)) };
       const reading = { op, operands, result, shift: shiftOf({ op, operands, result, shift: 0 }) };
       return { ...reading, misfit: this.probe.misfit(reading) };
     };
-    const fits = words.map((word) => firstUnlessBeaten(orders.map((order) => tryOut(withSign(order, signed), word))));
+    const fits = words.map((word) =>
+      firstUnlessBeaten(orders.map((order) => tryOut(this.signed(order, signed), word))),
+    );
     // A single bit without a telling name may as well be a mode.
     const bits =
       operands || inputs.length !== 3 ? [] : inputs.filter((port) => isBit(port) && !looksLike("carryIn", port));

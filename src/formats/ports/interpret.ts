@@ -1,28 +1,33 @@
 import type { Circuit, Port } from "../../circuit/circuit.js";
 import { floatFormatNamed, floatWidth } from "../../circuit/float-format.js";
 import { hardwareOf } from "../../circuit/hardware.js";
-import { coneOf, ONE, ZERO, type Wire } from "../../circuit/netlist.js";
+import { coneOf } from "../../circuit/netlist.js";
 import { OPERATORS, type Operation, type WeightedSum } from "../../circuit/operation.js";
 import { checkChoice, checkInteger } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import type { PortOptions } from "../options.js";
 import { listOf, printable } from "../source.js";
 import { describePorts, findPort, gatherBuses, isBit, joinPorts, widthOf, type Word } from "./buses.js";
+import { driveControls } from "./controls.js";
 import { bitsOf, fittedCell } from "./fitted-cell.js";
 import { describeReading, Guesser, withSign } from "./guess.js";
 import { cut, resultLayouts, type Ports } from "./layouts.js";
 import { Probe, shifted, type Reading } from "./probe.js";
-import { rewire, settled, withOwnWires } from "./rewire.js";
+import { hold, rewire, settled } from "./rewire.js";
 import { looksLike } from "./roles.js";
 
 /** Turns the ports that a file declares into operands and a result, and finds the operation. */
-export function interpret(declared: Circuit, options: PortOptions): Circuit {
-  const { op, signed, resultShift = 0, needsOperation, latency } = options;
+export function interpret(declared: Circuit, asked: PortOptions): Circuit {
+  const { op, signed, signedOperands, resultShift = 0, needsOperation } = asked;
   if (op !== undefined) checkChoice("op", op, OPERATORS);
   checkInteger("the result's shift", resultShift, -1024, 1024);
-  const note = (text: string): void => options.onNote?.(printable(`${declared.name}: ${text}`));
+  if (signedOperands && (signed !== undefined || asked.float !== undefined))
+    throw new InexactError("option", "--signed-operands goes with none of --signed, --unsigned and --float");
+  const note = (text: string): void => asked.onNote?.(printable(`${declared.name}: ${text}`));
 
-  const circuit = settled(hold(withOwnWires(declared), options.set ?? {}), latency);
+  const { circuit: driven, latency } = driveControls(hold(declared, asked.set ?? {}), { ...asked, onNote: note });
+  const options = { ...asked, latency };
+  const circuit = settled(driven, latency);
   const cell = asCompressor(circuit, options) ?? (options.cell ? fittedCell(circuit) : undefined);
   if (cell) {
     const weights = (cell.operation as WeightedSum).outputWeights!;
@@ -35,6 +40,8 @@ export function interpret(declared: Circuit, options: PortOptions): Circuit {
   const guesser = new Guesser(named, new Probe(circuit), { ...options, onNote: note }).reordered();
   const { ports } = guesser;
   const reading = op ? guesser.given(op) : guesser.guess();
+  const operands = "question" in reading ? (ports.operands ?? ports.inputs) : reading.operands;
+  for (const name of signedOperands ?? []) checkIsOperand(name, operands);
   if ("question" in reading) {
     const hint = circuit.hardware?.hasMemory ? ". If its result takes several cycles, give --latency" : "";
     if (op || needsOperation)
@@ -43,10 +50,8 @@ export function interpret(declared: Circuit, options: PortOptions): Circuit {
       });
     const { words, isNamed } = resultLayouts(ports.outputs);
     const result = ports.result ?? (isNamed ? words[0] : joinPorts(ports.outputs[0]));
-    const word = shifted({ ...result, signed: signed ?? result.signed }, resultShift);
-    return rewire(circuit, withSign(ports.operands ?? ports.inputs, signed), resultFirst(word, ports.outputs), {
-      latency,
-    });
+    const word = shifted({ ...result, signed: signed ?? (signedOperands !== undefined || result.signed) }, resultShift);
+    return rewire(circuit, guesser.signed(operands, signed), resultFirst(word, ports.outputs), { latency });
   }
 
   const layout = describeLayout(reading, ports);
@@ -59,28 +64,16 @@ export function interpret(declared: Circuit, options: PortOptions): Circuit {
   });
 }
 
-/** The circuit with the inputs in `values` tied to them. */
-function hold(circuit: Circuit, values: NonNullable<PortOptions["set"]>): Circuit {
-  const held = new Map<Wire, Wire>();
-  for (const [name, given] of Object.entries(values)) {
-    const port = findPort([...gatherBuses(circuit.inputs, "in"), ...circuit.inputs], name, "input");
-    const limit = 1n << BigInt(widthOf(port));
-    if (!(typeof given === "bigint" || Number.isInteger(given)) || given < -limit / 2n || given >= limit)
-      throw new InexactError("option", `${describePorts([port])} cannot be held at ${given}`);
-    port.wires.forEach((wire, bit) => held.set(wire, (BigInt(given) >> BigInt(bit)) & 1n ? ONE : ZERO));
-  }
-  if (held.size === 0) return circuit;
-  const free = circuit.inputs
-    .map((port) => ({ ...port, wires: port.wires.filter((wire) => !held.has(wire)) }))
-    .filter(widthOf);
-  if (free.length === 0) throw new InexactError("option", "--set holds every input, which leaves no operand");
-  return rewire(circuit, free, circuit.outputs, {}, held);
+function checkIsOperand(name: string, operands: readonly Port[]): void {
+  if (operands.some((port) => port.name === name)) return;
+  const known = describePorts(operands);
+  throw new InexactError("option", printable(`there is no input "${name}" for --signed-operands among ${known}`));
 }
 
 /** A compressor has only single bits for outputs: a sum, and carries that are each worth two. */
 function asCompressor(
   circuit: Circuit,
-  { op = "add", signed, operands, widths, result, resultShift, latency }: PortOptions,
+  { op = "add", signed, signedOperands, operands, widths, result, resultShift, latency }: PortOptions,
 ): Circuit | undefined {
   const { outputs } = circuit;
   const inputs = circuit.inputs.flatMap(bitsOf);
@@ -88,7 +81,7 @@ function asCompressor(
   const hasItsPorts =
     sums.length === 1 && carries.length > 0 && carries.length === outputs.length - 1 && inputs.length > 1;
   if (!hasItsPorts || !outputs.every(isBit) || inputs.some((port) => looksLike("control", port))) return undefined;
-  if (op !== "add" || signed || operands || widths || result || resultShift) return undefined;
+  if (op !== "add" || signed || signedOperands || operands || widths || result || resultShift) return undefined;
   const operation: Operation = {
     kind: "weighted",
     weights: inputs.map(() => 1),

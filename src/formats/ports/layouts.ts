@@ -1,5 +1,5 @@
 import type { Port } from "../../circuit/circuit.js";
-import type { Operator } from "../../circuit/operation.js";
+import { takesOneOperand, type Operator } from "../../circuit/operation.js";
 import { range, sum } from "../../support/arrays.js";
 import { InexactError, type ErrorKind } from "../../support/errors.js";
 import { describePorts, isBit, joinPorts, widthOf, type Word } from "./buses.js";
@@ -21,7 +21,7 @@ export interface Question {
 
 /** The ways in which the inputs could be the operands of `op`, the likeliest first. A carry-in comes last. */
 export function operandLayouts(inputs: readonly Port[], op: Operator): (readonly Port[])[] | Question {
-  if (op === "sqrt") return inputs.length === 1 ? [inputs] : tooMany(inputs);
+  if (takesOneOperand(op)) return inputs.length === 1 ? [inputs] : tooMany(inputs);
   if (inputs.length === 1) return halves(inputs[0], op);
   const isCarry = (port: Port): boolean => isBit(port) && (looksLike("carryIn", port) || !inputs.every(isBit));
   const carries = inputs.length > 2 ? inputs.filter(isCarry) : [];

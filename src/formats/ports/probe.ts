@@ -45,6 +45,25 @@ export class Probe {
     return [1n, -1n].some((one) => steps.filter((step) => step === one).length > 16);
   }
 
+  /**
+   * The bits of the exponent, if three words of one width behave like a floating-point product: its pattern is then
+   * near the sum of the operands' patterns, less the pattern of 1.
+   */
+  exponentBits(a: Port, b: Port, result: Port): number | undefined {
+    const magnitudeBits = widthOf(result) - 1;
+    const excesses = this.#batches.flatMap((values) =>
+      range(32).map((pattern) => {
+        const [x, y, product] = [a, b, result].map((port) => readPort(port, values, pattern));
+        return Number(wrap(x + y - product, magnitudeBits, false));
+      }),
+    );
+    return range(2, Math.min(magnitudeBits, 12)).find((bits) => {
+      const unit = 2 ** (magnitudeBits - bits);
+      const one = (2 ** (bits - 1) - 1) * unit;
+      return excesses.filter((excess) => Math.abs(excess - one) <= unit / 3).length > excesses.length / 2;
+    });
+  }
+
   /** The mean error over that of a constant: 0 for an exact circuit, and about 1 or more for a useless one. */
   misfit({ op, operands, result, shift }: Reading): number {
     const word = shifted(result, shift);
@@ -79,6 +98,7 @@ export function shifted(result: Word, shift: number): Word {
 export function fullWidth({ op, operands }: Pick<Reading, "op" | "operands">): number {
   const widths = operands.map(widthOf);
   if (op === "mul") return sum(widths);
+  if (op === "square") return 2 * widths[0];
   if (op === "sqrt") return Math.ceil(widths[0] / 2);
   if (op === "div") return widths[0];
   return bitLength(sumOf(widths.map((width) => (1n << BigInt(width)) - 1n)));
@@ -86,6 +106,8 @@ export function fullWidth({ op, operands }: Pick<Reading, "op" | "operands">): n
 
 /** Whether a designer would give this operation a result of this width. */
 export function hasUsualWidth(reading: Reading): boolean {
+  // The high part of a square looks like many a function of one operand.
+  if (reading.op === "square" && reading.shift > 0) return false;
   const spare = widthOf(reading.result) + reading.shift - fullWidth(reading);
   return spare <= 1 && (reading.op === "div" || spare >= (reading.op === "mul" ? -1 : -2));
 }

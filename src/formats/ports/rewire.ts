@@ -7,8 +7,11 @@ import {
   type Port,
 } from "../../circuit/circuit.js";
 import { depthOf, hardwareOf } from "../../circuit/hardware.js";
-import { Gate, ZERO, type Wire } from "../../circuit/netlist.js";
+import { Gate, ONE, ZERO, type Wire } from "../../circuit/netlist.js";
 import { zip } from "../../support/arrays.js";
+import { InexactError } from "../../support/errors.js";
+import type { PortOptions } from "../options.js";
+import { describePorts, findPort, gatherBuses, widthOf } from "./buses.js";
 
 /**
  * The circuit behind other ports. An input bit that is in no operand is 0 unless it is `held`. A circuit with
@@ -31,6 +34,25 @@ export function rewire(
     const moved = copyHardware(net, hardware, bits);
     return outputs.map((port) => ({ ...port, wires: port.wires.map((wire) => moved[builtWires.get(wire) ?? wire]) }));
   });
+}
+
+/** The circuit with the inputs in `values` tied to them. */
+export function hold(declared: Circuit, values: NonNullable<PortOptions["set"]>): Circuit {
+  const circuit = withOwnWires(declared);
+  const held = new Map<Wire, Wire>();
+  for (const [name, given] of Object.entries(values)) {
+    const port = findPort([...gatherBuses(circuit.inputs, "in"), ...circuit.inputs], name, "input");
+    const limit = 1n << BigInt(widthOf(port));
+    if (!(typeof given === "bigint" || Number.isInteger(given)) || given < -limit / 2n || given >= limit)
+      throw new InexactError("option", `${describePorts([port])} cannot be held at ${given}`);
+    port.wires.forEach((wire, bit) => held.set(wire, (BigInt(given) >> BigInt(bit)) & 1n ? ONE : ZERO));
+  }
+  if (held.size === 0) return declared;
+  const free = circuit.inputs
+    .map((port) => ({ ...port, wires: port.wires.filter((wire) => !held.has(wire)) }))
+    .filter(widthOf);
+  if (free.length === 0) throw new InexactError("option", "--set holds every input, which leaves no operand");
+  return rewire(circuit, free, circuit.outputs, {}, held);
 }
 
 /** Until the result is known, a clocked design is probed when the last of its outputs is ready. */

@@ -1,32 +1,20 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { chunks } from "../../support/arrays.js";
-import { InexactError } from "../../support/errors.js";
 import { parseInteger } from "../../support/parse-integer.js";
 import { grouped } from "../limits.js";
 import { headerLines } from "../naming.js";
 import type { PortOptions } from "../options.js";
 import { malformed, quote, textOf, type SourceFile } from "../source.js";
-import { byteLookup, byteTable } from "./byte-table.js";
-import { tableCircuit, widthsOf } from "./table.js";
+import { outOfRange, SIGN_AND_MAGNITUDE, signedByteTable } from "./byte-table.js";
+import { extremes, tableCircuit, widthsOf } from "./table.js";
 
 /** A C header with `int16_t lut[256][256]`, indexed by the operands' bytes in two's complement. */
 export function writeAdapt(circuit: Circuit, onNote?: (note: string) => void): string {
-  const lookUp = byteLookup(circuit, "AdaPT");
-  const { inputs, operation } = circuit;
-  const isWrapped = inputs.some(({ signed }) => !signed);
-  if (isWrapped && operation?.kind !== "mul")
-    throw new InexactError(
-      "option",
-      `AdaPT's table is signed, and ${circuit.name} is neither signed nor a multiplier. Export it as npy`,
-    );
-  const wrapping = isWrapped ? ["an unsigned operand takes the magnitude, and its sign goes to the result"] : [];
-  wrapping.forEach((note) => onNote?.(`the table is signed: ${note}`));
-
-  const entries = byteTable("AdaPT", -32768, (...bytes) => {
-    const values = bytes.map((byte) => (byte << 24) >> 24);
-    const [aSign, bSign] = values.map((value, port) => (value < 0 && !inputs[port].signed ? -1 : 1));
-    return aSign * bSign * lookUp(aSign * values[0], bSign * values[1]);
-  });
+  const { inputs } = circuit;
+  const entries = signedByteTable(circuit, "AdaPT", onNote);
+  const { min, max } = extremes(entries);
+  if (min < -(2 ** 15) || max >= 2 ** 15) throw outOfRange("AdaPT", -(2 ** 15), { min, max });
+  const wrapping = inputs.some(({ signed }) => !signed) ? [SIGN_AND_MAGNITUDE] : [];
   const order = `lut[(uint8_t)${inputs[0].name}][(uint8_t)${inputs[1].name}]`;
   return [
     ...headerLines(circuit, `Result: ${[order, ...wrapping].join("; ")}`).map((line) => `// ${line}`),

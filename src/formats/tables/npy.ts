@@ -3,11 +3,27 @@ import { sum } from "../../support/arrays.js";
 import { NPY_MAGIC, parseNpyHeader, viewOf } from "../npy.js";
 import type { PortOptions } from "../options.js";
 import { bytesOf, joinBytes, malformed, type SourceFile } from "../source.js";
-import { extremes, tableCircuit, tabulate, widthsOf } from "./table.js";
+import { signedByteTable } from "./byte-table.js";
+import { extremes, tableCircuit, tabulate, widthsOf, type Table } from "./table.js";
 
 /** A NumPy array with an axis for each operand, of `int32` where that is enough. A negative index is a negative operand. */
-export function writeNpy(circuit: Circuit): Uint8Array {
-  const { widths, entries } = tabulate(circuit);
+export function writeNpy(circuit: Circuit, onNote?: (note: string) => void): Uint8Array {
+  const table = tabulate(circuit);
+  if (
+    circuit.operation?.kind === "mul" &&
+    table.widths.join() === "8,8" &&
+    circuit.inputs.some(({ signed }) => !signed)
+  )
+    onNote?.("this table is unsigned, and torch-approx's is signed: for that, use the format torchapprox");
+  return npyBytes(table);
+}
+
+/** The array that torch-approx takes as its `lut`. */
+export function writeTorchApprox(circuit: Circuit, onNote?: (note: string) => void): Uint8Array {
+  return npyBytes({ widths: [8, 8], entries: signedByteTable(circuit, "torch-approx", onNote) });
+}
+
+function npyBytes({ widths, entries }: Table): Uint8Array {
   const { min, max } = extremes(entries);
   const size = min >= -(2 ** 31) && max < 2 ** 31 ? 4 : 8;
   const shape = widths.map((width) => 2 ** width).join(", ") + (widths.length === 1 ? "," : "");

@@ -10,6 +10,7 @@ const OPERATIONS = [
   ["sub", "Subtract"],
   ["div", "Divide"],
   ["sqrt", "Square root"],
+  ["square", "Square"],
 ] as const;
 
 const SIGNS = [

@@ -14,6 +14,7 @@ const OPERATION_NAMES: Readonly<Record<string, string | undefined>> = {
   sub: "exact subtraction",
   div: "exact division",
   sqrt: "the exact square root",
+  square: "the exact square",
   weighted: "the exact weighted sum",
 };
 
