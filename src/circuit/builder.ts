@@ -187,6 +187,12 @@ export class Builder {
     return this.#nodes.inverted(wire);
   }
 
+  /** @internal `wire` without its inverter, if it has one. */
+  plain(wire: Wire): Wire {
+    const original = this.#nodes.inverted(wire);
+    return original >= 0 ? original : wire;
+  }
+
   /** @internal A gate by its kind, for code that copies or rewrites netlists. */
   gate(gate: number, x: Wire, y: Wire, z: Wire): Wire {
     if (gate === Gate.Not) return this.not(x);

@@ -7,6 +7,7 @@ export class NodeTable {
   /** Open addressing, at most half full; 0 marks a free slot. */
   #slots = new Int32Array(2 * 256);
   #size = 2;
+  #view?: Netlist;
 
   get size(): number {
     return this.#size;
@@ -14,7 +15,9 @@ export class NodeTable {
 
   /** The nodes so far. The view is not kept up to date. */
   get netlist(): Netlist {
-    return { gates: this.#gates.subarray(0, this.#size), fanins: this.#fanins.subarray(0, 3 * this.#size) };
+    if (this.#view?.gates.length !== this.#size)
+      this.#view = { gates: this.#gates.subarray(0, this.#size), fanins: this.#fanins.subarray(0, 3 * this.#size) };
+    return this.#view;
   }
 
   /** The wire that `wire` inverts, or −1. */

@@ -50,12 +50,30 @@ export class Signatures {
       for (let word = 0; word < words; word++) {
         values[node * words + word] =
           gates[node] === Gate.Input
-            ? inputWord(this.#random, word)
+            ? this.#inputWord(node, word)
             : gateOutput(gates[node], values[x + word], values[y + word], values[z + word]);
       }
     }
     this.#known = gates.length;
     return this;
+  }
+
+  /** In every other word an input mostly repeats the one before. Products of such runs have long carry chains. */
+  #inputWord(input: Wire, word: number): number {
+    const random = this.#random;
+    if (word % 2 === 0) return inputWord(random, word >> 1);
+    const changes = random.word() & random.word() & random.word() & (word % 4 === 1 ? random.word() : -1);
+    return input === ONE + 1 ? random.word() : this.#values[(input - 1) * this.words + word] ^ changes;
+  }
+
+  /** `words` places for each wire, until the next update. */
+  get values(): Int32Array {
+    return this.#values;
+  }
+
+  /** A view of a wire's words. */
+  of(wire: Wire): Int32Array {
+    return this.#values.subarray(wire * this.words, (wire + 1) * this.words);
   }
 
   /** A hash for each wire. That of a complement differs in bit 0 alone, and that of a constant is 0 or 1. */

@@ -47,7 +47,11 @@ test.each([1, 2])("the n(n − 2) full adders of an array multiplier are found i
   expect(countOf(recoverAdders(flat), Gate.FullSum)).toBe(8 * 6);
 });
 
-test.each(["rca", "cla", "brent-kung", "kogge-stone"].flatMap((adder) => [0, 1].map((signed) => [adder, signed])))(
+test.each(
+  ["rca", "cla", "brent-kung", "kogge-stone", "hybrid", "dabk", "waters"].flatMap((adder) =>
+    [0, 1].map((signed) => [adder, signed]),
+  ),
+)(
   "an exact multiplier that ends in %s (signed: %i) is rewritten to its partial products, and leaves no error",
   (adder, signed) => {
     const circuit = flattened(design(`mul/dadda:width=12,adder=${adder},signed=${signed}`), 1);

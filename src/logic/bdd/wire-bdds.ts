@@ -49,11 +49,12 @@ export class WireDiagrams {
     return this.#made.size;
   }
 
-  of(wire: Wire): Diagram {
-    const { gates, fanins } = this.#netlist;
+  /** A builder's netlist that has grown since must be given anew. */
+  of(wire: Wire, netlist = this.#netlist): Diagram {
+    const { gates, fanins } = netlist;
     const made = this.#made;
     if (made.has(wire)) return made.get(wire)!;
-    const cone = walk(this.#netlist, [wire], (other) => made.has(other));
+    const cone = walk(netlist, [wire], (other) => made.has(other));
     if (!cone.leaves.every((leaf) => made.has(leaf))) throw new RangeError(`wire ${wire} reads past the leaves`);
     for (const gate of cone.gates) {
       const fanin = (pin: number): Diagram => made.get(fanins[3 * gate + pin])!;

@@ -1,28 +1,30 @@
 // Exact adders keep a weighted sum of wires: sum + 2·carry = x + y + z. Applied backwards from a circuit's result, that
-// leaves the wires that enter its exact part, and the adders themselves need never be simulated.
+// leaves the wires that enter its exact part, and the adders themselves need never be simulated. An adder need not look
+// like one: signatures suggest which wire is the carry of a sum, and a step is taken only once it is proved.
 import type { Builder } from "../../circuit/builder.js";
-import { faninsOf, Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "../../circuit/netlist.js";
+import { faninsOf, Gate, gateOutput, ONE, ZERO, type Bus, type Wire } from "../../circuit/netlist.js";
 import { abs } from "../../support/integers.js";
-import { isAlwaysZero } from "../prover.js";
 import { Signatures } from "../signatures.js";
+import { IdentityProver } from "./identities.js";
 import { LinearForm } from "./linear-form.js";
+import { cofactorOf, isXor, nearGates, operandPairsIn, paritiesOf, type Parity } from "./parities.js";
 
-/** Failed proofs are costly, and many of them mean that little more is to be found. */
-const MAX_FAILED_PROOFS = 24;
+const SIGNATURE_WORDS = 16;
+/** The gates behind a wire among which one of equal value is sought. */
+const TWIN_GATES = 24;
+const MAX_TWINS = 3;
+/** A multiplexer whose select is rare only looks idle, and so then does the rest of its row. */
+const MAX_FALSE_GATES = 3;
+/** A look-ahead carry has the gates of its top column within this many. */
+const CARRY_GATES = 96;
 
-/** A word as a sum of the wires from which exact adders make it. `net` gains gates, but none that the form needs. */
+/** A word as a sum of the wires from which exact adders make it. `net` gains gates. */
 export function linearFormOf(net: Builder, word: Bus): LinearForm {
-  const form = new LinearForm(net, word.length);
-  word.forEach((wire, bit) => form.add(wire, 1n << BigInt(bit)));
-  new Rewriter(net, form).run();
-  return form;
+  return new Rewriter(net, word).formOfWord();
 }
 
-/** `sum` = `leaves[0]` XOR `leaves[1]` XOR `leaves[2]`, inverted if `isInverted`. The last leaf may be `ZERO`. */
-interface Parity {
-  readonly leaves: readonly Wire[];
-  readonly isInverted: boolean;
-}
+/** Takes a wire out of a form, and returns the wires that came in for it. */
+type Step = (form: LinearForm, wire: Wire) => readonly Wire[] | undefined;
 
 interface Pending {
   readonly wire: Wire;
@@ -32,77 +34,193 @@ interface Pending {
 
 const byUrgency = (x: Pending, y: Pending): number => (x.size === y.size ? x.wire - y.wire : x.size < y.size ? -1 : 1);
 
-class Rewriter {
+/** Rewrites sums of the wires behind one word. */
+export class Rewriter {
   readonly #net: Builder;
-  readonly #form: LinearForm;
-  /** As it was before the proofs added gates. */
-  readonly #netlist: Netlist;
-  readonly #signatures = new Signatures();
-  readonly #refuted = new Set<Wire>();
+  readonly #word: Bus;
+  readonly #signatures = new Signatures(SIGNATURE_WORDS);
+  #prover?: IdentityProver;
+  /** The wires that have no twin, and are no sum without a carry. */
+  readonly #settled = new Set<Wire>();
+  readonly #triedAtTop = new Set<Wire>();
+  /** A cofactor is a new gate, so only this count makes sure that the rewriting ends. */
+  #cofactorsLeft: number;
+  #falseGates = 0;
 
-  constructor(net: Builder, form: LinearForm) {
+  constructor(net: Builder, word: Bus) {
+    this.#cofactorsLeft = net.netlist.gates.length;
     this.#net = net;
-    this.#form = form;
-    this.#netlist = net.netlist;
+    this.#word = word;
   }
 
-  run(): void {
-    // A carry that is missing is looked for last: a sum that only waits for its carry looks the same.
-    while (this.#pass(false) || this.#pass(true));
+  formOfWord(): LinearForm {
+    const form = new LinearForm(this.#net, this.#word.length);
+    this.#word.forEach((wire, bit) => form.add(wire, 1n << BigInt(bit)));
+    this.rewrite(form);
+    return form;
+  }
+
+  /** The bolder steps come last: a sum that only waits for its carry looks like one that has none. */
+  rewrite(form: LinearForm): void {
+    const plain: Step = (form, wire) => this.#throughAdder(form, wire);
+    const hidden: Step = (form, wire) => plain(form, wire) ?? this.#throughHiddenAdder(form, wire);
+    const lone: Step = (form, wire) => this.#toTwin(form, wire) ?? this.#withoutCarry(form, wire);
+    while (this.#pass(form, plain) || this.#pass(form, hidden) || this.#pass(form, lone, true));
+  }
+
+  /** An equal wire that is a full adder's carry, if `wire` is the carry of a look-ahead adder. */
+  asMajority(wire: Wire): Wire | undefined {
+    const net = this.#net;
+    const { netlist } = net;
+    const near = nearGates(netlist, wire, CARRY_GATES);
+    const carry = this.#valuesOf(wire);
+    for (const gate of near.slice(1).filter((gate) => faninsOf(netlist, gate).length === 2)) {
+      const [first, second] = faninsOf(netlist, gate);
+      for (let flips = 0; flips < 4; flips++) {
+        const [xs, ys] = [first, second].map((pin, at) =>
+          this.#valuesOf(pin).map((word) => word ^ -((flips >> at) & 1)),
+        );
+        const decides = carry.every((word, at) => ((word ^ xs[at]) & (word ^ ys[at])) === 0);
+        if (!decides || !xs.some((word, at) => word & ys[at]) || !xs.some((word, at) => ~(word | ys[at]))) continue;
+        const [x, y] = this.#flipped([first, second], flips);
+        const carryIn = cofactorOf(net, near, [
+          [x, ONE],
+          [y, ZERO],
+        ]);
+        const majority = net.majority(x, y, carryIn);
+        if (carryIn > ONE && this.#areEqual(wire, majority)) return majority;
+      }
+    }
+    return undefined;
+  }
+
+  /** The candidates, or their inverses, that no random input tells from `wire`. */
+  lookalikesOf(wire: Wire, candidates: readonly Wire[]): Wire[] {
+    const signatures = this.#signatures.update(this.#net.netlist);
+    const values = signatures.of(wire);
+    const lookalikes = new Set<Wire>();
+    for (const other of candidates) {
+      const others = signatures.of(other);
+      const flip = values[0] ^ others[0];
+      if ((flip === 0 || flip === -1) && values.every((word, at) => (word ^ flip) === others[at]))
+        lookalikes.add(flip === 0 ? other : this.#net.not(other));
+    }
+    return [...lookalikes];
   }
 
   /**
    * Heavy terms go first, since a sum waits for its carry to come out of the next column. Among equals the latest node
    * does, so that one which many paths reach is rewritten once.
    */
-  #pass(allowsNoCarry: boolean): boolean {
-    const { weights } = this.#form;
+  #pass(form: LinearForm, step: Step, stopsAtFirst = false): boolean {
+    const { weights } = form;
     const entryOf = (wire: Wire): Pending => ({ wire, size: abs(weights.get(wire) ?? 0n) });
-    const pending = [...weights.keys()].map(entryOf).sort(byUrgency);
+    const isOpen = (wire: Wire): boolean => weights.has(wire) && !this.#isShallow(wire);
+    const pending = [...weights.keys()].filter(isOpen).map(entryOf).sort(byUrgency);
     let hasChanged = false;
     for (let next = pending.pop(); next; next = pending.pop()) {
-      const leaves = weights.has(next.wire) ? this.#rewrite(next.wire, allowsNoCarry) : undefined;
+      const leaves = weights.has(next.wire) ? step(form, next.wire) : undefined;
       if (!leaves) continue;
-      if (allowsNoCarry) return true;
+      if (stopsAtFirst) return true;
       hasChanged = true;
-      for (const leaf of leaves) {
-        const entry = entryOf(this.#netlist.gates[leaf] === Gate.Not ? this.#net.inverted(leaf) : leaf);
-        if (entry.size > 0)
-          pending.splice(pending.findLastIndex((other) => byUrgency(other, entry) <= 0) + 1, 0, entry);
+      for (const leaf of leaves.map((leaf) => this.#net.plain(leaf)).filter(isOpen)) {
+        const entry = entryOf(leaf);
+        pending.splice(pending.findLastIndex((other) => byUrgency(other, entry) <= 0) + 1, 0, entry);
       }
     }
     return hasChanged;
   }
 
-  /** Replaces a sum and its carry by the adder's inputs, and returns those. */
-  #rewrite(sum: Wire, allowsNoCarry: boolean): readonly Wire[] | undefined {
-    const form = this.#form;
-    const weight = form.weights.get(sum)!;
-    const gate = this.#netlist.gates[sum];
-    if (gate !== Gate.FullSum && !isXor(gate)) return undefined;
-    const parities = this.#paritiesOf(sum);
-    if (form.reduce(2n * weight) === 0n) return this.#replace(sum, parities[0], 0, ZERO);
+  /** An input or a partial product. */
+  #isShallow(wire: Wire): boolean {
+    const { gates, fanins } = this.#net.netlist;
+    const isInput = (pin: number): boolean => gates[fanins[3 * wire + pin]] === Gate.Input;
+    return gates[wire] === Gate.Input || (gates[wire] === Gate.And && isInput(0) && isInput(1));
+  }
 
-    const ownCarry = this.#ownCarry(sum);
-    if (form.weights.has(ownCarry)) return this.#replace(sum, parities.at(-1)!, 0, ownCarry);
+  /** For a sum made of XOR gates, whose carry is in the form or is past its top. */
+  #throughAdder(form: LinearForm, sum: Wire): readonly Wire[] | undefined {
+    const net = this.#net;
+    const parities = paritiesOf(net.netlist, sum);
+    if (parities.length === 0) return undefined;
+    if (isAtTop(form, sum)) return this.#replace(form, sum, parities[0], 0, ZERO);
 
-    this.#signatures.update(this.#netlist);
-    const carries = allowsNoCarry ? [ZERO] : this.#termsWeighing(2n * weight);
+    const own = parities.at(-1)!;
+    const [x, y, z] = own.leaves;
+    const ownCarry = net.netlist.gates[sum] === Gate.Xor ? net.and(x, y) : net.majority(x, y, z);
+    if (form.weights.has(ownCarry)) return this.#replace(form, sum, own, 0, ownCarry);
+    const carries = this.#carriesFor(form, sum);
     for (const parity of parities) {
       for (const carry of carries) {
-        for (let flips = 0; flips < 8; flips++) {
-          const isInverted = parity.isInverted !== hasOddOnes(flips);
-          const cancels = carry === ZERO || form.weights.get(carry) === form.reduce((isInverted ? -2n : 2n) * weight);
-          if (cancels && this.#isCarry(carry, parity.leaves, flips)) return this.#replace(sum, parity, flips, carry);
-        }
+        const flips = this.#flipsOf(form, sum, parity, carry);
+        if (flips !== undefined) return this.#replace(form, sum, parity, flips, carry);
       }
     }
     return undefined;
   }
 
+  /** For the sum of a carry-select adder: with two of the adder's inputs held at 0, it is the carry-in. */
+  #throughHiddenAdder(form: LinearForm, sum: Wire): readonly Wire[] | undefined {
+    const net = this.#net;
+    const isTop = isAtTop(form, sum);
+    const carries = isTop ? [ZERO] : this.#carriesFor(form, sum);
+    if (carries.length === 0 || (isTop && this.#triedAtTop.has(sum))) return undefined;
+    if (isTop) this.#triedAtTop.add(sum);
+    const gate = net.netlist.gates[sum];
+    const near = isXor(gate) || gate === Gate.FullSum ? [sum] : nearGates(net.netlist, sum);
+    for (const [x, y] of operandPairsIn(net.netlist, near)) {
+      const carry = isTop ? ZERO : carries.find((carry) => this.#looksLikeAdder(sum, carry, x, y));
+      if (carry === undefined || this.#cofactorsLeft-- <= 0) continue;
+      const ungated = gate === Gate.And || gate === Gate.Mux ? this.#pastGate(form, sum) : undefined;
+      if (ungated) return ungated;
+      const carryIn = cofactorOf(net, near, [
+        [x, ZERO],
+        [y, ZERO],
+      ]);
+      const parity = { leaves: [x, y, carryIn], isInverted: false };
+      if (net.plain(carryIn) === sum || !this.#areEqual(sum, net.xor(x, y, carryIn))) continue;
+      const flips = isTop ? 0 : this.#flipsOf(form, sum, parity, carry);
+      if (flips !== undefined) return this.#replace(form, sum, parity, flips, carry);
+    }
+    return undefined;
+  }
+
+  /** For a sum behind a gate that changes nothing, and is there to save power or time. */
+  #pastGate(form: LinearForm, wire: Wire): readonly Wire[] | undefined {
+    for (const twin of this.lookalikesOf(wire, faninsOf(this.#net.netlist, wire))) {
+      if (this.#falseGates < MAX_FALSE_GATES && this.#areEqual(wire, twin)) return this.#substitute(form, wire, twin);
+      this.#falseGates++;
+    }
+    return undefined;
+  }
+
+  /** For a wire that repeats an earlier one. */
+  #toTwin(form: LinearForm, wire: Wire): readonly Wire[] | undefined {
+    if (this.#settled.has(wire)) return undefined;
+    const { netlist } = this.#net;
+    const behind = nearGates(netlist, wire, TWIN_GATES).flatMap((gate) => faninsOf(netlist, gate));
+    const twins = this.lookalikesOf(wire, [ZERO, ...behind]).slice(0, MAX_TWINS);
+    const twin = twins.find((other) => this.#areEqual(wire, other));
+    return twin === undefined ? undefined : this.#substitute(form, wire, twin);
+  }
+
+  /** For a sum whose carry is constant, and so is not built. */
+  #withoutCarry(form: LinearForm, wire: Wire): readonly Wire[] | undefined {
+    if (this.#settled.has(wire)) return undefined;
+    for (const parity of paritiesOf(this.#net.netlist, wire)) {
+      const flips = this.#flipsOf(form, wire, parity, ZERO);
+      if (flips !== undefined) return this.#replace(form, wire, parity, flips, ZERO);
+    }
+    this.#settled.add(wire);
+    return undefined;
+  }
+
+  #substitute(form: LinearForm, wire: Wire, twin: Wire): readonly Wire[] {
+    return this.#replace(form, wire, { leaves: [twin], isInverted: false }, 0, ZERO);
+  }
+
   /** `carry` is the majority of the leaves, each inverted where its bit of `flips` is set. */
-  #replace(sum: Wire, { leaves, isInverted }: Parity, flips: number, carry: Wire): readonly Wire[] {
-    const form = this.#form;
+  #replace(form: LinearForm, sum: Wire, { leaves, isInverted }: Parity, flips: number, carry: Wire): readonly Wire[] {
     const weight = form.weights.get(sum)!;
     const sign = isInverted !== hasOddOnes(flips) ? -1n : 1n;
     form.add(sum, -weight);
@@ -112,41 +230,65 @@ class Rewriter {
     return leaves;
   }
 
-  /** The ways to read a node as an adder's sum: of three wires if it can be, then of its own fan-ins. */
-  #paritiesOf(node: Wire): Parity[] {
-    const { gates } = this.#netlist;
-    if (gates[node] === Gate.FullSum) return [{ leaves: faninsOf(this.#netlist, node), isInverted: false }];
-    const pins = faninsOf(this.#netlist, node);
-    const wider = pins.flatMap((pin, index) => {
-      const isInverted = gates[pin] === Gate.Not;
-      const inner = isInverted ? this.#net.inverted(pin) : pin;
-      return isXor(gates[inner]) ? [{ leaves: [...faninsOf(this.#netlist, inner), pins[1 - index]], isInverted }] : [];
-    });
-    return [...wider, { leaves: [...pins, ZERO], isInverted: false }];
-  }
-
-  /** The carry of an adder cell's sum. */
-  #ownCarry(sum: Wire): Wire {
-    const gate = this.#netlist.gates[sum];
-    const [x, y, z = ZERO] = faninsOf(this.#netlist, sum);
-    return gate === Gate.Xor ? this.#net.and(x, y) : this.#net.majority(x, y, z);
-  }
-
-  #termsWeighing(weight: bigint): Wire[] {
-    const size = abs(this.#form.reduce(weight));
+  /** The terms that weigh twice as much as a sum. */
+  #carriesFor(form: LinearForm, sum: Wire): Wire[] {
+    const size = abs(form.reduce(2n * form.weights.get(sum)!));
+    const negated = -size;
     const terms: Wire[] = [];
-    this.#form.weights.forEach((other, wire) => abs(other) === size && terms.push(wire));
-    return terms;
+    form.weights.forEach((weight, wire) => (weight === size || weight === negated) && terms.push(wire));
+    return terms.filter((wire) => !this.#isShallow(wire) || this.#readsInputs(sum));
   }
 
-  #isCarry(carry: Wire, leaves: readonly Wire[], flips: number): boolean {
-    if (this.#refuted.size >= MAX_FAILED_PROOFS || !this.#signatures.looksLikeMajority(carry, leaves, flips))
-      return false;
-    const [x, y, z] = this.#flipped(leaves, flips);
-    const differs = this.#net.xor(carry, this.#net.majority(x, y, z));
-    if (!this.#refuted.has(differs) && isAlwaysZero(this.#net.netlist, differs)) return true;
-    this.#refuted.add(differs);
+  #readsInputs(wire: Wire): boolean {
+    const { netlist } = this.#net;
+    return faninsOf(netlist, wire).some((pin) => netlist.gates[this.#net.plain(pin)] === Gate.Input);
+  }
+
+  /** The leaves to invert so that `carry` is proved to be their majority, and leaves the form along with the sum. */
+  #flipsOf(form: LinearForm, sum: Wire, { leaves, isInverted }: Parity, carry: Wire): number | undefined {
+    const twice = 2n * form.weights.get(sum)!;
+    this.#signatures.update(this.#net.netlist);
+    for (let flips = 0; flips < 8; flips++) {
+      if (!this.#signatures.looksLikeMajority(carry, leaves, flips)) continue;
+      const weight = form.reduce(isInverted !== hasOddOnes(flips) ? -twice : twice);
+      if (carry !== ZERO && form.weights.get(carry) !== weight) continue;
+      const [x, y, z] = this.#flipped(leaves, flips);
+      if (this.#areEqual(carry, this.#net.majority(x, y, z))) return flips;
+    }
+    return undefined;
+  }
+
+  /** Whether `x` and `y` seem to be two inputs of an adder with this sum and carry, in any polarity. */
+  #looksLikeAdder(sum: Wire, carry: Wire, x: Wire, y: Wire): boolean {
+    const values = this.#signatures.update(this.#net.netlist).values;
+    for (let flips = 0; flips < 8; flips++) {
+      let word = 0;
+      for (; word < SIGNATURE_WORDS; word++) {
+        const first = values[x * SIGNATURE_WORDS + word];
+        const second = values[y * SIGNATURE_WORDS + word];
+        const third = values[sum * SIGNATURE_WORDS + word] ^ first ^ second;
+        const majority = gateOutput(
+          Gate.FullCarry,
+          first ^ -(flips & 1),
+          second ^ -((flips >> 1) & 1),
+          third ^ -(flips >> 2),
+        );
+        if (majority !== values[carry * SIGNATURE_WORDS + word]) break;
+      }
+      if (word === SIGNATURE_WORDS) return true;
+    }
     return false;
+  }
+
+  #areEqual(x: Wire, y: Wire): boolean {
+    if (x === y) return true;
+    const [xs, ys] = [this.#valuesOf(x), this.#valuesOf(y)];
+    if (xs.some((word, at) => word !== ys[at])) return false;
+    return (this.#prover ??= new IdentityProver(this.#net, this.#word)).provesEqual(x, y);
+  }
+
+  #valuesOf(wire: Wire): Int32Array {
+    return this.#signatures.update(this.#net.netlist).of(wire);
   }
 
   #flipped(leaves: readonly Wire[], flips: number): Wire[] {
@@ -154,8 +296,9 @@ class Rewriter {
   }
 }
 
-function isXor(gate: number): boolean {
-  return gate === Gate.Xor || gate === Gate.HalfSum;
+/** Whether a carry out of this wire's column would be lost, so that any parity may be taken apart. */
+function isAtTop(form: LinearForm, wire: Wire): boolean {
+  return form.reduce(2n * form.weights.get(wire)!) === 0n;
 }
 
 function hasOddOnes(flips: number): boolean {
