@@ -50,8 +50,8 @@ export interface ReadOptions extends PortOptions {
   readonly reset?: string;
   /** Verilog macros. */
   readonly define?: Readonly<Record<string, string>>;
-  /** A Liberty library that defines the cells of a mapped netlist. */
-  readonly liberty?: SourceFile;
+  /** Liberty files, which may be gzipped, that define the cells of a mapped netlist. */
+  readonly liberty?: SourceFile | readonly SourceFile[];
   /** Finds a file that the file `from` includes, and that is not among those given. */
   readonly findInclude?: (name: string, from: string) => SourceFile | undefined;
   /** @internal Another way to run Yosys than in this thread. */

@@ -46,8 +46,8 @@ export async function parseCircuit(
 /** The circuit with its ports just as the file declares them. */
 export async function parseDeclared(files: readonly SourceFile[], options: ReadOptions = {}): Promise<Circuit> {
   for (const { name, content } of files) checkLimit(name, content.length, LIMITS.fileBytes, "bytes");
-  const isLibrary = ({ name }: SourceFile): boolean => /\.lib(erty)?$/i.test(name);
-  const libraries = [...files.filter(isLibrary), ...(options.liberty ? [options.liberty] : [])];
+  const isLibrary = ({ name }: SourceFile): boolean => /\.lib(erty)?(\.gz)?$/i.test(name);
+  const libraries = [...files.filter(isLibrary), ...[options.liberty ?? []].flat()];
   const sources = files.filter((file) => !isLibrary(file) && (files.length === 1 || file.content.length > 0));
   if (sources.length === 0) throw new InexactError("file", "there is no file with a circuit in it");
   const [first] = sources;

@@ -47,47 +47,62 @@ export function buildNetwork(net: Builder, network: Network, inputs: Bus): Wire[
 function copyOf(
   source: Network,
   copy: Network,
-  make: (node: number, copied: (literal: Literal) => Literal) => Literal,
-  order = source.topologicalOrder(),
+  make: (
+    node: number,
+    gate: number,
+    x: Literal,
+    y: Literal,
+    z: Literal,
+    copied: (literal: Literal) => Literal,
+  ) => Literal,
 ): Network {
+  const { gates, fanins } = source;
   const literals = new Int32Array(source.size).map((_, node) => (node < source.firstGate ? 2 * node : 0));
   const copied = (literal: Literal): Literal => literals[literal >> 1] ^ (literal & 1);
-  for (const node of order) literals[node] = make(node, copied);
+  for (const node of source.topologicalOrder()) {
+    const at = 3 * node;
+    literals[node] = make(
+      node,
+      gates[node],
+      copied(fanins[at]),
+      copied(fanins[at + 1]),
+      copied(fanins[at + 2]),
+      copied,
+    );
+  }
   for (const output of source.outputs) copy.addOutput(copied(output));
   return copy;
 }
 
 /** A copy of an unedited network in which each parity and majority of the same three nodes are a full adder. */
 export function withAdders(source: Network): Network {
-  const { gates, fanins, references } = source;
-  const isLeaf = (node: number): boolean => references[node] === 0;
+  const isLeaf = (node: number): boolean => source.references[node] === 0;
   const adders = fullAddersByNode(findCuts(source, source.size, { ...ADDER_CUTS, isLeaf }));
   const copy = new Network(source.firstGate - 1);
-  return copyOf(source, copy, (node, copied) => {
+  return copyOf(source, copy, (node, gate, first, second, third, copied) => {
     const adder = adders.get(node);
-    if (!adder)
-      return copy.gate(
-        gates[node],
-        copied(fanins[3 * node]),
-        copied(fanins[3 * node + 1]),
-        copied(fanins[3 * node + 2]),
-      );
+    if (!adder) return copy.gate(gate, first, second, third);
     const [x, y, z] = adder.inputs.map(copied);
     return node === adder.sum >> 1 ? copy.sum(x, y, z) ^ (adder.sum & 1) : copy.carry(x, y, z) ^ (adder.carry & 1);
   });
 }
 
-/** A copy in two-input gates alone, for a mapper. Kept wires go, and if there were any, no gates are shared. */
-export function subjectGraphOf(source: Network): Network {
-  const { gates, fanins } = source;
-  const order = source.topologicalOrder();
-  const copy = new Network(source.firstGate - 1, !order.some((node) => gates[node] === Gate.Keep));
-  const make = (node: number, copied: (literal: Literal) => Literal): Literal => {
-    const x = copied(fanins[3 * node]);
-    if (gates[node] === Gate.Keep) return x;
-    return twoInput(copy, gates[node], x, copied(fanins[3 * node + 1]), copied(fanins[3 * node + 2]));
-  };
-  return copyOf(source, copy, make, order);
+/**
+ * A copy in two-input gates alone, for a mapper, and without `hasXors` in ANDs alone. Kept wires go, and if there were
+ * any, no gates are shared.
+ */
+export function subjectGraphOf(source: Network, { hasXors = true } = {}): Network {
+  const copy = new Network(source.firstGate - 1, !source.gates.subarray(0, source.size).includes(Gate.Keep));
+  const plain = copyOf(source, copy, (_, gate, x, y, z) => (gate === Gate.Keep ? x : twoInput(copy, gate, x, y, z)));
+  if (hasXors) return plain;
+  const ands = new Network(source.firstGate - 1, plain.shares);
+  return copyOf(plain, ands, (node, gate, x, y) => {
+    if (gate === Gate.And) return ands.and(x, y);
+    // The XOR shares an AND of its fan-ins, if there is one.
+    const twin = plain.twinOf(node, Gate.And);
+    const flip = twin > 0 ? (plain.fanins[3 * twin] ^ plain.fanins[3 * twin + 1]) & 1 : 0;
+    return ands.and(ands.and(x, y ^ flip) ^ 1, ands.or(x, y ^ flip)) ^ flip;
+  });
 }
 
 function twoInput(network: Network, gate: number, x: Literal, y: Literal, z: Literal): Literal {

@@ -19,6 +19,8 @@ export interface CutOptions {
   readonly maxCuts: number;
   /** Which cuts are worth keeping. By default, all. */
   readonly keeps?: (leaves: number, table: TruthTable) => boolean;
+  /** Whether a cut may hold all the leaves of another. By default it may not. */
+  readonly keepsSupersets?: boolean;
 }
 
 export const trivialCut = (node: number): Cut => ({ leaves: [node], table: VARIABLES[0], mask: 1 << node });
@@ -40,20 +42,20 @@ export function findCuts(
 
 const NO_FANIN: readonly Cut[] = [{ leaves: [], table: 0, mask: 0 }];
 
-/** The cuts of a gate on `x`, `y` and perhaps `z`, from those of each node. None holds all the leaves of another. */
+/** The cuts of a gate on `x`, `y` and perhaps `z`, from those of each node. */
 export function mergeCuts(
   gate: number,
   x: Literal,
   y: Literal,
   z: Literal,
   cuts: readonly (readonly Cut[])[],
-  { maxLeaves, maxCuts, keeps }: CutOptions,
+  { maxLeaves, maxCuts, keeps, keepsSupersets }: CutOptions,
 ): Cut[] {
   let merged: Cut[] = [];
   const thirds = FANIN_COUNTS[gate] === 3 ? cuts[z >> 1] : NO_FANIN;
   for (const first of cuts[x >> 1]) {
     for (const second of cuts[y >> 1]) {
-      for (const third of thirds) {
+      unions: for (const third of thirds) {
         const mask = first.mask | second.mask | third.mask;
         if (countOnes(mask) > maxLeaves) continue;
         let leaves = mergeLeaves(first.leaves, second.leaves, maxLeaves);
@@ -61,8 +63,14 @@ export function mergeCuts(
         if (!leaves) continue;
         const table = gateOutput(gate, widen(first, leaves, x), widen(second, leaves, y), widen(third, leaves, z));
         const cut = { leaves, table: table & ALL_ROWS, mask };
-        if (keeps?.(leaves.length, cut.table) === false || merged.some((other) => isWithin(other, cut))) continue;
-        if (merged.some((other) => isWithin(cut, other))) merged = merged.filter((other) => !isWithin(cut, other));
+        if (keeps?.(leaves.length, cut.table) === false) continue;
+        let hasSuperset = false;
+        for (const other of merged) {
+          if (keepsSupersets && other.leaves.length !== leaves.length) continue;
+          if (isWithin(other, cut)) continue unions;
+          hasSuperset ||= isWithin(cut, other);
+        }
+        if (hasSuperset) merged = merged.filter((other) => !isWithin(cut, other));
         if (merged.push(cut) === maxCuts) return merged;
       }
     }

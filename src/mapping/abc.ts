@@ -2,6 +2,8 @@ import { buildCircuit } from "../circuit/circuit.js";
 import { writeBlif } from "../formats/blif/write.js";
 import { malformed, printable, textOf, type SourceFile } from "../formats/source.js";
 import type { Yosys } from "../formats/yosys/run.js";
+import type { LibertyGroup } from "../formats/cells/liberty.js";
+import type { LibertyEntry } from "./libraries/liberty.js";
 import { inputBitsOf, type Cycle } from "./cycle.js";
 
 /** A bit of Yosys's netlist: the number of a wire, or a constant. */
@@ -30,6 +32,39 @@ export const SCRIPTS = {
   between: ["dch; amap -m; " + FOR_TIMING, "&get -n; &dch; &nf -R 30; &put; " + FOR_TIMING],
   delay: ["&get -n; &dch; &nf; &put; " + FOR_TIMING, "dch; map -G 250; " + FOR_TIMING],
 };
+
+const UNITS = ["time_unit", "capacitive_load_unit"];
+
+/** ABC reads one file, so the cells that are not left out are written as one, with the templates of all. */
+export function libertyForAbc(entries: readonly LibertyEntry[]): string {
+  const files = [...new Set(entries.map(({ figures }) => figures))];
+  const unitsOf = ({ attributes }: LibertyGroup): string =>
+    UNITS.map((unit) => attributes.get(unit))
+      .join()
+      .toLowerCase();
+  const odd = files.find(({ library }) => unitsOf(library) !== unitsOf(files[0].library));
+  if (odd) throw malformed(odd.file, `ABC needs the same units of time and load as in ${printable(files[0].file)}`);
+  const others = files.flatMap(({ library }) => library.groups.filter(({ kind }) => kind !== "cell"));
+  const distinct = new Map(others.toReversed().map((group) => [`${group.kind} ${group.names.join()}`, group]));
+  const groups = [...[...distinct.values()].reverse(), ...entries.map(({ group }) => group)];
+  return libertyText({
+    kind: "library",
+    names: ["cells"],
+    line: 1,
+    attributes: files[0]?.library.attributes ?? new Map(),
+    groups,
+  });
+}
+
+function libertyText({ kind, names, attributes, groups }: LibertyGroup): string {
+  const lines = [...attributes].map(([key, value]) => {
+    if (/^(index_\d|values)$/.test(key)) return `${key} ("${value}");`;
+    return key === "capacitive_load_unit"
+      ? `${key} (${value});`
+      : `${key} : ${/^[\w.+-]+$/.test(value) ? value : `"${value}"`};`;
+  });
+  return `${kind} (${names.map((name) => `"${name}"`).join()}) {\n${[...lines, ...groups.map(libertyText)].join("\n")}\n}`;
+}
 
 /** Maps and times a circuit's logic with one script. Its ports become `i` and `o`, so no name of a user's is parsed. */
 export async function runAbc(cycle: Cycle, liberty: SourceFile, script: string, yosys: Yosys): Promise<Mapping> {

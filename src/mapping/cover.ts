@@ -1,6 +1,7 @@
 /** A cell that a cover may use. Signals are numbers: literals for standard cells, and nodes for look-up tables. */
-export interface Candidate<Cell = { readonly tracks: number }> {
-  readonly cell: Cell;
+export interface Candidate {
+  /** Its area, in any unit. */
+  readonly size: number;
   readonly inputs: readonly number[];
   readonly outputs: readonly number[];
   /** How many of its outputs the cover takes from it. */
@@ -30,18 +31,18 @@ export class Cover<Choice extends Candidate> {
     }
   }
 
-  /** The tracks that a cell would add, with all that it needs and that is not there yet. Counting stops at `limit`. */
+  /** The area that a cell would add, with all that it needs and that is not there yet. Counting stops at `limit`. */
   price(candidate: Choice, limit = Infinity): number {
     const { readers, choices } = this;
     const pricing = ++this.#pricings;
-    let tracks = 0;
+    let area = 0;
     for (let next: Choice | undefined = candidate; next; next = this.#pending.pop()) {
-      if (next.uses > 0 || next.priced === pricing || tracks >= limit) continue;
+      if (next.uses > 0 || next.priced === pricing || area >= limit) continue;
       next.priced = pricing;
-      tracks += next.cell.tracks;
+      area += next.size;
       for (const input of next.inputs) if (readers[input] === 0 && choices[input]) this.#pending.push(choices[input]);
     }
-    return tracks;
+    return area;
   }
 
   /** Makes the changes in order if together they save area, and says whether they did. */
@@ -64,19 +65,19 @@ export class Cover<Choice extends Candidate> {
     return this.readers[signal] === 0 || candidate === old ? 0 : this.#count(candidate, 1) - this.#count(old, -1);
   }
 
-  /** Adds or removes one use of a cell, and returns the tracks that come or go with it. */
+  /** Adds or removes one use of a cell, and returns the area that comes or goes with it. */
   #count(root: Choice, step: 1 | -1): number {
     const { readers, choices } = this;
     const turningPoint = step > 0 ? 1 : 0;
-    let tracks = 0;
+    let area = 0;
     for (let next: Choice | undefined = root; next; next = this.#pending.pop()) {
       if ((next.uses += step) !== turningPoint) continue;
-      tracks += next.cell.tracks;
+      area += next.size;
       for (const input of next.inputs) {
         const choice = choices[input];
         if ((readers[input] += step) === turningPoint && choice) this.#pending.push(choice);
       }
     }
-    return tracks;
+    return area;
   }
 }

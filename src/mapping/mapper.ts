@@ -1,79 +1,80 @@
 import { ONE, ZERO } from "../circuit/netlist.js";
-import { findAdders } from "../logic/adders.js";
-import { FULL_ADDER, HALF_ADDER, INVERTER, type StandardCell } from "./cells.js";
-import { Cover, type Candidate, type Change } from "./cover.js";
+import { ADDER_CUTS, findAdders } from "../logic/adders.js";
+import { subjectGraphOf } from "../logic/conversion.js";
 import { findCuts } from "../logic/cuts.js";
 import type { Literal } from "../logic/gate-graph.js";
 import type { Network } from "../logic/network.js";
+import { Cover, type Change } from "./cover.js";
+import type { CellLibrary } from "./libraries/library.js";
 import { withBuffers, type Instance, type MappedNetlist } from "./mapped.js";
-import { CELL_CUTS, matchGates } from "./matching.js";
-
-type Choice = Candidate<StandardCell>;
+import { matcherOf, type Match } from "./matching.js";
 
 const RECOVERY_PASSES = 2;
 
-/** Covers a circuit with the built-in cells for least area: first by area flow, then by exact local changes. */
-export function mapToCells(graph: Network): MappedNetlist {
-  const mapper = new Mapper(graph);
+/** Covers a circuit with a library's cells for least area: first by area flow, then by exact local changes. */
+export function mapToCells(logic: Network, library: CellLibrary): MappedNetlist {
+  const mapper = new Mapper(logic, library);
   for (let pass = 0; pass < RECOVERY_PASSES; pass++) mapper.recoverArea();
   return withBuffers(mapper.netlist());
 }
 
 class Mapper {
   readonly #graph: Network;
+  readonly #library: CellLibrary;
   /** The gate nodes that the outputs depend on, in order. */
   readonly #nodes: number[] = [];
   /** By literal: the cells that can make it. */
-  readonly #gates: Choice[][] = [];
-  readonly #adders: Choice[][] = [];
-  readonly #inverters: Choice[] = [];
-  readonly #cover: Cover<Choice>;
+  readonly #gates: Match[][] = [];
+  readonly #adders: Match[][] = [];
+  readonly #inverters: Match[] = [];
+  readonly #cover: Cover<Match>;
 
-  constructor(graph: Network) {
-    this.#graph = graph;
+  constructor(logic: Network, library: CellLibrary) {
+    const matcher = matcherOf(library);
+    const graph = subjectGraphOf(logic, { hasXors: matcher.prefersXorCells });
+    [this.#graph, this.#library] = [graph, library];
     const readers = graph.references;
-    const cuts = findCuts(graph, graph.size, { ...CELL_CUTS, isLeaf: (node) => readers[node] === 0 });
+    const isLeaf = (node: number): boolean => readers[node] === 0;
+    // An XOR of ANDs is matched on a, b and one of those ANDs, although a and b alone are a cut.
+    const cuts = findCuts(graph, graph.size, {
+      ...matcher.cutOptions,
+      isLeaf,
+      keepsSupersets: !matcher.prefersXorCells,
+    });
     for (let node = graph.firstGate; node < graph.size; node++) if (readers[node] > 0) this.#nodes.push(node);
     for (let literal = 0; literal < 2 * graph.size; literal++) {
-      this.#gates.push(matchGates(literal, cuts[literal >> 1]));
+      this.#gates.push(matcher.gates(literal, cuts[literal >> 1]));
       this.#adders.push([]);
-      this.#inverters.push({ cell: INVERTER, inputs: [literal ^ 1], outputs: [literal], uses: 0, priced: 0 });
+      this.#inverters.push(matcher.inverter(literal));
     }
-    for (const { inputs, sum, carry } of findAdders(cuts)) {
-      const adder = {
-        cell: inputs.length === 3 ? FULL_ADDER : HALF_ADDER,
-        inputs,
-        outputs: [sum, carry],
-        uses: 0,
-        priced: 0,
-      };
-      this.#adders[sum].push(adder);
-      this.#adders[carry].push(adder);
-    }
+    const adders = findAdders(matcher.prefersXorCells ? cuts : findCuts(graph, graph.size, { ...ADDER_CUTS, isLeaf }));
+    for (const match of adders.flatMap((adder) => matcher.adders(adder)))
+      for (const output of match.outputs) this.#adders[output].push(match);
     this.#cover = new Cover(this.#chooseByFlow(readers), graph.outputs);
   }
 
   /** A literal's flow is the area under it, with shared logic split among its readers. */
-  #chooseByFlow(readers: Int32Array): (Choice | undefined)[] {
-    const choices = new Array<Choice | undefined>(2 * this.#graph.size).fill(undefined);
-    const flows = new Float64Array(choices.length);
-    const consider = (literal: Literal, candidate: Choice): void => {
-      let flow = candidate.cell.tracks;
+  #chooseByFlow(readers: Int32Array): (Match | undefined)[] {
+    const choices = new Array<Match | undefined>(2 * this.#graph.size).fill(undefined);
+    const flows = new Float64Array(choices.length).fill(Infinity, 2 * this.#graph.firstGate);
+    const inverterSize = this.#inverters[0].size;
+    const consider = (literal: Literal, candidate: Match): void => {
+      let flow = candidate.size;
       for (const input of candidate.inputs) flow += flows[input] / readers[input >> 1];
       flow /= candidate.outputs.length;
-      if (choices[literal] && flow >= flows[literal]) return;
+      if (flow >= flows[literal]) return;
       choices[literal] = candidate;
       flows[literal] = flow;
     };
     for (let input = 1; input < this.#graph.firstGate; input++)
-      [choices[2 * input + 1], flows[2 * input + 1]] = [this.#inverters[2 * input + 1], INVERTER.tracks];
+      [choices[2 * input + 1], flows[2 * input + 1]] = [this.#inverters[2 * input + 1], inverterSize];
     for (const node of this.#nodes) {
       for (let literal = 2 * node; literal <= 2 * node + 1; literal++) {
         for (const gate of this.#gates[literal]) consider(literal, gate);
         for (const adder of this.#adders[literal]) consider(literal, adder);
       }
       const dearer = flows[2 * node] > flows[2 * node + 1] ? 2 * node : 2 * node + 1;
-      const inverted = flows[dearer ^ 1] + INVERTER.tracks;
+      const inverted = flows[dearer ^ 1] + inverterSize;
       if (inverted <= flows[dearer]) [choices[dearer], flows[dearer]] = [this.#inverters[dearer], inverted];
     }
     return choices;
@@ -103,16 +104,21 @@ class Mapper {
     for (const adder of this.#adders[literal])
       if (adder.uses < 2 && adder.outputs[0] === literal) cover.improve(this.#drivenBy(adder));
     const { uses, outputs } = cover.choices[literal]!;
-    if (uses === 2 && outputs[0] === literal)
-      cover.improve(outputs.map((output) => [output, this.#cheapestGate(output)]));
+    if (uses === 2 && outputs[0] === literal) cover.improve(outputs.flatMap((output) => this.#byGate(output)));
   }
 
   /** A cell makes its outputs, and inverters make their opposites. */
-  #drivenBy(candidate: Choice): Change<Choice>[] {
-    const changes: Change<Choice>[] = [];
+  #drivenBy(candidate: Match): Change<Match>[] {
+    const changes: Change<Match>[] = [];
     for (const output of candidate.outputs)
       changes.push([output, candidate], [output ^ 1, this.#inverters[output ^ 1]]);
     return changes;
+  }
+
+  /** A gate makes a literal, or its opposite if the library has none for the literal itself. */
+  #byGate(literal: Literal): Change<Match>[] {
+    const gate = this.#cheapestGate(literal);
+    return gate ? [[literal, gate]] : this.#drivenBy(this.#cheapestGate(literal ^ 1)!);
   }
 
   /** Gives a literal that nothing reads the cell that would cost a new reader least. */
@@ -120,26 +126,26 @@ class Mapper {
     const cover = this.#cover;
     if (cover.readers[literal] > 0) return;
     let best = this.#cheapestGate(literal);
-    let least = cover.price(best);
+    let least = best ? cover.price(best) : Infinity;
     for (const adder of this.#adders[literal]) {
       const price = cover.price(adder, least);
       if (price < least) [best, least] = [adder, price];
     }
     const opposite = cover.choices[literal ^ 1]!;
-    if (opposite.cell !== INVERTER) {
+    if (opposite !== this.#inverters[literal ^ 1]) {
       // If the opposite has one reader, that reader would turn to this literal, and the opposite's gate would go.
-      const freed = cover.readers[literal ^ 1] === 1 && opposite.uses === 1 ? opposite.cell.tracks : 0;
+      const freed = cover.readers[literal ^ 1] === 1 && opposite.uses === 1 ? opposite.size : 0;
       if (cover.price(this.#inverters[literal], least) < least - freed) best = this.#inverters[literal];
     }
-    cover.choices[literal] = best;
+    if (best) cover.choices[literal] = best;
   }
 
-  #cheapestGate(literal: Literal): Choice {
+  #cheapestGate(literal: Literal): Match | undefined {
     const gates = this.#gates[literal];
     let best = gates[0];
     let least = Infinity;
     for (const gate of gates) {
-      const price = gate.cell.tracks < least ? this.#cover.price(gate, least) : Infinity;
+      const price = gate.size < least ? this.#cover.price(gate, least) : Infinity;
       if (price >= least) continue;
       best = gate;
       least = price;
@@ -165,6 +171,6 @@ class Mapper {
       return netOf[literal];
     };
     for (let literal = 2; literal < 2 * size; literal++) if (readers[literal] > 0) place(literal);
-    return { inputBits: firstGate - 1, nets, instances, outputs: outputs.map(place) };
+    return { library: this.#library, inputBits: firstGate - 1, nets, instances, outputs: outputs.map(place) };
   }
 }

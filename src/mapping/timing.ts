@@ -1,6 +1,8 @@
 import type { Port } from "../circuit/circuit.js";
-import { PROCESS } from "./cells.js";
+import { SUM_TABLES } from "../logic/adders.js";
+import { ALL_ROWS } from "../logic/truth-table.js";
 import type { Cycle } from "./cycle.js";
+import { FALL, lookUp, RISE } from "./libraries/library.js";
 import { FIRST_INPUT, loadsOf, type Instance, type MappedNetlist, type Net } from "./mapped.js";
 
 /** The slowest way from an input bit to an output bit. */
@@ -18,56 +20,93 @@ export interface CriticalPath {
   }[];
 }
 
-/** For each net, the nanoseconds from a change at any pin of its cell. */
-export function delaysOf(mapped: MappedNetlist): Float64Array {
+/** Times are in ns. The inputs change at 0, with ideal edges. */
+export interface Timing {
+  /** By net. */
+  readonly loads: Float64Array;
+  /** By edge, which is twice a net plus `FALL` or `RISE`: its latest time, its longest slew, and the edge behind it. */
+  readonly arrivals: Float64Array;
+  readonly slews: Float64Array;
+  readonly causes: Int32Array;
+  /** The latest edge of any output. */
+  readonly last: number;
+}
+
+/** Static timing: every path counts, whether or not an input can excite it. */
+export function timingOf(mapped: MappedNetlist): Timing {
   const loads = loadsOf(mapped);
+  const [arrivals, slews] = [new Float64Array(2 * mapped.nets), new Float64Array(2 * mapped.nets)];
+  const causes = new Int32Array(2 * mapped.nets).fill(-1);
+  const reach = (edge: number, cause: number, delay: number): void => {
+    if (causes[edge] >= 0 && arrivals[cause] + delay <= arrivals[edge]) return;
+    arrivals[edge] = arrivals[cause] + delay;
+    causes[edge] = cause;
+  };
+  for (const { cell, inputs, outputs } of mapped.instances) {
+    for (let index = 0; index < outputs.length; index++) {
+      const net = outputs[index];
+      const { arcs, intrinsic, slope } = cell.outputs[index];
+      if (arcs) {
+        for (const { pin, from, to, delay, slew } of arcs) {
+          const cause = 2 * inputs[pin] + from;
+          reach(2 * net + to, cause, lookUp(delay, slews[cause], loads[net]));
+          slews[2 * net + to] = Math.max(slews[2 * net + to], lookUp(slew, slews[cause], loads[net]));
+        }
+      } else {
+        for (const input of inputs) {
+          reach(2 * net + FALL, 2 * input + FALL, intrinsic + slope * loads[net]);
+          reach(2 * net + RISE, 2 * input + RISE, intrinsic + slope * loads[net]);
+        }
+      }
+    }
+  }
+  const edges = mapped.outputs.flatMap((net) => [2 * net + FALL, 2 * net + RISE]);
+  return { loads, arrivals, slews, causes, last: edges.reduce((x, y) => (arrivals[y] > arrivals[x] ? y : x)) };
+}
+
+export const arrivalAt = ({ arrivals }: Timing, net: Net): number => Math.max(arrivals[2 * net], arrivals[2 * net + 1]);
+
+/** With tables, an output can settle before its cell's latest pin. It is then taken to follow that pin at once. */
+const LEAST_DELAY = 1e-6;
+
+/** For each net, the nanoseconds from a change at any pin of its cell, such that the longest paths add up as timed. */
+export function delaysOf(mapped: MappedNetlist): Float64Array {
+  const timing = timingOf(mapped);
   const delays = new Float64Array(mapped.nets);
-  for (const { cell, outputs } of mapped.instances) {
-    outputs.forEach(
-      (net, index) => (delays[net] = PROCESS.nanosecondsPerTau * (cell.parasitics[index] + loads[net] / cell.drive)),
-    );
+  for (const { inputs, outputs } of mapped.instances) {
+    const start = Math.max(0, ...inputs.map((net) => arrivalAt(timing, net)));
+    for (const net of outputs) delays[net] = Math.max(LEAST_DELAY, arrivalAt(timing, net) - start);
   }
   return delays;
 }
 
-/** Static timing: every path counts, whether or not an input can excite it. */
-function arrivalsOf(mapped: MappedNetlist): Float64Array {
-  const arrivals = delaysOf(mapped);
-  for (const { inputs, outputs } of mapped.instances) {
-    const start = arrivals[latest(inputs, arrivals)];
-    for (const net of outputs) arrivals[net] += start;
-  }
-  return arrivals;
-}
-
-const latest = (nets: readonly Net[], arrivals: Float64Array): Net =>
-  nets.reduce((x, y) => (arrivals[y] > arrivals[x] ? y : x));
-
 export function criticalDelay(mapped: MappedNetlist): number {
-  const arrivals = arrivalsOf(mapped);
-  return arrivals[latest(mapped.outputs, arrivals)];
+  const { arrivals, last } = timingOf(mapped);
+  return arrivals[last];
 }
 
 /** There is no path without a cell. */
 export function criticalPathOf(cycle: Cycle, mapped: MappedNetlist): CriticalPath | undefined {
   if (mapped.instances.length === 0) return undefined;
-  const [loads, arrivals] = [loadsOf(mapped), arrivalsOf(mapped)];
+  const { loads, arrivals, causes, last } = timingOf(mapped);
   const drivers = new Array<Instance | undefined>(mapped.nets);
   for (const instance of mapped.instances) for (const net of instance.outputs) drivers[net] = instance;
 
-  const end = latest(mapped.outputs, arrivals);
   const steps: CriticalPath["steps"][number][] = [];
-  let net = end;
-  for (let driver = drivers[net]; driver; net = latest(driver.inputs, arrivals), driver = drivers[net]) {
+  let edge = last;
+  for (; causes[edge] >= 0; edge = causes[edge]) {
+    const { cell, inputs, outputs } = drivers[edge >> 1]!;
+    const table = cell.tables[outputs.indexOf(edge >> 1)];
+    const isSum = [table, table ^ ALL_ROWS].includes(SUM_TABLES[inputs.length]);
     steps.push({
-      cell: driver.cell.name,
-      ...(driver.outputs.length > 1 && { output: net === driver.outputs[0] ? "sum" : "carry" }),
-      load: loads[net] * PROCESS.femtofaradsPerUnit,
-      arrival: arrivals[net],
+      cell: cell.name,
+      ...(outputs.length > 1 && { output: isSum ? "sum" : "carry" }),
+      load: loads[edge >> 1],
+      arrival: arrivals[edge],
     });
   }
-  const from = bitName(cycle.inputs, net - FIRST_INPUT);
-  const to = bitName(cycle.outputs, mapped.outputs.indexOf(end));
+  const from = bitName(cycle.inputs, (edge >> 1) - FIRST_INPUT);
+  const to = bitName(cycle.outputs, mapped.outputs.indexOf(last >> 1));
   return { from, to, steps: steps.reverse() };
 }
 

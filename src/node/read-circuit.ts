@@ -12,8 +12,8 @@ import { yosysInProcess } from "./yosys.js";
 
 /** The options of `readCircuit`. */
 export interface ReadFileOptions extends Omit<ReadOptions, "liberty" | "findInclude" | "yosys"> {
-  /** The path of a Liberty library that defines the cells of a mapped netlist. */
-  readonly liberty?: string;
+  /** The paths of Liberty files that define the cells of a mapped netlist. */
+  readonly liberty?: string | readonly string[];
   /** More folders to search for included files. */
   readonly include?: readonly string[];
   /** The seconds that Yosys may take. */
@@ -45,7 +45,7 @@ export async function readCircuit(paths: string | readonly string[], options: Re
   const files = [paths].flat().flatMap((path) => (kindOf(path) === "folder" ? verilogIn(path) : [normalize(path)]));
   return await parseCircuit([...new Set(files.map(open))], {
     ...rest,
-    liberty: liberty === undefined ? undefined : readSource(liberty),
+    liberty: liberty === undefined ? undefined : [liberty].flat().map((path) => readSource(path)),
     findInclude,
     yosys: yosysInProcess(yosysTimeout),
   });

@@ -1,14 +1,17 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { chooseBackend } from "../../runtime/wasm.js";
+import { InexactError } from "../../support/errors.js";
 import { sum } from "../../support/arrays.js";
 import { checkFlags, checkOptionNames } from "../../support/checks.js";
 import { settledActivity, SETTLED_SAMPLES, timedActivity, TIMED_SAMPLES } from "./power/activity.js";
-import { FLIP_FLOP, FULL_ADDER, HALF_ADDER, PROCESS } from "../../mapping/cells.js";
-import { cycleOf } from "../../mapping/cycle.js";
+import { builtInLibrary } from "../../mapping/libraries/built-in.js";
+import { voltageNotes, type CellLibrary, type FlipFlop } from "../../mapping/libraries/library.js";
+import { energyOfLogic, energyOfRegisters } from "./power/energy.js";
+import { cycleOf, type Cycle } from "../../mapping/cycle.js";
 import { affordableCycles, withRegisters } from "./power/clocking.js";
 import { figuresOf, frequencyOf, tallyNames, type Figures, type PowerOptions } from "./figures.js";
-import { implement, type MappingOptions } from "../../mapping/implement.js";
-import { FIRST_INPUT, loadsOf, tracksOf, type MappedNetlist } from "../../mapping/mapped.js";
+import { implement, libraryOf, type MappingOptions } from "../../mapping/implement.js";
+import { type MappedNetlist } from "../../mapping/mapped.js";
 import { criticalPathOf, type CriticalPath } from "../../mapping/timing.js";
 import { WORKLOAD_OPTIONS, workloadOf, type WorkloadSummary } from "../inputs/workload.js";
 
@@ -24,9 +27,13 @@ export interface CostOptions extends MappingOptions, PowerOptions {
 export interface CostReport extends Figures {
   readonly circuit: string;
   readonly method: "estimate";
+  /** With the option `liberty`: the library's name, what it was mapped for, and what the figures leave out. */
+  readonly library?: string;
+  readonly goal?: "area";
+  readonly notes?: readonly string[];
   /** With registers: cycles per second and µm², at the shortest clock period. */
   readonly throughputPerArea?: number;
-  /** Of the mapped netlist. `gates` are the cells that are neither adders nor flip-flops. */
+  /** Of the mapped netlist. `gates` are the cells that are neither adders nor flip-flops. Liberty has no `transistors`, which are then 0. */
   readonly counts: Readonly<Record<"gates" | "halfAdders" | "fullAdders" | "flipFlops" | "transistors", number>>;
   /** By name, the most numerous first. */
   readonly cells: Readonly<Record<string, number>>;
@@ -41,13 +48,13 @@ export interface CostReport extends Figures {
 }
 
 /**
- * Estimates area, delay and power by mapping a circuit to a small built-in table of 45 nm cells.
+ * Estimates area, delay and power by mapping a circuit to a small built-in table of 45 nm cells, or to a Liberty library.
  *
  * @example
  * const { area, delay, power } = await cost(design("mul/dadda:width=8"));
  */
 export async function cost(circuit: Circuit, options: CostOptions = {}): Promise<CostReport> {
-  checkOptionNames(options, [...WORKLOAD_OPTIONS, "asDrawn", "frequency", "backend", "glitches"]);
+  checkOptionNames(options, [...WORKLOAD_OPTIONS, "asDrawn", "liberty", "frequency", "backend", "glitches"]);
   const { backend, glitches = false, signal } = options;
   checkFlags({ glitches, asDrawn: options.asDrawn });
   const frequency = frequencyOf(options);
@@ -55,37 +62,43 @@ export async function cost(circuit: Circuit, options: CostOptions = {}): Promise
     obstacle: glitches ? "glitches are simulated in JavaScript" : undefined,
   });
   const cycle = cycleOf(circuit);
-  const flipFlops = cycle.registers.length;
+  const library = await libraryOf(options);
+  const flipFlops = flipFlopsOf(cycle, library);
+  const isClocked = flipFlops.length > 0;
   const workload = workloadOf(circuit, options, {
-    isOrdered: glitches || flipFlops > 0,
+    isOrdered: glitches || isClocked,
     defaultSamples: Math.min(glitches ? TIMED_SAMPLES : SETTLED_SAMPLES, affordableCycles(cycle)),
   });
 
-  const mapped = implement(cycle);
+  const mapped = implement(cycle, library);
   const measure = glitches ? timedActivity : settledActivity;
   const { toggles, inputs } = await measure(mapped, withRegisters(workload, cycle), { kernels, signal });
   const criticalPath = criticalPathOf(cycle, mapped);
-  const counts = countsOf(mapped, flipFlops);
-  const overhead = flipFlops > 0 ? FLIP_FLOP.overhead * PROCESS.nanosecondsPerTau : 0;
-  const switched = switchedInLogic(mapped, toggles) + switchedInRegisters(mapped, flipFlops, toggles);
+  const cells = [...mapped.instances.map(({ cell }) => cell), ...flipFlops];
   const basics = {
-    area: (tracksOf(mapped) + flipFlops * FLIP_FLOP.tracks) * PROCESS.squareMicronsPerTrack,
-    delay: (criticalPath?.steps.at(-1)?.arrival ?? 0) + overhead,
-    energy: 0.5 * switched * PROCESS.femtofaradsPerUnit * PROCESS.volts ** 2,
-    leakage: counts.transistors * PROCESS.leakageMicrowattsPerTransistor,
+    area: sum(cells.map(({ area }) => area)),
+    delay: (criticalPath?.steps.at(-1)?.arrival ?? 0) + (flipFlops[0]?.overhead ?? 0),
+    energy: energyOfLogic(mapped, toggles) + energyOfRegisters(mapped, flipFlops, toggles),
+    leakage: sum(cells.map(({ leakage }) => leakage)),
   };
+  const isBuiltIn = library === builtInLibrary();
   return {
     circuit: circuit.name,
     method: "estimate",
+    ...(!isBuiltIn && { library: library.name, goal: "area", notes: voltageNotes(library) }),
     ...figuresOf(basics, frequency, {
-      area: "built-in 45 nm cells, mapped for area",
-      delay: `static timing with fan-out load${flipFlops > 0 ? ": the clock period" : ""}`,
-      energy: `capacitance switched in one operation at ${PROCESS.volts} V, ${glitches ? "with" : "without"} glitches`,
-      leakage: "in proportion to the transistors",
+      area: `${isBuiltIn ? "" : "cells of "}${library.name}, mapped for area`,
+      delay: `static timing ${isBuiltIn ? "with fan-out load" : "on the library's tables, without wires"}${isClocked ? ": the clock period" : ""}`,
+      energy: `capacitance switched${isBuiltIn ? "" : " and internal power"} in one operation at ${library.volts} V, ${glitches ? "with" : "without"} glitches`,
+      leakage: isBuiltIn ? "in proportion to the transistors" : "the sum over the cells",
     }),
-    ...(flipFlops > 0 && { throughputPerArea: 1e9 / (basics.delay * basics.area) }),
-    counts,
-    cells: tallyNames([...mapped.instances.map(({ cell }) => cell.name), ...cycle.registers.map(() => FLIP_FLOP.name)]),
+    ...(isClocked && { throughputPerArea: 1e9 / (basics.delay * basics.area) }),
+    counts: {
+      ...countsOf(mapped),
+      flipFlops: flipFlops.length,
+      transistors: sum(cells.map((cell) => cell.transistors)),
+    },
+    cells: tallyNames(cells.map(({ name }) => name)),
     ...(criticalPath && { criticalPath }),
     activity: {
       method: workload.method,
@@ -98,24 +111,16 @@ export async function cost(circuit: Circuit, options: CostOptions = {}): Promise
   };
 }
 
-/** The units of capacitance that one operation charges or discharges. */
-function switchedInLogic(mapped: MappedNetlist, toggles: readonly number[]): number {
-  let switched = loadsOf(mapped).reduce((total, load, net) => total + load * toggles[net], 0);
-  for (const { cell, outputs } of mapped.instances)
-    for (const net of outputs) switched += cell.innerLoad * toggles[net];
-  return switched;
+function flipFlopsOf({ registers }: Cycle, { name, flipFlop }: CellLibrary): FlipFlop[] {
+  return registers.map(() => {
+    if (flipFlop) return flipFlop;
+    throw new InexactError("option", `the circuit has registers, and the library ${name} has no plain D flip-flop`);
+  });
 }
 
-/** The registers' values are the last inputs of the logic. The clock changes twice in each cycle. */
-function switchedInRegisters({ inputBits }: MappedNetlist, flipFlops: number, toggles: readonly number[]): number {
-  const end = FIRST_INPUT + inputBits;
-  return 2 * flipFlops * FLIP_FLOP.clockLoad + sum(toggles.slice(end - flipFlops, end)) * FLIP_FLOP.innerLoad;
-}
-
-function countsOf({ instances }: MappedNetlist, flipFlops: number): CostReport["counts"] {
-  const [halfAdders, fullAdders] = [HALF_ADDER, FULL_ADDER].map(
-    (adder) => instances.filter(({ cell }) => cell === adder).length,
+function countsOf({ instances }: MappedNetlist): Record<"gates" | "halfAdders" | "fullAdders", number> {
+  const [halfAdders, fullAdders] = [2, 3].map(
+    (pins) => instances.filter(({ inputs, outputs }) => outputs.length === 2 && inputs.length === pins).length,
   );
-  const transistors = sum(instances.map(({ cell }) => cell.transistors)) + flipFlops * FLIP_FLOP.transistors;
-  return { gates: instances.length - halfAdders - fullAdders, halfAdders, fullAdders, flipFlops, transistors };
+  return { gates: instances.length - halfAdders - fullAdders, halfAdders, fullAdders };
 }

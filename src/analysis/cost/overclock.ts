@@ -13,7 +13,7 @@ import { metricsFrom, type DefaultMetric } from "../error/metrics.js";
 import { requestOf } from "../error/request.js";
 import { checkSteps } from "./power/activity.js";
 import { cycleOf } from "../../mapping/cycle.js";
-import { implement, type MappingOptions } from "../../mapping/implement.js";
+import { implement, libraryOf, type MappingOptions } from "../../mapping/implement.js";
 import type { MappedNetlist } from "../../mapping/mapped.js";
 import { criticalDelay } from "../../mapping/timing.js";
 import { INSTANT, TimedSimulation } from "./power/waveforms.js";
@@ -55,7 +55,7 @@ const DEFAULT_SAMPLES = 32768;
  * const { clocks } = await overclock(design("mul/array:width=8"), { periods: [{ share: 0.7 }, 0.5] });
  */
 export async function overclock(circuit: Circuit, options: OverclockOptions): Promise<OverclockReport> {
-  checkOptionNames(options, [...WORKLOAD_OPTIONS, "asDrawn", "periods"]);
+  checkOptionNames(options, [...WORKLOAD_OPTIONS, "asDrawn", "liberty", "periods"]);
   const cycle = cycleOf(circuit);
   if (isClocked(circuit))
     throw new InexactError(
@@ -65,7 +65,8 @@ export async function overclock(circuit: Circuit, options: OverclockOptions): Pr
   const workload = workloadOf(circuit, options, { isOrdered: true, defaultSamples: DEFAULT_SAMPLES });
   const request = requestOf(circuit, circuit.operation ? {} : { against: circuit });
   const { comparison, needs } = request;
-  const mapped = implement(cycle);
+  const library = await libraryOf(options);
+  const mapped = implement(cycle, library);
   const delay = criticalDelay(mapped);
   const simulation = new TimedSimulation(mapped);
   const clocks = periodsOf(options.periods, delay).map((period) => ({
@@ -98,7 +99,7 @@ export async function overclock(circuit: Circuit, options: OverclockOptions): Pr
   return {
     circuit: circuit.name,
     method: "estimate",
-    model: "timed simulation of the built-in 45 nm cells, with inertial delays",
+    model: `timed simulation of the ${options.liberty ? "cells of " : ""}${library.name}, with inertial delays`,
     reference: request.referenceName,
     delay,
     workload: { method: workload.method, distribution: workload.distribution, inputs },

@@ -13,13 +13,21 @@ import { figuresOf, frequencyOf, tallyNames, type Figures, type PowerOptions } f
 import { FIRST_INPUT, type Instance, type MappedNetlist, type Net } from "../../mapping/mapped.js";
 import { bitName, type CriticalPath } from "../../mapping/timing.js";
 import { WORKLOAD_OPTIONS, workloadOf } from "../inputs/workload.js";
-import { runAbc, SCRIPTS, type Bit, type Mapping, type YosysModule } from "../../mapping/abc.js";
-import { readLibrary, type PricedCell, type PricedLibrary } from "../../mapping/liberty.js";
+import { libertyForAbc, runAbc, SCRIPTS, type Bit, type Mapping, type YosysModule } from "../../mapping/abc.js";
+import {
+  filesText,
+  libertyEntries,
+  libraryName,
+  type LibertyEntry,
+  type LibertyOptions,
+} from "../../mapping/libraries/liberty.js";
+import { voltageNotes, type Cell } from "../../mapping/libraries/library.js";
+import { energyOfLogic } from "./power/energy.js";
 
 /** The options of `synthesize`. */
-export interface SynthesisOptions extends PowerOptions {
-  /** A Liberty file with timing tables. */
-  readonly liberty: SourceFile;
+export interface SynthesisOptions extends PowerOptions, LibertyOptions {
+  /** Liberty files with timing tables, which may be gzipped. */
+  readonly liberty: SourceFile | readonly SourceFile[];
   /** The least area, which is the default; the least delay; or the least area within a delay, in ns. */
   readonly goal?: "area" | "delay" | number;
   /** @internal Another way to run Yosys than in this thread. */
@@ -40,40 +48,41 @@ export interface SynthesisReport extends Figures {
   readonly notes: readonly string[];
 }
 
-type LibraryNetlist = MappedNetlist<PricedCell & { equations: NonNullable<PricedCell["build"]> }>;
-
 /** Maps a circuit to a Liberty library and times it, with Yosys and ABC. It needs the package `@yowasp/yosys`. */
 export async function synthesize(circuit: Circuit, options: SynthesisOptions): Promise<SynthesisReport> {
-  checkOptionNames(options, [...WORKLOAD_OPTIONS, "frequency", "liberty", "goal", "yosys"]);
+  checkOptionNames(options, [...WORKLOAD_OPTIONS, "frequency", "liberty", "dontUse", "goal", "yosys"]);
   const { liberty, goal = "area", yosys = yosysInThread, signal } = options;
   if (goal !== "area" && goal !== "delay" && !(Number.isFinite(goal) && goal > 0))
     throw new InexactError("option", `the goal must be area, delay or a positive number of ns; got ${goal}`);
-  if (liberty?.content === undefined) throw new InexactError("option", "liberty must be a file, as { name, content }");
+  if ([liberty].flat().some((file) => file?.content === undefined))
+    throw new InexactError("option", "liberty must be a file, as { name, content }");
   const frequency = frequencyOf(options);
   const cycle = cycleOf(circuit);
   const workload = workloadOf(circuit, options, {
     isOrdered: cycle.registers.length > 0,
     defaultSamples: SETTLED_SAMPLES,
   });
-  const library = readLibrary(liberty);
+  const entries = libertyEntries(liberty, options.dontUse);
+  const library = { name: libraryName(entries), volts: entries[0]?.figures.volts ?? 0, wireLoad: 0, outputLoad: 0 };
+  const file = { name: filesText(liberty), content: libertyForAbc(entries) };
 
   const mappings: Mapping[] = [];
   for (const script of goal === "area" ? SCRIPTS.area : Object.values(SCRIPTS).flat()) {
     signal?.throwIfAborted();
-    mappings.push(await runAbc(cycle, liberty, script, yosys));
+    mappings.push(await runAbc(cycle, file, script, yosys));
   }
   const { area, delay, path, module } = choose(mappings, goal);
-  const mapped = netlistOf(module, library, liberty.name);
+  const mapped = { library, ...netlistOf(module, entries, file.name) };
   const run = { kernels: kernelModule(), signal };
   const { toggles } = await settledActivity(mapped, withRegisters(workload, cycle), run);
-  const energy = sum(mapped.instances.map((instance) => energyOf(instance, toggles)));
+  const energy = energyOfLogic(mapped, toggles);
   const leakage = sum(mapped.instances.map(({ cell }) => cell.leakage));
 
   const notes = [
     cycle.registers.length > 0 &&
       `the figures are for the logic alone, without its ${cycle.registers.length} flip-flops`,
     cycle.netlist.gates.includes(Gate.Keep) && "synthesis removes redundant gates, so the protection is not paid for",
-    library.volts === 0 && "the library gives no nom_voltage, so the power leaves out the charging of pins",
+    ...voltageNotes(library),
   ];
   return {
     circuit: circuit.name,
@@ -101,32 +110,35 @@ function choose(mappings: readonly Mapping[], goal: SynthesisReport["goal"]): Ma
   return mappings.filter(({ delay }) => delay <= limit).sort((x, y) => x.area - y.area)[0] ?? fastest;
 }
 
-function energyOf({ cell, inputs, outputs }: Instance<PricedCell>, toggles: readonly number[]): number {
-  const atPins = sum(inputs.map((net, pin) => cell.pinEnergies[pin] * toggles[net]));
-  return atPins + sum(outputs.map((net) => cell.innerEnergy * toggles[net]));
-}
-
 /** Yosys's netlist, with each cell after those that drive it. */
-function netlistOf({ ports, cells }: YosysModule, library: PricedLibrary, file: string): LibraryNetlist {
+function netlistOf(
+  { ports, cells }: YosysModule,
+  entries: readonly LibertyEntry[],
+  file: string,
+): Omit<MappedNetlist, "library"> {
+  const types = new Set(Object.values(cells).map(({ type }) => type));
+  const used = entries.filter(({ group }) => types.has(group.names[0]));
+  const priced = new Map<string, Cell | undefined>(
+    used.map(({ group, figures }) => [group.names[0], figures.cell(group)]),
+  );
   const inputBits = ports.i?.bits ?? [];
   const netOf = new Map<Bit, Net>([
     ["0", 0],
     ["1", 1],
     ...inputBits.map((bit, at) => [bit, FIRST_INPUT + at] as const),
   ]);
-  const instances: LibraryNetlist["instances"][number][] = [];
+  const instances: Instance[] = [];
   let waiting = Object.values(cells);
   while (waiting.length > 0) {
     const later = waiting.filter(({ type, connections }) => {
-      const cell = library.cells.get(type);
-      if (!cell?.build) throw malformed(file, `the cell ${quote(type)} has no function that can be read`);
-      // A supply pin is not connected.
-      const inputs = cell.inputs.map((pin) => netOf.get(connections[pin]?.[0] ?? "0") ?? -1);
+      const cell = priced.get(type);
+      if (!cell) throw malformed(file, `the cell ${quote(type)} has no function that can be read`);
+      const inputs = cell.pins.map(({ name: pin }) => netOf.get(connections[pin]?.[0] ?? "0") ?? -1);
       if (inputs.includes(-1)) return true;
       const outputs = cell.outputs.map(
-        (pin) => netOf.set(connections[pin]?.[0] ?? `open ${netOf.size}`, netOf.size).size - 1,
+        ({ name: pin }) => netOf.set(connections[pin]?.[0] ?? `open ${netOf.size}`, netOf.size).size - 1,
       );
-      instances.push({ cell: { ...cell, equations: cell.build }, inputs, outputs });
+      instances.push({ cell, inputs, outputs });
       return false;
     });
     if (later.length === waiting.length) throw new Error("ABC's netlist has a loop or an undriven wire");

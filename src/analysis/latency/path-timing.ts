@@ -4,7 +4,8 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { withoutRegisters } from "../../circuit/hardware.js";
 import { coneOf, faninsOf, Gate, ONE, ZERO, type Netlist, type Wire } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
-import { FLIP_FLOP, PROCESS, type StandardCell } from "../../mapping/cells.js";
+import { builtInLibrary } from "../../mapping/libraries/built-in.js";
+import { buildCell, type Cell } from "../../mapping/libraries/library.js";
 import { cycleOf } from "../../mapping/cycle.js";
 import type { MappedNetlist, Net } from "../../mapping/mapped.js";
 import { delaysOf } from "../../mapping/timing.js";
@@ -35,7 +36,7 @@ export function pathDelays(subject: Circuit, paths: readonly TimedPath[]): numbe
   });
   const selects = [...new Set(cases.flatMap((values) => [...values.keys()]))];
   const { mapped, nets: selectNets } = mapWithSelects(cycle, selects);
-  const overhead = hasMemory ? FLIP_FLOP.overhead * PROCESS.nanosecondsPerTau : 0;
+  const overhead = hasMemory ? builtInLibrary().flipFlop.overhead : 0;
 
   let end = 0;
   const portNets = outputs.map(({ wires }) => mapped.outputs.slice(end, (end += wires.length)));
@@ -67,10 +68,10 @@ interface Remainder {
   readonly pins: readonly number[];
 }
 
-function remaindersOf(cell: StandardCell, constants: readonly (Wire | undefined)[]): Remainder[] {
+function remaindersOf(cell: Cell, constants: readonly (Wire | undefined)[]): Remainder[] {
   const net = new Builder();
   const pins = constants.map((value) => value ?? net.input(1)[0]);
-  return cell.equations(net, pins).map((wire) => {
+  return buildCell(net, cell, pins).map((wire) => {
     const cone = coneOf(net.netlist, [wire]);
     // A select is held in value but not in time: the cell still waits for it to be worked out.
     const awaited = range(pins.length).filter((pin) => pins[pin] <= ONE || cone[pins[pin]]);

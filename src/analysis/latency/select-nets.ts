@@ -36,8 +36,8 @@ export function mapWithSelects(cycle: Cycle, selects: Bus): { mapped: MappedNetl
     from >= firstCut && from < firstCut + cuts.length ? joined(open.outputs[outputBits + from - firstCut]) : from;
   const instances = open.instances.map((instance) => ({ ...instance, inputs: instance.inputs.map(joined) }));
   const mapped = withBuffers({
+    ...open,
     inputBits,
-    nets: open.nets,
     instances: inOrder(instances, firstCut),
     outputs: open.outputs.slice(0, outputBits).map(joined),
   });

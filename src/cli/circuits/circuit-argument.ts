@@ -36,7 +36,9 @@ export function addCircuitFlags(command: Command): Command {
     new Option("--include <folder>", "look for included files there too (repeatable)").argParser(
       (folder, earlier: string[] = []) => [...earlier, folder],
     ),
-    new Option("--liberty <file>", "the cell library of a mapped netlist"),
+    new Option("--liberty <file>", "a cell library, for a mapped netlist and for costs (repeatable)").argParser(
+      (file, earlier: string[] = []) => [...earlier, file],
+    ),
     new Option("--operands <ports>", "the inputs that are the operands, in order: a,b,cin").argParser(items),
     new Option("--result <ports>", "the outputs that make the result, high part first: cout,sum").argParser(items),
     new Option("--widths <bits>", "cut unnamed input bits into operands: 8,4").argParser((text) =>

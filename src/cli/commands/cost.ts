@@ -10,10 +10,12 @@ import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from 
 import { costText, fpgaText, logicalEffortText, overclockText, synthesisText } from "../../report/text/cost.js";
 import { integerFlag, listFlag, numberFlag, shareFlag } from "../flags/flag-values.js";
 import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
+import { addMappingFlags, libertyFiles, mappingOptions, type MappingFlags } from "../flags/mapping-flags.js";
 import { longRun } from "../runs/long-run.js";
 import { examples, print, printJson, printNote } from "../output/output.js";
 
-interface Flags extends CircuitFlags, InputFlags, Omit<CostOptions, keyof InputOptions> {
+interface Flags extends CircuitFlags, InputFlags, MappingFlags, Omit<CostOptions, keyof InputOptions | "liberty"> {
+  readonly output?: string;
   readonly goal?: "area" | "delay" | number;
   readonly fpga?: true | 4 | 6;
   readonly dualOutputs: boolean;
@@ -47,10 +49,14 @@ const VIEWS: readonly View[] = [
   },
   {
     flag: "overclock",
-    takes: ["overclock", "asDrawn", ...WORKLOAD_FLAGS],
-    async run(circuit, { overclock: periods = [], asDrawn }, workload) {
+    takes: ["overclock", "asDrawn", "dontUse", ...WORKLOAD_FLAGS],
+    async run(circuit, flags, workload) {
       const { overclock } = await import("../../analysis/cost/overclock.js");
-      const report = await overclock(circuit, { ...workload, periods, asDrawn });
+      const report = await overclock(circuit, {
+        ...workload,
+        ...(await mappingOptions(flags)),
+        periods: flags.overclock!,
+      });
       return [report, overclockText(report)];
     },
   },
@@ -63,14 +69,15 @@ const VIEWS: readonly View[] = [
     },
   },
   {
-    flag: "liberty",
-    takes: ["goal", "frequency", "path", ...WORKLOAD_FLAGS],
-    async run(circuit, { liberty, goal, frequency, path, yosysTimeout }, workload) {
+    flag: "goal",
+    takes: ["goal", "dontUse", "frequency", "path", ...WORKLOAD_FLAGS],
+    async run(circuit, flags, workload) {
+      const { goal, dontUse, frequency, path, yosysTimeout } = flags;
+      if (flags.liberty === undefined) throw new InexactError("option", "--goal needs --liberty");
       const { synthesize } = await import("../../analysis/cost/synthesize.js");
-      const { readSource } = await import("../../node/files.js");
       const { yosysInProcess } = await import("../../node/yosys.js");
       if (yosysTimeout !== undefined) checkInteger("the time limit of Yosys", yosysTimeout, 1, 86_400);
-      const tools = { liberty: readSource(liberty!), yosys: yosysInProcess(yosysTimeout) };
+      const tools = { liberty: await libertyFiles(flags), dontUse, yosys: yosysInProcess(yosysTimeout) };
       const report = await synthesize(circuit, { ...workload, ...tools, goal, frequency });
       report.notes.forEach(printNote);
       if (report.isMet === false) {
@@ -81,10 +88,19 @@ const VIEWS: readonly View[] = [
     },
   },
   {
-    takes: ["asDrawn", "frequency", "backend", "glitches", "path", ...WORKLOAD_FLAGS],
-    async run(circuit, { asDrawn, frequency, backend, glitches, path }, workload) {
+    takes: ["asDrawn", "dontUse", "output", "frequency", "backend", "glitches", "path", ...WORKLOAD_FLAGS],
+    async run(circuit, flags, workload) {
+      const { frequency, backend, glitches, path, output } = flags;
+      if (output !== undefined && flags.liberty === undefined)
+        throw new InexactError("option", "--output needs --liberty");
+      const mapping = await mappingOptions(flags);
       const { cost } = await import("../../analysis/cost/cost.js");
-      const report = await cost(circuit, { ...workload, asDrawn, frequency, backend, glitches });
+      const report = await cost(circuit, { ...workload, ...mapping, frequency, backend, glitches });
+      if (output !== undefined) {
+        const { mappedVerilog } = await import("../../mapping/verilog.js");
+        const { writeWhole } = await import("../../node/files.js");
+        await writeWhole(output, await mappedVerilog(circuit, mapping));
+      }
       return [report, costText(report, path)];
     },
   },
@@ -100,18 +116,14 @@ export function register(program: Command): void {
   const command = program
     .command("cost")
     .description("estimate a circuit's area, delay and power")
-    .argument("<circuit...>", "a spec string, or the files of one design")
-    .option("--as-drawn", "keep a last adder that a smaller one of nearly the same delay could replace")
+    .argument("<circuit...>", "a spec string, or the files of one design");
+  addMappingFlags(command, "Mapping:")
     .optionsGroup("Power:")
     .option("--frequency <MHz>", "operations per microsecond (default: 100)", numberFlag)
     .option("--glitches", "also count the changes of nets before they settle")
     .option("--backend <name>", "simd or js (default: simd wherever it can do the work)")
     .optionsGroup("Other models:")
-    .option(
-      "--goal <goal>",
-      "with --liberty, map by Yosys and ABC for: area (default), delay, or a delay in ns",
-      goalFlag,
-    )
+    .option("--goal <goal>", "with --liberty, synthesise by Yosys and ABC for: area, delay, or a delay in ns", goalFlag)
     .addOption(
       new Option("--fpga [inputs]", "count look-up tables of 4 or 6 inputs (default: 6)").argParser(integerFlag),
     )
@@ -129,12 +141,14 @@ export function register(program: Command): void {
     .option("--seed <n>", "the same seed gives the same samples (default: 1)", integerFlag)
     .optionsGroup("Output:")
     .option("--path", "list the cells of the critical path")
+    .option("-o, --output <file>", "with --liberty: write the mapped netlist as Verilog")
     .option("--json", "print one JSON document")
     .addHelpText(
       "after",
       examples(
         "cost mul/dadda:width=8 --path",
         "cost multiplier.v --inputs trace.csv --glitches",
+        "cost mul/dadda:width=8 --liberty cells.lib -o mapped.v",
         "cost mul/drum:width=16,k=6 --liberty cells.lib --goal delay",
         "cost mul/cam1 --fpga",
         "cost mul/array:width=8 --overclock 90%,70%,50%",

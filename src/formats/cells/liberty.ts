@@ -1,3 +1,4 @@
+import { gunzipSync } from "fflate";
 import { checkLimit, LIMITS } from "../limits.js";
 import { malformed, quote, textOf, type SourceFile } from "../source.js";
 
@@ -19,9 +20,9 @@ interface Token {
   readonly line: number;
 }
 
-/** The `library` group of a Liberty file. */
+/** The `library` group of a Liberty file, which may be gzipped. */
 export function parseLiberty(file: SourceFile): LibertyGroup {
-  const tokens = tokensOf(textOf(file));
+  const tokens = tokensOf(textOf(unzipped(file)));
   const next = (): Token | undefined => tokens.next().value as Token | undefined;
   let token = next();
   const isAt = (mark: string): boolean => token?.isMark === true && token.text === mark;
@@ -58,6 +59,21 @@ export function parseLiberty(file: SourceFile): LibertyGroup {
   const library = open[0].groups.find(({ kind }) => kind === "library");
   if (!library) throw malformed(file.name, "this is not Liberty: there is no library group");
   return library;
+}
+
+function unzipped(file: SourceFile): SourceFile {
+  const { name, content } = file;
+  if (typeof content === "string" || content[0] !== 0x1f || content[1] !== 0x8b) return file;
+  const damaged = (): Error => malformed(name, "the gzipped file is damaged or cut off");
+  // The last four bytes give the size, to which the inflating is held. Deflate packs at most 1,032 bytes into one.
+  const size = content.subarray(-4).reduceRight((total, byte) => 256 * total + byte, 0);
+  if (size > 1032 * content.length) throw damaged();
+  checkLimit(name, size, LIMITS.fileBytes, "bytes");
+  try {
+    return { name, content: gunzipSync(content) };
+  } catch {
+    throw damaged();
+  }
 }
 
 function* tokensOf(source: string): Generator<Token> {

@@ -48,7 +48,7 @@ const keepModule = (module: string): string[] => [
   "endmodule",
 ];
 
-function clockedBlock(
+export function clockedBlock(
   { clock, reset }: NonNullable<VerilogNames["clocking"]>,
   registers: readonly Register[],
   nameOf: (node: number) => string,

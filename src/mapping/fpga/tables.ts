@@ -26,7 +26,6 @@ export interface Fabric {
 type Choice = Table & Candidate & Cut;
 type Leaves = readonly number[];
 
-const ONE_TABLE = { tracks: 1 } as const;
 const CUTS_PER_NODE = 12;
 const RECOVERY_PASSES = 2;
 
@@ -73,7 +72,7 @@ function enumerate(graph: Network, stages: readonly Stage[], { pins, sharedPins 
     )
       .map(({ leaves, table, mask }) => {
         const inputs = stage ? stageInputs(stage, leaves, sharedPins) : leaves;
-        const choice = { cell: ONE_TABLE, leaves, table, mask, inputs, outputs, stage, uses: 0, priced: 0 };
+        const choice = { size: 1, leaves, table, mask, inputs, outputs, stage, uses: 0, priced: 0 };
         return { choice, flow: flowOf(inputs), depth: depthOf(inputs) };
       })
       .sort((p, q) => p.flow - q.flow || p.depth - q.depth || p.choice.leaves.length - q.choice.leaves.length)

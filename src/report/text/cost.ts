@@ -30,7 +30,7 @@ export function costText(report: CostReport, listsPath = false): string {
     counted(counts.fullAdders, "full adder"),
     counted(counts.halfAdders, "half adder"),
     ...(counts.flipFlops > 0 ? [counted(counts.flipFlops, "flip-flop")] : []),
-    counted(counts.transistors, "transistor"),
+    ...(report.library === undefined ? [counted(counts.transistors, "transistor")] : []),
   ];
   return sections(
     [`${report.circuit}: estimated cost`],

@@ -3,7 +3,7 @@ import type { Wire } from "../../../circuit/netlist.js";
 import { pauseFor } from "../../../runtime/pause.js";
 import type { InputBlock } from "../../../engine/inputs/block.js";
 import { InexactError } from "../../../support/errors.js";
-import { buildMapped, type Logic, type MappedNetlist } from "../../../mapping/mapped.js";
+import { buildMapped, type MappedNetlist } from "../../../mapping/mapped.js";
 import { kernelCounter, scriptCounter } from "./ones-counter.js";
 import { criticalDelay } from "../../../mapping/timing.js";
 import { TimedSimulation } from "./waveforms.js";
@@ -27,7 +27,7 @@ interface Run {
 
 /** Counts the changes of settled values alone, as if cells took no time. */
 export async function settledActivity(
-  mapped: MappedNetlist<Logic>,
+  mapped: MappedNetlist,
   { isOrdered, blocks }: Workload,
   run: Run,
 ): Promise<Activity> {

@@ -1,8 +1,7 @@
 import type { InputBlock } from "../../../engine/inputs/block.js";
-import type { StandardCell } from "../../../mapping/cells.js";
 import { FIRST_INPUT, type MappedNetlist, type Net } from "../../../mapping/mapped.js";
 import { delaysOf } from "../../../mapping/timing.js";
-import { tablesOf, type TruthTable } from "../../../logic/truth-table.js";
+import type { TruthTable } from "../../../logic/truth-table.js";
 
 /** A net's value at the start, and the times at which it changes, in ns. */
 export interface Waveform {
@@ -17,7 +16,6 @@ export const INSTANT = 1e-7;
 export class TimedSimulation {
   readonly #mapped: MappedNetlist;
   readonly #delays: Float64Array;
-  readonly #tables = new Map<StandardCell, TruthTable[]>();
   /** By net: the last instance that reads it, after which its waveform can go. */
   readonly #lastReaders: Int32Array;
   #scratch = new Float64Array(0);
@@ -26,8 +24,7 @@ export class TimedSimulation {
     this.#mapped = mapped;
     this.#delays = delaysOf(mapped);
     this.#lastReaders = new Int32Array(mapped.nets);
-    mapped.instances.forEach(({ cell, inputs }, index) => {
-      if (!this.#tables.has(cell)) this.#tables.set(cell, tablesOf(cell.pins, cell.equations));
+    mapped.instances.forEach(({ inputs }, index) => {
       for (const net of inputs) this.#lastReaders[net] = index;
     });
   }
@@ -53,9 +50,7 @@ export class TimedSimulation {
     }
     this.#mapped.instances.forEach(({ cell, inputs, outputs }, index) => {
       const pins = inputs.map((net) => waveforms.get(net)!);
-      outputs.forEach((net, output) =>
-        add(net, this.#respond(this.#tables.get(cell)![output], pins, this.#delays[net])),
-      );
+      outputs.forEach((net, output) => add(net, this.#respond(cell.tables[output], pins, this.#delays[net])));
       for (const net of inputs) if (this.#lastReaders[net] === index) waveforms.delete(net);
     });
   }
