@@ -16,6 +16,7 @@ export interface Instance {
 
 /** A circuit in standard cells, each after those that drive it. */
 export interface MappedNetlist {
+  /** @internal */
   readonly library: Pick<CellLibrary, "volts" | "wireLoad" | "outputLoad" | "buffer">;
   readonly inputBits: number;
   readonly nets: number;

@@ -130,5 +130,5 @@ const shareOf = (axis: readonly number[], start: number, value: number): number 
 /** As a multiple of τ, the time that the inverter takes to charge its own input: the most that a load may cost a cell. */
 export const MAX_EFFORT = 16;
 
-export const voltageNotes = ({ volts }: Pick<CellLibrary, "volts">): string[] =>
+export const voltageNotes = ({ volts }: { readonly volts: number }): string[] =>
   volts > 0 ? [] : ["the library gives no nom_voltage, so the power leaves out the charging of pins"];
