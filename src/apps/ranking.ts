@@ -4,12 +4,15 @@ import { MEASURES, MOST_DECIBELS, type Measure } from "./application.js";
 import { findApplication } from "./applications.js";
 import { apply, type ApplicationReport, type ApplyOptions } from "./apply.js";
 import { clamp } from "./grid.js";
+import { SYNTHETIC_NOTE } from "./network/digits.js";
 
 /** A column of a comparison. */
 export interface QualityMeasure {
   readonly title: string;
   readonly unit: string;
   readonly prefer: "low" | "high" | "zero";
+  /** What a reader must know about its values. */
+  readonly note?: string;
   readonly measure: (circuit: Circuit) => Promise<number>;
 }
 
@@ -27,7 +30,7 @@ export async function qualityMeasures(
   name: string,
   options: ApplyOptions = {},
 ): Promise<Record<string, QualityMeasure>> {
-  const { roles, measures } = findApplication(name);
+  const { roles, measures, data } = findApplication(name);
   const reports = new WeakMap<Circuit, Promise<ApplicationReport>>();
   const reportWith = async (circuits: ApplyOptions): Promise<ApplicationReport> =>
     (await apply(name, { ...options, ...circuits, savings: false })).report;
@@ -40,6 +43,7 @@ export async function qualityMeasures(
   };
   // An exact run finds bad data before any circuit is blamed, and shows which measures the data allows.
   const trial = await reportWith({});
+  const isSynthetic = data.includes("digits") && !options.digits;
   const columns = measures.filter((measure) => trial[measure] !== undefined && !UNRANKED.includes(measure));
   return Object.fromEntries(
     columns.map((key): [string, QualityMeasure] => {
@@ -48,7 +52,8 @@ export async function qualityMeasures(
       return [
         key,
         {
-          title: `${label} in ${name}`,
+          title: isSynthetic ? `${label} on synthetic digits` : `${label} in ${name}`,
+          ...(isSynthetic && { note: SYNTHETIC_NOTE }),
           unit,
           prefer,
           measure: async (circuit) => clamp((await reportOf(circuit))[key]!, -limit, limit),

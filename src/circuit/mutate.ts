@@ -5,10 +5,12 @@ import { movePort } from "./hardware.js";
 import { faninsOf, Gate, ONE, ZERO } from "./netlist.js";
 
 const TWO_INPUT_GATES = [Gate.And, Gate.Or, Gate.Xor];
+const MUTANT = "mutant of ";
 
 /**
  * A copy of a combinational circuit with one gate changed at random: replaced by a constant or by one of its inputs,
- * given another input, or made another kind of gate. Gates that are then of no use are dropped.
+ * given another input, or made another kind of gate. Gates that are then of no use are dropped. Its name is
+ * "mutant of" the original's, since it no longer is that design.
  *
  * @param random Gives numbers from 0 up to 1. Pass a seeded one for a search that can be repeated.
  */
@@ -39,7 +41,8 @@ export function mutate(circuit: Circuit, random: () => number = Math.random): Ci
   const changed = { gates: netlist.gates.with(node, gate), fanins: netlist.fanins.slice() };
   changed.fanins.set(pins, 3 * node);
 
-  return buildCircuit({ name, inputs: operandShapes(circuit), operation, float }, (net, ...operands) => {
+  const mutantName = name.startsWith(MUTANT) ? name : MUTANT + name;
+  return buildCircuit({ name: mutantName, inputs: operandShapes(circuit), operation, float }, (net, ...operands) => {
     const wires = net.copy(changed, operands.flat());
     return outputs.map((port) => movePort(port, wires));
   });

@@ -3,6 +3,9 @@ import { Command, CommanderError } from "commander";
 import version from "#embedded/version";
 import { InexactError } from "../support/errors.js";
 import * as analyze from "./commands/analyze.js";
+import { guardFlags } from "./guards/flags.js";
+import { guardOutputs } from "./guards/outputs.js";
+import { guardStreams } from "./output/output.js";
 import { Interrupted } from "./runs/long-run.js";
 
 type Loader = () => Promise<{ register: (program: Command) => void }>;
@@ -28,6 +31,7 @@ const COMMANDS = new Map<string, Loader>([
 
 const BAD_INPUT = 2;
 const SIGNAL_STATUS = { SIGINT: 130, SIGTERM: 143 };
+const LAST_MOMENT_MS = 500;
 
 async function main(): Promise<void> {
   const program = new Command("inexact")
@@ -36,15 +40,12 @@ async function main(): Promise<void> {
     .exitOverride();
   const named = COMMANDS.get(process.argv[2]);
   for (const load of named ? [named] : COMMANDS.values()) (await load()).register(program);
+  guardFlags(program);
+  guardOutputs(program);
   await program.parseAsync();
 }
 
-// A reader such as `head` may close the pipe once it has what it wants.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-  process.exit();
-});
-
+guardStreams(BAD_INPUT);
 main().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
@@ -54,6 +55,8 @@ main().catch((error: unknown) => {
   } else if (error instanceof Interrupted) {
     process.stderr.write("interrupted\n");
     process.exitCode = SIGNAL_STATUS[error.signal];
+    // A read from a stalled pipe cannot be called off, and would hold up even process.exit.
+    setTimeout(() => process.removeAllListeners(error.signal).kill(process.pid, error.signal), LAST_MOMENT_MS).unref();
   } else {
     throw error;
   }

@@ -3,6 +3,7 @@ import { clockNotes, movePort, withoutRegisters } from "../circuit/hardware.js";
 import { compact, Gate } from "../circuit/netlist.js";
 import { checkChoice, checkCircuit, checkFlags, checkOptionNames } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
+import { option, phrase, wordMessage } from "../support/messages.js";
 import { writeAiger } from "./aiger/write.js";
 import { writeBlif } from "./blif/write.js";
 import { writeC } from "./c/write.js";
@@ -31,6 +32,12 @@ export interface ExportOptions {
 
 export const EXPORT_OPTIONS = ["name", "swap", "ascii", "vectors", "onNote"];
 
+const FORMATS_OF_OPTION: Readonly<Record<string, readonly string[]>> = {
+  name: ["verilog", "vhdl", "testbench", "blif", "c"],
+  ascii: ["aiger"],
+  vectors: ["testbench"],
+};
+
 type TextFormat = Exclude<ExportFormat, "aiger" | "tfapprox" | "torchapprox" | "npy">;
 
 const WRITERS: Record<ExportFormat, (circuit: Circuit, options: ExportOptions) => string | Uint8Array> = {
@@ -41,7 +48,11 @@ const WRITERS: Record<ExportFormat, (circuit: Circuit, options: ExportOptions) =
   cgp: (circuit, { onNote }) => {
     const widths = circuit.inputs.map(({ wires }) => wires.length);
     if (widths.length > 2 || widths.some((width) => width !== widths[0]))
-      onNote?.(`a chromosome does not store its operands: read it back with --widths ${widths.join(",")}`);
+      onNote?.(
+        wordMessage({
+          text: phrase`a chromosome does not store its operands: read it back with ${option("widths", widths.join(","))}`,
+        }),
+      );
     return writeCgp(circuit);
   },
   c: (circuit, { name }) => writeC(circuit, name),
@@ -69,7 +80,10 @@ export function exportCircuit(
   checkOptionNames(options, EXPORT_OPTIONS);
   checkFlags({ swap: options.swap, ascii: options.ascii });
   if (options.swap && !(isTableFormat(format) && circuit.inputs.length === 2))
-    throw new InexactError("option", "--swap is for a table of two operands");
+    throw new InexactError("option", phrase`${option("swap")} is for a table of two operands`);
+  for (const [name, formats] of Object.entries(FORMATS_OF_OPTION))
+    if (options[name as keyof ExportOptions] && !formats.includes(format))
+      options.onNote?.(wordMessage({ text: phrase`${option(name)} has no effect on ${format}` }));
   const logic = format === "verilog" || format === "testbench" ? circuit : asPlainLogic(circuit, options);
   const subject = options.swap ? swapped(logic) : logic;
   const content = WRITERS[format](subject, options);

@@ -6,6 +6,7 @@ import type { SheetOptions } from "../formats/csv/numbers.js";
 import { parseTrace } from "../formats/csv/trace.js";
 import { checkText } from "../support/checks.js";
 import { fileError } from "./files.js";
+import { claimInput } from "./overwrites.js";
 
 /** The rows of a trace file in batches, in memory that does not grow with its length. `-` is standard input. */
 export function readTrace(
@@ -27,6 +28,7 @@ export async function readHistogram(
 
 function streamOf(path: string): SourceStream {
   checkText("a path", path);
+  claimInput(path === "-" ? 0 : path);
   async function* pieces(): AsyncGenerator<Uint8Array> {
     try {
       yield* path === "-" ? process.stdin : createReadStream(path);

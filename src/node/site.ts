@@ -1,11 +1,12 @@
 // The playground as a web site: its built folder, with Yosys beside it.
-import { createReadStream } from "node:fs";
+import { createReadStream, existsSync } from "node:fs";
 import { copyFile, mkdir, readdir } from "node:fs/promises";
 import { createServer, type Server, type ServerResponse } from "node:http";
 import { createRequire } from "node:module";
 import { dirname, extname, join, relative, sep } from "node:path";
 import { pipeline } from "node:stream";
 import { InexactError } from "../support/errors.js";
+import { option, phrase } from "../support/messages.js";
 import { fileError } from "./files.js";
 
 /** The file behind each path of a site. */
@@ -18,6 +19,9 @@ const TYPES: Readonly<Record<string, string | undefined>> = {
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
 };
+
+/** A folder with these holds an earlier copy of the site. */
+const SIGNS_OF_SITE = ["lab.js", "licenses.txt"];
 
 export const LOOPBACK = "127.0.0.1";
 
@@ -41,6 +45,12 @@ async function filesIn(folder: string, prefix: string): Promise<[path: string, f
 }
 
 export async function copySite(site: Site, folder: string): Promise<void> {
+  const isTaken = (path: string): boolean => existsSync(join(folder, path));
+  const inTheWay = SIGNS_OF_SITE.every(isTaken) ? undefined : [...site.keys()].find(isTaken);
+  if (inTheWay !== undefined)
+    throw new InexactError("file", `${folder} holds another ${inTheWay}, which the site would replace`, {
+      advice: ["name an empty folder"],
+    });
   for (const [path, file] of site) {
     const target = join(folder, path);
     try {
@@ -64,7 +74,10 @@ export function serveSite(site: Site, port: number): Promise<Server> {
     server.once("error", (cause: NodeJS.ErrnoException) => {
       const reason = cause.code === "EADDRINUSE" ? "it is in use" : cause.message;
       reject(
-        new InexactError("option", `cannot serve on port ${port}: ${reason} (--port 0 takes a free one)`, { cause }),
+        new InexactError("option", `cannot serve on port ${port}: ${reason}`, {
+          cause,
+          advice: [phrase`(${option("port", 0)} takes a free one)`],
+        }),
       );
     });
     server.listen(port, LOOPBACK, () => resolve(server));

@@ -32,6 +32,7 @@ test("a long line of mutants keeps the ports and the operation, and the same see
 
 test("it refuses a circuit with registers and a broken source of numbers", () => {
   const clocked = buildCircuit({ inputs }, (net, [a], [b]) => net.delay([net.and(a, b)]));
+  expect(mutate(mutate(design("add/rca:width=4"))).name).toBe("mutant of add/rca:width=4");
   expect(() => mutate(clocked)).toThrow("has registers");
   expect(() => mutate(design("add/rca"), () => 1)).toThrow("random must give numbers from 0 up to 1; got 1");
 });

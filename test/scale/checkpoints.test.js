@@ -32,7 +32,8 @@ test("a sweep that is killed at random moments, and stopped by Ctrl-C, gives the
   const random = new Random(11);
   const stop = async (signal, { afterSave }) => {
     const before = doneIn(path);
-    const run = processes.inexact(...args, "--threads", "1");
+    // The slow back end cannot finish before it is stopped, however fast the machine is.
+    const run = processes.inexact(...args, "--threads", "1", "--backend", "js");
     await run.says(/time expected|100% done/);
     if (afterSave) await eventually(() => doneIn(path) > before || run.hasEnded);
     await sleep(random.below(100));
@@ -46,7 +47,7 @@ test("a sweep that is killed at random moments, and stopped by Ctrl-C, gives the
   for (const afterSave of [false, true]) await stop("SIGKILL", { afterSave });
   const last = inexact(...args, "--threads", "2", "--json");
   expect(last.stderr).toContain(`resuming from ${path}`);
-  expectSameReport(JSON.parse(last.stdout), asJson(plain));
+  expectSameReport({ ...JSON.parse(last.stdout), backend: "simd", fallbackReason: undefined }, asJson(plain));
   expect(inexactJson("merge", path)).toEqual(JSON.parse(last.stdout));
 });
 

@@ -11,7 +11,7 @@ import type { InputOptions } from "../inputs/inputs.js";
 import { withRecordedTrace } from "../inputs/recorded.js";
 import { exactBaseline, taskText } from "./baseline.js";
 import { candidatesOf, type Candidate, type CircuitSource } from "./candidates.js";
-import { allMeasures, findMeasure, listOf, type Cost, type Measure } from "./measures.js";
+import { allMeasures, findMeasure, listOf, notesOn, type Cost, type Measure } from "./measures.js";
 import { shortSpecs } from "./patterns.js";
 import { scoreAll, type SurveyOptions } from "./run.js";
 import { isSkipped, type Outcome, type Score, type Scoring, type Skipped } from "./score.js";
@@ -176,7 +176,12 @@ export async function survey(
     costModel: pick(priced!.model, costNames),
     baselines: [...baselines.values()],
     circuits: scores.map((score) =>
-      rowOf(score, labels.get(score.circuit), names, baselines.get(taskText(score.task))!),
+      rowOf(
+        { ...score, notes: [...score.notes, ...notesOn(measures)] },
+        labels.get(score.circuit),
+        names,
+        baselines.get(taskText(score.task))!,
+      ),
     ),
     skipped,
   };

@@ -14,10 +14,12 @@ export interface Measure {
   readonly unit: string;
   /** `zero` is for a figure with a sign, whose size counts. */
   readonly prefer: "low" | "high" | "zero";
+  /** What a reader must know about its values. Every table and every circuit's notes repeat it. */
+  readonly note?: string;
 }
 
 /** A figure of the user's, such as the quality of an application. It runs on the calling thread. */
-export interface ExtraMeasure extends Partial<Pick<Measure, "title" | "unit" | "prefer">> {
+export interface ExtraMeasure extends Partial<Pick<Measure, "title" | "unit" | "prefer" | "note">> {
   readonly measure: (circuit: Circuit) => number | Promise<number>;
 }
 
@@ -49,15 +51,28 @@ export function allMeasures(extras: ExtraMeasures = {}): Measure[] {
     }),
     ...COST_NAMES.map((name): Measure => ({ name, kind: "cost", title: COST_TITLES[name], unit: "", prefer: "low" })),
   ];
-  const own = Object.entries(extras).map(([name, { measure, title = name, unit = "", prefer = "low" }]): Measure => {
-    if (typeof measure !== "function")
-      throw new InexactError("option", `the measure ${name} needs a function, measure`);
-    if (builtIn.some((other) => other.name.toLowerCase() === name.toLowerCase()))
-      throw new InexactError("option", `there is already a measure "${name}": give yours another name`);
-    return { name, kind: "extra", title, unit, prefer: checkChoice("prefer", prefer, ["low", "high", "zero"]) };
-  });
+  const own = Object.entries(extras).map(
+    ([name, { measure, title = name, unit = "", prefer = "low", note }]): Measure => {
+      if (typeof measure !== "function")
+        throw new InexactError("option", `the measure ${name} needs a function, measure`);
+      if (builtIn.some((other) => other.name.toLowerCase() === name.toLowerCase()))
+        throw new InexactError("option", `there is already a measure "${name}": give yours another name`);
+      return {
+        name,
+        kind: "extra",
+        title,
+        unit,
+        prefer: checkChoice("prefer", prefer, ["low", "high", "zero"]),
+        ...(note && { note }),
+      };
+    },
+  );
   return [...builtIn, ...own];
 }
+
+export const notesOn = (measures: readonly Measure[]): string[] => [
+  ...new Set(measures.flatMap(({ note }) => note ?? [])),
+];
 
 /** Case and hyphens do not matter: `power-delay` is `powerDelay`. */
 export function findMeasure(measures: readonly Measure[], name: string, role = "a measure"): Measure {

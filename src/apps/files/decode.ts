@@ -44,9 +44,26 @@ export async function decodeKernel(file: SourceFile): Promise<number[][]> {
 }
 
 export function decodeNetwork(file: SourceFile): Network {
+  const text = textOf(file);
+  let network: Network;
   try {
-    return JSON.parse(textOf(file)) as Network;
+    network = JSON.parse(text) as Network;
   } catch (cause) {
     throw malformed(file.name, `a network's weights must be JSON: ${printable((cause as Error).message)}`);
   }
+  const repeated = repeatedField(text);
+  if (repeated !== undefined) throw malformed(file.name, `the field ${printable(repeated)} comes twice in one object`);
+  return network;
+}
+
+/** `JSON.parse` keeps only the last of two fields with one name. */
+function repeatedField(json: string): string | undefined {
+  const open: Set<string>[] = [];
+  for (const [token, name, colon] of json.matchAll(/("(?:[^"\\]|\\.)*")(\s*:)?|[{}]/g)) {
+    if (token === "{") open.push(new Set());
+    else if (token === "}") open.pop();
+    else if (colon && open.at(-1)!.has(name)) return name;
+    else if (colon) open.at(-1)!.add(name);
+  }
+  return undefined;
 }

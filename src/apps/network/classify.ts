@@ -7,7 +7,7 @@ import { clamp, extent, fill, mapGrid, rowsOf, type Grid } from "../grid.js";
 import { mean } from "../quality.js";
 import { drawnDigits } from "../samples/drawn-digits.js";
 import { atMost, integer, swap } from "../settings.js";
-import { checkDigits } from "./digits.js";
+import { checkDigits, SYNTHETIC_NOTE } from "./digits.js";
 import { quantise, type Network, type QuantisedLayer } from "./model.js";
 
 const PEAK = 255;
@@ -36,6 +36,7 @@ export const classify = application({
     );
     const layers = quantise(data.weights ?? (JSON.parse((await import("#embedded/weights")).default) as Network));
     const digits = data.digits ?? drawnDigits(given.count ?? SAMPLE_DIGITS);
+    if (!data.digits) bench.notes.push(SYNTHETIC_NOTE);
     checkDigits(digits, layers[0].weights.width, layers.at(-1)!.weights.height);
     const count = atMost("count", given.count, digits.labels.length);
 

@@ -8,6 +8,8 @@ export interface Digits {
   readonly name?: string;
 }
 
+export const SYNTHETIC_NOTE = "the accuracy is on synthetic digits, which are easier than those of MNIST";
+
 export function checkDigits({ pixels, labels }: Digits, inputs: number, classes: number): void {
   if (!(pixels?.BYTES_PER_ELEMENT === 1 && labels?.length > 0))
     throw new InexactError("option", "digits are { pixels, labels }, each a Uint8Array that is not empty");

@@ -1,5 +1,7 @@
 import { checkLimit } from "../../formats/limits.js";
+import { quote } from "../../formats/source.js";
 import { InexactError } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggest.js";
 import { gridOf, largestMagnitude, mapGrid, type Grid } from "../grid.js";
 
 /** A fully connected layer. Its outputs are `scale` · `weights` · inputs + `bias`. */
@@ -32,11 +34,24 @@ const MOST_CLASSES = 256;
 const isNumbers = (list: unknown, length: number): boolean =>
   Array.isArray(list) && list.length === length && list.every(Number.isFinite);
 
+/** These only describe. Any other field might change what the network computes, so it cannot be passed over. */
+const REMARKS = ["name", "description", "comment"];
+
+function checkFields(subject: string, value: object | null, fields: readonly string[]): void {
+  const given = typeof value === "object" && !Array.isArray(value) ? Object.keys(value ?? {}) : [];
+  const unknown = given.find((name) => !fields.includes(name) && !REMARKS.includes(name));
+  if (unknown === undefined) return;
+  const problem = `${subject} has a field ${quote(unknown)}, and only ${fields.join(", ")} can be read`;
+  throw new InexactError("format", problem + didYouMean(unknown, fields), { names: [unknown] });
+}
+
 export function quantise(network: Network): QuantisedLayer[] {
   if (!(network?.layers?.length > 0 && typeof network.layers.map === "function"))
     throw new InexactError("format", 'a network is { "layers": [{ "weights": [[…], …], "bias": […] }, …] }');
+  checkFields("the network", network, ["layers"]);
   const layers = network.layers.map((layer: Layer | null, index) => {
     const { weights = [], bias, scale = 1, range } = layer ?? {};
+    checkFields(`layer ${index + 1} of the network`, layer, ["weights", "bias", "scale", "range"]);
     const check = (holds: boolean, rule: string): void => {
       if (!holds) throw new InexactError("format", `layer ${index + 1} of the network: ${rule}`);
     };

@@ -7,9 +7,10 @@ import { encodeSignal, SIGNAL_FORMATS } from "../../apps/files/decode.js";
 import { encodeImage, IMAGE_FORMATS } from "../../apps/files/images.js";
 import { sideBySide } from "../../apps/image/side-by-side.js";
 import { extensionOf } from "../../formats/source.js";
-import { checkWritable, writeWhole } from "../../node/files.js";
+import { writeWhole } from "../../node/files.js";
 import { InexactError } from "../../support/errors.js";
 import { formatInteger } from "../../support/format.js";
+import { writes } from "../guards/outputs.js";
 import { printNote } from "../output/output.js";
 
 interface Writer {
@@ -84,17 +85,14 @@ function writersOf({ outputs }: ApplicationEntry): Writer[] {
 }
 
 const optionOf = ({ flag, about, formats }: Writer): Option =>
-  new Option(flag, `${about} (${formats.map((format) => `.${format}`).join(", ")})`);
+  writes(new Option(flag, `${about} (${formats.map((format) => `.${format}`).join(", ")})`));
 
 export const outputFlags = (application: ApplicationEntry): Option[] => writersOf(application).map(optionOf);
 
 /** Checks the names of the files before the run, and returns what writes them after it. */
-export function planFiles(
-  application: ApplicationEntry,
-  flags: Readonly<Record<string, unknown>>,
-): (result: ApplicationResult) => Promise<void> {
+export function planFiles(application: ApplicationEntry, flags: object): (result: ApplicationResult) => Promise<void> {
   const planned = writersOf(application).flatMap((one) => {
-    const path = flags[optionOf(one).attributeName()];
+    const path: unknown = Reflect.get(flags, optionOf(one).attributeName());
     if (typeof path !== "string") return [];
     const format = extensionOf(path).slice(1) || one.formats[0];
     if (!one.formats.includes(format))
@@ -102,7 +100,6 @@ export function planFiles(
         "option",
         `${optionOf(one).long} writes ${one.formats.map((name) => `.${name}`).join(" or ")}; got ${path}`,
       );
-    checkWritable(path);
     return [{ path, format, one }];
   });
   return async (result) => {
@@ -110,13 +107,17 @@ export function planFiles(
   };
 }
 
+export function besideRecord(path: string, role: string): string {
+  const stem = path.slice(0, path.length - extensionOf(path).length);
+  return `${stem}.${role}${path.slice(stem.length)}`;
+}
+
 /** The first circuit's operands go to `path`, and each other's to a file beside it with its role in the name. */
 export async function writeRecordings(path: string, { recordings = {} }: ApplicationResult): Promise<void> {
   const entries = Object.entries(recordings);
   if (entries.length === 0) throw new InexactError("option", "there is nothing to record without a circuit");
   for (const [index, [role, recording]] of entries.entries()) {
-    const stem = path.slice(0, path.length - extensionOf(path).length);
-    const file = index === 0 ? path : `${stem}.${role}${path.slice(stem.length)}`;
+    const file = index === 0 ? path : besideRecord(path, role);
     await writeWhole(file, traceOf(recording));
     const { kept, seen, isOrdered } = recording;
     const share =

@@ -11,6 +11,7 @@ import type { SourceFile } from "../../formats/source.js";
 import { readSource } from "../../node/files.js";
 import { InexactError } from "../../support/errors.js";
 import { hyphenated } from "../../support/format.js";
+import { pick } from "../../support/objects.js";
 import { integerFlag, numberFlag } from "../flags/flag-values.js";
 import { printNote } from "../output/output.js";
 import type { DataFlags } from "./data-flags.js";
@@ -26,7 +27,7 @@ export function settingFlags({ settings }: ApplicationEntry): Option[] {
 }
 
 export function settingsIn({ settings }: ApplicationEntry, flags: object): Record<string, SettingValue> {
-  return Object.fromEntries(Object.entries(flags).filter(([name]) => Object.hasOwn(settings, name)));
+  return pick(flags as Record<string, SettingValue>, Object.keys(settings));
 }
 
 /** Reads the files that the flags name for an application. */

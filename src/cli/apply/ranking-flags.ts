@@ -48,6 +48,7 @@ export async function rankingMeasures(flags: RankingFlags): Promise<Record<strin
   for (const item of flags.appSet ?? []) {
     const [, name, text] = /^([^=]*)(?:=(.*))?$/s.exec(item)!;
     const key = keys.get(checkChoice("a name in --app-set", flagName(name).slice(2), [...keys.keys()]))!;
+    if (key in settings || key in circuits) throw new InexactError("option", `--app-set gives ${name} twice`);
     const kind = application.settings[key]?.kind;
     if (kind === "flag")
       settings[key] = ["1", "true"].includes(checkChoice(name, text ?? "1", ["0", "1", "false", "true"]));

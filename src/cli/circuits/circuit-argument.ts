@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import type { SignedForm } from "../../blocks/signed-forms.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { OPERATORS } from "../../circuit/operation.js";
+import { checkReadable } from "../../node/files.js";
 import type { ReadFileOptions } from "../../node/read-circuit.js";
 import { formatOfName, isTableFormat } from "../../formats/format-names.js";
 import { InexactError } from "../../support/errors.js";
@@ -62,7 +63,10 @@ export function addCircuitFlags(command: Command): Command {
     ).argParser(count),
   ];
   for (const option of options) command.addOption(option.helpGroup("Reading files:"));
-  return command;
+  // A library that is not there is a mistake, whether or not this run comes to need it.
+  return command.hook("preAction", () => {
+    for (const path of [(command.getOptionValue("liberty") as string | undefined) ?? []].flat()) checkReadable(path);
+  });
 }
 
 /** Warns that a look-up table has no cost of its own, for the commands that price one. */
@@ -89,12 +93,18 @@ export async function loadCircuit(
     import("./spec-flags.js"),
   ]);
   const circuit = designWith(withSignedForm(names[0], flags), { cells: await readCells(names, flags), keepCells });
+  const problem = disagreement(circuit, flags);
+  if (problem !== undefined) printNote(problem);
+  return circuit;
+}
+
+/** In words, if the flags say otherwise of a design than the catalogue does. */
+export function disagreement(circuit: Circuit, flags: CircuitFlags): string | undefined {
   const signed = signedOf(flags);
   const isSigned = circuit.inputs.some((port) => port.signed);
+  if (!(flags.op && flags.op !== circuit.operation?.kind) && (signed ?? isSigned) === isSigned) return undefined;
   const hint = signed && !isSigned && circuit.operation?.kind === "mul" ? ": add signed=1 to the spec" : "";
-  if ((flags.op && flags.op !== circuit.operation?.kind) || (signed !== undefined && signed !== isSigned))
-    printNote(`--op and --signed are for files; ${circuit.name} is taken as the catalogue defines it${hint}`);
-  return circuit;
+  return `--op and --signed are for files; ${circuit.name} is taken as the catalogue defines it${hint}`;
 }
 
 const signedOf = ({ signed, unsigned }: CircuitFlags): boolean | undefined => (unsigned ? false : signed);
@@ -138,6 +148,9 @@ function settings<Value>(parse: (text: string) => Value, fallback?: string) {
       if (name === undefined || value === undefined) throw new InvalidArgumentError("Write it as name=value.");
       return [name.trim(), parse(value.trim())] as const;
     });
-    return { ...earlier, ...Object.fromEntries(pairs) };
+    const all = [...Object.entries(earlier), ...pairs];
+    const clash = all.find(([name, value]) => all.some((other) => other[0] === name && other[1] !== value));
+    if (clash) throw new InvalidArgumentError(`${clash[0]} is given two values.`);
+    return Object.fromEntries(all);
   };
 }

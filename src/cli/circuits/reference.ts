@@ -8,13 +8,18 @@ interface ReferenceFlags extends CircuitFlags {
 }
 
 /** A flag that names a part of the `first` design is dropped if this one has no such part. */
-export async function loadReference(name: string, flags: ReferenceFlags, first: readonly string[]): Promise<Circuit> {
+export function loadReference(name: string, flags: ReferenceFlags, first: readonly string[]): Promise<Circuit> {
+  if (isSpec(name)) return loadCircuit([name], flags, { needsOperation: false });
+  return readReference(name, { ...flags, top: flags.againstTop ?? flags.top }, !first.some(isSpec));
+}
+
+async function readReference(name: string, flags: ReferenceFlags, mayDrop: boolean): Promise<Circuit> {
   try {
     return await loadCircuit([name], flags, { needsOperation: false });
   } catch (error) {
-    const fewer = error instanceof InexactError && !first.some(isSpec) && without(flags, error);
+    const fewer = error instanceof InexactError && mayDrop && without(flags, error);
     if (!fewer) throw error;
-    return loadReference(name, { ...flags, ...fewer }, first);
+    return readReference(name, { ...flags, ...fewer }, mayDrop);
   }
 }
 

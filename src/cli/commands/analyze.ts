@@ -11,7 +11,7 @@ import type { CircuitChart } from "../output/circuit-charts.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { addErrorFlags, errorOptions, type ErrorFlags } from "../flags/error-flags.js";
 import { integerFlag, listFlag, shareFlag } from "../flags/flag-values.js";
-import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
+import { addInputFlags, inputOptions, noteUnsampled, type InputFlags } from "../flags/input-flags.js";
 import { longRun } from "../runs/long-run.js";
 import { examples, printNote } from "../output/output.js";
 import { addReportFlags, printReport, textOf, type ReportFlags } from "../output/print-report.js";
@@ -90,6 +90,10 @@ async function run(names: string[], flags: Flags): Promise<void> {
     ? await (await import("../runs/long-sweep.js")).longSweep(circuit, { ...options, onPlan: explain }, flags)
     : await longRun((run) => analyze(circuit, { ...options, ...run, onPlan: flags.explain ? explain : undefined }));
   if (!report) return;
+  // A report of `analyze` has its own note on unused samples.
+  if (!report.sampling) noteUnsampled(isAtScale(flags) ? flags : { seed: flags.seed }, report.method);
+  if (flags.csv && (flags.pins ?? flags.rows) !== undefined)
+    printNote("--pins and --rows have no place in the CSV: use --json");
   await printReport(report, flags, cell);
   if (wantsCharts(flags))
     await (
@@ -98,13 +102,13 @@ async function run(names: string[], flags: Flags): Promise<void> {
 }
 
 async function referenceOf(circuit: Circuit, names: string[], flags: Flags): Promise<Circuit | undefined> {
-  const { against: name, againstTop, top } = flags;
+  const name = flags.against;
   if (name === undefined) {
-    if (againstTop === undefined) return undefined;
+    if (flags.againstTop === undefined) return undefined;
     throw new InexactError("option", "--against-top names a module in the file of --against, and none is given");
   }
   const { loadReference } = await import("../circuits/reference.js");
-  const against = await loadReference(name, { ...flags, top: againstTop ?? top }, names);
+  const against = await loadReference(name, flags, names);
   if (circuit.float ?? against.float) printNote("floating-point results are compared as bit patterns");
   return against;
 }

@@ -3,14 +3,15 @@ import { applications, type ApplicationEntry } from "../../apps/applications.js"
 import { apply, type ApplyOptions } from "../../apps/apply.js";
 import type { Role } from "../../apps/arithmetic/workbench.js";
 import type { Circuit } from "../../circuit/circuit.js";
-import { checkWritable } from "../../node/files.js";
+import { claimOutput } from "../../node/overwrites.js";
 import { InexactError } from "../../support/errors.js";
 import { dataFlags, type DataFlags } from "../apply/data-flags.js";
-import { outputFlags, planFiles, writeRecordings } from "../apply/files.js";
+import { besideRecord, outputFlags, planFiles, writeRecordings } from "../apply/files.js";
 import { readData, settingFlags, settingsIn } from "../apply/flags.js";
 import { applicationText } from "../../report/text/application.js";
 import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { integerFlag } from "../flags/flag-values.js";
+import { writes } from "../guards/outputs.js";
 import { examples, print, printJsonWithInfinity, printNote } from "../output/output.js";
 
 type Flags = CircuitFlags &
@@ -32,6 +33,7 @@ const ROLE_FLAGS: Record<Role, string> = {
 };
 
 const RECORDED_ROWS = 2 ** 23;
+const TRACE = { name: /\.csv$/i, start: /^\w+(,\w+)*\n/ };
 
 export function register(program: Command): void {
   const parent = program
@@ -65,7 +67,9 @@ function registerApplication(parent: Command, application: ApplicationEntry): vo
     "Set-up:": settingFlags(application),
     "Output:": [
       ...outputFlags(application),
-      new Option("--record <file>", "the operands that were used, as a trace for analyze --inputs"),
+      writes(new Option("--record <file>", "the operands that were used, as a trace for analyze --inputs"), {
+        kind: TRACE,
+      }),
       new Option("--record-rows <n>", "the most rows to record; past that, a sample (default: 2^23)").argParser(
         integerFlag,
       ),
@@ -86,8 +90,9 @@ function registerApplication(parent: Command, application: ApplicationEntry): vo
 }
 
 async function run(application: ApplicationEntry, flags: Flags): Promise<void> {
-  const writeFiles = planFiles(application, { ...flags });
-  if (flags.record !== undefined) checkWritable(flags.record);
+  const writeFiles = planFiles(application, flags);
+  if (flags.record !== undefined)
+    for (const role of application.roles.slice(1)) claimOutput(besideRecord(flags.record, role), "--record");
   else if (flags.recordRows !== undefined) throw new InexactError("option", "--record-rows needs --record");
   const data = await readData(application, flags);
   const circuits: Partial<Record<Role, Circuit>> = {};

@@ -9,7 +9,7 @@ import { InexactError } from "../../support/errors.js";
 import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { costText, fpgaText, logicalEffortText, overclockText, synthesisText } from "../../report/text/cost.js";
 import { integerFlag, listFlag, numberFlag, shareFlag } from "../flags/flag-values.js";
-import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
+import { addInputFlags, inputOptions, noteUnsampled, type InputFlags } from "../flags/input-flags.js";
 import { addMappingFlags, libertyFiles, mappingOptions, type MappingFlags } from "../flags/mapping-flags.js";
 import { longRun } from "../runs/long-run.js";
 import { examples, print, printJson, printNote } from "../output/output.js";
@@ -101,6 +101,7 @@ const VIEWS: readonly View[] = [
         const { writeWhole } = await import("../../node/files.js");
         await writeWhole(output, await mappedVerilog(circuit, mapping));
       }
+      noteUnsampled(workload, report.activity.method);
       return [report, costText(report, path)];
     },
   },

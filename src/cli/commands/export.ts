@@ -5,7 +5,7 @@ import type { ExportOptions } from "../../formats/write.js";
 import { InexactError } from "../../support/errors.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { integerFlag } from "../flags/flag-values.js";
-import { examples, printJson, printNote } from "../output/output.js";
+import { examples, printJson, printNote, printRaw } from "../output/output.js";
 
 interface Flags extends CircuitFlags, ExportOptions {
   readonly format?: ExportFormat;
@@ -63,7 +63,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
     const content = exportCircuit(circuit, format, options);
     if (typeof content !== "string" && process.stdout.isTTY)
       throw new InexactError("option", `${format} is binary: name a file with -o`);
-    process.stdout.write(content);
+    printRaw(content);
   } else {
     const { writeCircuit } = await import("../../node/write-circuit.js");
     await writeCircuit(path, circuit, { ...options, format });

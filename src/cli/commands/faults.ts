@@ -3,14 +3,15 @@ import { faults, type FaultOptions } from "../../analysis/faults/faults.js";
 import type { InputOptions } from "../../analysis/inputs/inputs.js";
 import { protect, PROTECTIONS, type Protection } from "../../blocks/protection.js";
 import { operandShapes, type Circuit } from "../../circuit/circuit.js";
+import { isClocked } from "../../circuit/hardware.js";
 import { collectRows } from "../../engine/inputs/trace.js";
 import { checkChoice } from "../../support/checks.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { faultText, protectionText, type ProtectionRow } from "../../report/text/faults.js";
 import { integerFlag, listFlag } from "../flags/flag-values.js";
-import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
+import { addInputFlags, inputOptions, noteUnsampled, type InputFlags } from "../flags/input-flags.js";
 import { longRun } from "../runs/long-run.js";
-import { examples, print, printJson } from "../output/output.js";
+import { examples, print, printJson, printNote } from "../output/output.js";
 
 interface Flags extends CircuitFlags, InputFlags, Omit<FaultOptions, keyof InputOptions> {
   readonly protect?: readonly string[];
@@ -50,6 +51,10 @@ async function run(names: string[], flags: Flags): Promise<void> {
   const circuit = await loadCircuit(names, flags, { needsOperation: false });
   const { sites, steps, after, worst, samples, seed, backend } = flags;
   const options = { sites, steps, after, worst, samples, seed, backend, ...(await inputOptions(flags, circuit)) };
+  if (!isClocked(circuit) && steps !== undefined)
+    printNote(`--steps had no effect, since ${circuit.name} has no registers`);
+  if (schemes && !flags.json && worst !== undefined)
+    printNote("with --protect, only --json lists the faults of --worst");
   if (schemes) {
     const [baseline, ...others] = await compare(circuit, [...new Set(["none" as const, ...schemes])], options);
     if (flags.json) printJson({ circuit: circuit.name, baseline, protected: others });
@@ -57,6 +62,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
     return;
   }
   const report = await longRun((running) => faults(circuit, { ...options, ...running }));
+  noteUnsampled(flags, report.method);
   if (flags.json) printJson(report);
   else print(faultText(report));
 }

@@ -6,7 +6,7 @@ import { latency, type LatencyOptions } from "../../analysis/latency/latency.js"
 import { findRole } from "../../analysis/latency/subject.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { sections } from "../../report/text/layout.js";
-import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { addCircuitFlags, isSpec, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { integerFlag, numberFlag, shareFlag } from "../flags/flag-values.js";
 import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
 import { accumulationLines, failuresOf, latencyText } from "../../report/text/latency.js";
@@ -60,13 +60,16 @@ export function register(program: Command): void {
 function delaysFlag(text: string): Record<string, number> {
   const pairs = text.split(",").map((item) => item.split("="));
   if (pairs.some(({ length }) => length !== 2)) throw new InvalidArgumentError("Write it as path=delay,path=delay.");
+  if (new Set(pairs.map(([name]) => name.trim())).size < pairs.length)
+    throw new InvalidArgumentError("Name each path once.");
   return Object.fromEntries(pairs.map(([name, delay]) => [name.trim(), numberFlag(delay)]));
 }
 
 async function run(names: string[], flags: Flags): Promise<void> {
   const circuit = await loadCircuit(names, flags, { needsOperation: flags.against === undefined });
-  const other = (name: string): Promise<Circuit> => loadReference(name, { ...flags, top: undefined }, names);
-  const { speculated, slow, path, accumulate, delays, dependent, method, samples, seed, threads, backend } = flags;
+  const other = (name: string): Promise<Circuit> =>
+    loadReference(name, isSpec(name) ? flags : { ...flags, top: undefined }, names);
+  const { speculated, slow, accumulate, samples, seed, backend } = flags;
   const against = flags.against === undefined ? undefined : await other(flags.against);
   const inputs = { ...(await inputOptions(flags, circuit)), speculated, against, seed, backend };
 
@@ -80,6 +83,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
 
   const isDelay = flags.baseline === undefined || /^[\d.e+-]+$/.test(flags.baseline);
   const baseline = isDelay ? flags.baseline && Number(flags.baseline) : await other(flags.baseline);
+  const { path, delays, dependent, method, threads } = flags;
   const options = { slow, path, accumulate, delays, dependent, method, samples, threads };
   const report = await longRun((running) =>
     latency(circuit, { ...inputs, ...options, ...running, baseline: baseline === "" ? undefined : baseline }),

@@ -1,5 +1,6 @@
 import { Option, type Command } from "commander";
 import type { WorkbenchOptions } from "../../reproduce/workbench.js";
+import { InexactError } from "../../support/errors.js";
 import { integerFlag } from "../flags/flag-values.js";
 import { longRun } from "../runs/long-run.js";
 import { examples, print, printCsv, printJson } from "../output/output.js";
@@ -29,6 +30,7 @@ export function register(program: Command): void {
 
 async function run(topics: string[], flags: Flags): Promise<void> {
   const { reproduce, TOPIC_NAMES } = await import("../../reproduce/reproduce.js");
+  if (flags.list && topics.length > 0) throw new InexactError("option", "--list lists every topic, and takes none");
   if (flags.list) return flags.json ? printJson(TOPIC_NAMES) : print(TOPIC_NAMES.join("\n"));
 
   const { quick, threads } = flags;

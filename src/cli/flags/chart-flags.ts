@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import type { ChartOptions } from "../../report/charts/canvas.js";
 import { InexactError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
+import { writes } from "../guards/outputs.js";
 
 export interface ChartFlags<Kind extends string = string> {
   readonly html?: string;
@@ -26,6 +27,8 @@ export const CIRCUIT_CHARTS = [
 ] as const;
 export const COMPARISON_CHARTS = ["pareto", "cumulative"] as const;
 
+const MARKUP = { name: /\.(html?|svg)$/i, start: /^<(!doctype html|svg)/i };
+
 export function addChartFlags(command: Command, kinds: readonly string[]): Command {
   const chart = (text: string, earlier: ChartFlags["svg"] = []): ChartFlags["svg"] => {
     const [, kind = "", path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
@@ -36,17 +39,20 @@ export function addChartFlags(command: Command, kinds: readonly string[]): Comma
   return command
     .hook("preAction", () => checkChartFlags(command.opts<ChartFlags>()))
     .optionsGroup("Charts:")
-    .option("--html <file>", "write a self-contained report with charts")
-    .option("--svg <chart=file>", `write one chart (repeatable): ${kinds.join(", ")}`, chart)
+    .addOption(writes(new Option("--html <file>", "write a self-contained report with charts"), { kind: MARKUP }))
+    .addOption(
+      writes(new Option("--svg <chart=file>", `write one chart (repeatable): ${kinds.join(", ")}`).argParser(chart), {
+        kind: MARKUP,
+        paths: (charts: NonNullable<ChartFlags["svg"]>) => charts.map(({ path }) => path),
+      }),
+    )
     .addOption(new Option("--theme <name>", "the colours of such a chart (default: light)").choices(["light", "dark"]))
     .option("--title <text>", 'its title; "" leaves the heading out');
 }
 
-async function checkChartFlags({ html, svg, theme, title }: ChartFlags): Promise<void> {
+function checkChartFlags({ svg, theme, title }: ChartFlags): void {
   if (!svg && (theme ?? title) !== undefined)
     throw new InexactError("option", `${theme ? "--theme" : "--title"} needs --svg`);
-  for (const path of [html ?? [], svg?.map(({ path }) => path) ?? []].flat())
-    (await import("../../node/files.js")).checkWritable(path);
 }
 
 export const wantsCharts = ({ html, svg }: ChartFlags): boolean => html !== undefined || svg !== undefined;

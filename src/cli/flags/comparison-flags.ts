@@ -1,6 +1,6 @@
 // What `compare` and `explore` share.
 import { Option, type Command } from "commander";
-import { candidatesOf, type CircuitSource } from "../../analysis/explore/candidates.js";
+import type { CircuitSource } from "../../analysis/explore/candidates.js";
 import {
   reasonText,
   type ComparedCircuit,
@@ -8,21 +8,20 @@ import {
   type Comparison,
 } from "../../analysis/explore/compare.js";
 import { COST_NAMES } from "../../analysis/explore/measures.js";
-import { circuitOf } from "../../analysis/explore/score.js";
 import { withRecordedTrace } from "../../analysis/inputs/recorded.js";
 import { designWith } from "../../catalog/index.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import type { Table } from "../../report/tables/table.js";
-import { InexactError } from "../../support/errors.js";
 import { formatInteger } from "../../support/format.js";
 import { addRankingFlags, rankingMeasures, type RankingFlags } from "../apply/ranking-flags.js";
+import { checkSpecs, namingCircuit } from "../circuits/shared-ports.js";
 import { addChartFlags, COMPARISON_CHARTS, type ChartFlags } from "./chart-flags.js";
 import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { readCells } from "../circuits/spec-flags.js";
 import { sourcesOf } from "../circuits/circuit-sources.js";
 import { addErrorFlags, errorOptions, type ErrorFlags } from "./error-flags.js";
 import { numberFlag } from "./flag-values.js";
-import { addInputFlags, inputOptions, type InputFlags } from "./input-flags.js";
+import { addInputFlags, inputOptions, namedOperands, type InputFlags } from "./input-flags.js";
 import { print, printCsv, printJson, printNote } from "../output/output.js";
 import { latexTable, markdownTable, printable, terminalTable } from "../../report/tables/formats.js";
 
@@ -77,11 +76,12 @@ export async function surveyOf(names: readonly string[], flags: ComparisonFlags)
     sources.filter((source) => typeof source === "string"),
     flags,
   );
+  await checkSpecs(sources, flags, cells);
   noteTableCosts([...files.keys()]);
   const { costs, frequency, glitches, asDrawn } = flags;
   const hasInputs = [flags.distribution, flags.mixture, flags.inputs, flags.columns, flags.radix].some(Boolean);
   const inputs = hasInputs
-    ? await withRecordedTrace(await inputOptions(flags, await firstCircuit(sources, cells)))
+    ? await withRecordedTrace(await inputOptions(flags, await namingCircuit(sources, namedOperands(flags), cells)))
     : {};
   const baseline =
     flags.baseline === undefined ? undefined : await loadCircuit([flags.baseline], flags, { needsOperation: false });
@@ -91,20 +91,6 @@ export async function surveyOf(names: readonly string[], flags: ComparisonFlags)
     options: { ...errorOptions(flags), ...inputs, costs, frequency, glitches, asDrawn, baseline, measures, cells },
     circuitNamed: (name) => files.get(name)?.load() ?? designWith(name, { cells }),
   };
-}
-
-/** The first that can be had. Its ports say how to read a trace or a histogram. */
-async function firstCircuit(sources: readonly CircuitSource[], cells: CompareOptions["cells"]): Promise<Circuit> {
-  let failure: InexactError | undefined;
-  for (const { source } of candidatesOf(sources, cells)) {
-    try {
-      return "load" in source ? await source.load() : circuitOf(source);
-    } catch (error) {
-      if (!(error instanceof InexactError)) throw error;
-      failure ??= error;
-    }
-  }
-  throw failure!;
 }
 
 /** Notes on the circuits that are shown, and on those that were skipped. */

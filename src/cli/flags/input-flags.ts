@@ -6,6 +6,7 @@ import { operandShapes, type Circuit, type OperandShape } from "../../circuit/ci
 import type { SheetOptions } from "../../formats/csv/numbers.js";
 import { InexactError } from "../../support/errors.js";
 import { parseInteger } from "../../support/parse-integer.js";
+import { untilInterrupted } from "../runs/long-run.js";
 import { listFlag, shareFlag } from "./flag-values.js";
 import { floatLawOf } from "./float-laws.js";
 import { printNote } from "../output/output.js";
@@ -43,6 +44,22 @@ export function addInputFlags(command: Command): Command {
     );
 }
 
+/** Tells of the flags for sampling, after a run that by its `method` drew no samples. */
+export function noteUnsampled(
+  flags: { readonly samples?: number; readonly precision?: number; readonly seed?: number },
+  method: string,
+): void {
+  const given = (["samples", "precision", "seed"] as const).filter((name) => flags[name] !== undefined);
+  if (method !== "sampled" && given.length > 0)
+    printNote(`${given.map((name) => `--${name}`).join(", ")} had no effect, since no samples were drawn`);
+}
+
+/** The operands that the flags give laws by name. */
+export function namedOperands({ distribution = [], mixture = [] }: InputFlags): string[] {
+  const texts = [...distribution, ...mixture.map((part) => part.slice(part.indexOf(":") + 1))];
+  return lawTexts(texts).flatMap(([name]) => (name === "*" ? [] : name));
+}
+
 export async function inputOptions(flags: InputFlags, circuit: Circuit): Promise<InputOptions> {
   const { distribution, mixture, inputs, columns, radix } = flags;
   const hasFile = inputs !== undefined || [distribution, mixture].join().includes("histogram:");
@@ -58,7 +75,7 @@ export async function inputOptions(flags: InputFlags, circuit: Circuit): Promise
   return {
     distribution: distribution && (await lawsOf(distribution, { ports, sheet })),
     mixture: mixture && (await Promise.all(mixture.map((part) => partOf(part, { ports, sheet })))),
-    inputs: inputs === undefined ? undefined : (await readers()).readTrace(inputs, ports, sheet),
+    inputs: inputs === undefined ? undefined : untilInterrupted((await readers()).readTrace(inputs, ports, sheet)),
   };
 }
 
@@ -69,16 +86,26 @@ async function partOf(text: string, context: Context): Promise<{ weight: number;
   return { weight: numberOf(weight, text), distribution: await lawsOf([laws], context) };
 }
 
-/** A text may hold several laws, with commas between. */
+/** A text may hold several laws, with commas between. One that names no operand is for `*`. */
+function lawTexts(texts: readonly string[]): [name: string, law: string][] {
+  return texts
+    .flatMap((list) => list.split(/,(?=[^,=:/]+=)/))
+    .map((text) => {
+      const [, name = "*", law] = /^\s*(?:([^=:]+?)\s*=)?\s*(.*)$/s.exec(text)!;
+      return [name, law];
+    });
+}
+
 async function lawsOf(texts: readonly string[], { ports, sheet }: Context): Promise<OperandLaws> {
   const given = new Map<string, string>();
-  for (const text of texts.flatMap((list) => list.split(/,(?=[^,=:/]+=)/))) {
-    const [, name = "*", law] = /^\s*(?:([^=:]+?)\s*=)?\s*(.*)$/s.exec(text)!;
+  for (const [name, law] of lawTexts(texts)) {
     if (given.has(name))
       throw new InexactError("option", `${name === "*" ? "every operand" : `operand ${name}`} is given two laws`);
     given.set(name, law);
   }
   checkOperandNames(ports, [...given.keys()]);
+  if (given.has("*") && given.size > ports.length)
+    printNote(`every operand has a law of its own, so ${given.get("*")} is not used`);
   const laws: (OperandLaw | undefined)[] = [];
   for (const port of ports) {
     const text = given.get(port.name) ?? given.get("*");

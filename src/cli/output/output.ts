@@ -1,5 +1,31 @@
+import { fstatSync, writeFileSync } from "node:fs";
+import { fileError } from "../../node/files.js";
+
+/** Tells of a failure to print, once, and sets the exit status. The command goes on, since it may have files to write. */
+export function guardStreams(status: number): void {
+  let hasFailed = false;
+  process.stderr.on("error", () => {});
+  process.stdout.on("error", (cause: NodeJS.ErrnoException) => {
+    // A reader such as `head` may close the pipe once it has what it wants.
+    if (cause.code === "EPIPE" || hasFailed) return;
+    hasFailed = true;
+    process.stderr.write(`error: ${(fileError("write", "standard output", cause) as Error).message}\n`);
+    process.once("exit", () => (process.exitCode = status));
+  });
+}
+
+/** Writes to standard output. Node's own stream would not notice that only a part fits on the disk. */
+export function printRaw(content: string | Uint8Array): void {
+  if (!fstatSync(1).isFile()) return void process.stdout.write(content);
+  try {
+    writeFileSync(1, content);
+  } catch (error) {
+    process.stdout.emit("error", error);
+  }
+}
+
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  printRaw(`${text}\n`);
 }
 
 /** Stands for an infinite number until the text is made. No name or path holds a NUL. */
@@ -22,7 +48,7 @@ export function printJson(value: unknown): void {
 /** A header, and a row for each record. */
 export async function printCsv(records: readonly object[]): Promise<void> {
   const { writeCsv } = await import("../../report/tables/csv.js");
-  process.stdout.write(writeCsv(records));
+  printRaw(writeCsv(records));
 }
 
 const printedNotes = new Set<string>();

@@ -7,6 +7,7 @@ import { parseFloatOperand } from "../../formats/float-operand.js";
 import { table } from "../../report/text/layout.js";
 import { InexactError } from "../../support/errors.js";
 import { decimalText, floatText, patternText } from "../../report/text/float.js";
+import { noteUnsampled } from "../flags/input-flags.js";
 import { longRun } from "./long-run.js";
 import { print, printCsv, printJson, printNote } from "../output/output.js";
 
@@ -42,6 +43,9 @@ export async function analyzeFloatCommand(
       "a sweep in floating point takes up to 2^22 inputs, all equally likely: narrow them with --distribution",
     );
   report.notes.forEach(printNote);
+  noteUnsampled({ samples, seed }, report.method);
+  if (options.threads !== undefined)
+    printNote("--threads had no effect, since floating point is analysed on one thread");
   if (flags.json) printJson(report);
   else if (flags.csv) await printCsv([{ ...report, notes: report.notes.join("; ") }]);
   else print(floatText(report));

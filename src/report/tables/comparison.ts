@@ -2,10 +2,10 @@
 import { NORMS, ZERO_RULES } from "../../analysis/error/conventions.js";
 import type { Metric } from "../../analysis/error/metrics.js";
 import type { Baseline, ComparedCircuit, Comparison } from "../../analysis/explore/compare.js";
-import type { Measure } from "../../analysis/explore/measures.js";
+import { notesOn, type Measure } from "../../analysis/explore/measures.js";
 import { MOST_DECIBELS } from "../../apps/application.js";
 import { formatInteger, formatNumber } from "../../support/format.js";
-import { isEstimate, shown } from "../wording.js";
+import { capitalised, isEstimate, shown } from "../wording.js";
 import type { Table } from "./table.js";
 
 const DIGITS = 4;
@@ -82,6 +82,7 @@ function notesOf(
     `Inputs: ${distribution}. Errors are exact${isSampled ? ", but ≈ marks an estimate from samples and ≥ a lower bound" : ""}.`,
     ...(has("mred", "wcre") ? [`Relative errors: ${ZERO_RULES[conventions.zero]}.`] : []),
     ...(has("nmed", "nbias") ? [`Normalised errors: divided by ${NORMS[conventions.norm]}.`] : []),
+    ...notesOn(measures).map((note) => `${capitalised(note)}.`),
     ...(isCapped ? [`${MOST_DECIBELS} dB stands for infinity: a result without any error.`] : []),
     ...(models.length > 0 ? [`Costs are estimates (${models.join("; ")}).`] : []),
   ];
