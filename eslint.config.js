@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { noImportCircles } from "./scripts/import-circles.js";
 
 /** A folder of src/ imports only from the folders before it. */
 const LAYERS = [
@@ -60,6 +61,11 @@ export default defineConfig(
     rules: { "no-loss-of-precision": "off" },
   },
   layerRules,
+  {
+    files: ["src/**/*.{ts,tsx}"],
+    plugins: { local: { rules: { "no-import-circles": noImportCircles } } },
+    rules: { "local/no-import-circles": "error" },
+  },
   {
     files: ["src/playground/**/*.{ts,tsx}"],
     rules: {

@@ -1,7 +1,8 @@
 export type { Plot, Quality } from "./application.js";
 export { applications, type ApplicationEntry } from "./applications.js";
 export { apply, type ApplicationReport, type ApplicationResult, type ApplyOptions, type Recording } from "./apply.js";
-export { decodeKernel, decodeSignal, encodeSignal, type SignalOptions } from "./files/decode.js";
+export { decodeKernel, decodeSignal, encodeSignal } from "./files/decode.js";
+export type { SignalOptions } from "./files/signal-sheet.js";
 export { decodeDigits } from "./files/idx.js";
 export { decodeImage, encodeImage } from "./files/images.js";
 export type { Image } from "./image/image.js";

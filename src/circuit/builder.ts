@@ -1,6 +1,6 @@
 import { range } from "../support/arrays.js";
 import { InexactError } from "../support/errors.js";
-import type { Instance } from "./hardware.js";
+import type { Instance } from "./model.js";
 import { Gate, ONE, ZERO, type Bus, type Netlist, type Register, type Wire } from "./netlist.js";
 import { NodeTable } from "./node-table.js";
 import type { Tree } from "./structure.js";

@@ -2,48 +2,17 @@ import { checkCircuit, checkInteger, checkList, checkObject, wrongType } from ".
 import { InexactError } from "../support/errors.js";
 import { Builder, UNLOADED } from "./builder.js";
 import type { FloatFormat } from "./float-format.js";
-import { finishHardware, hardwareOf, isClocked, moveInstance, movePort, type Hardware } from "./hardware.js";
+import { finishHardware, hardwareOf, isClocked, moveInstance, movePort } from "./hardware.js";
+import type { Circuit, Hardware, Port } from "./model.js";
 import { compact, Gate, type Bus, type Netlist } from "./netlist.js";
 import { checkOperandCount, type Operation } from "./operation.js";
-import { structureOf, type Structure } from "./structure.js";
+import { structureOf } from "./structure.js";
+
+export type { Circuit, Port };
 
 const MAX_PORT_WIDTH = 65536;
 const MAX_LATENCY = 1024;
 const MAX_UNROLLED_GATES = 4_000_000;
-
-/** A named word of a circuit, in two's complement if `signed`. */
-export interface Port {
-  readonly name: string;
-  readonly signed: boolean;
-  readonly wires: Bus;
-  /** An output that is there to be analysed, and is not built: it has no cost, and is left out of Verilog. */
-  readonly probe?: boolean;
-}
-
-/**
- * A netlist with its ports and its meaning. It is plain data, so it can be posted to a worker, and is never changed
- * once built. The fields that are not listed here are opaque: only `design`, `buildCircuit` and the readers make one.
- */
-export interface Circuit {
-  /** The full spec string of a catalogue design, or the name that a file or a generator gave. */
-  readonly name: string;
-  /** @internal Always combinational. With registers, it gives the outputs at the latency, from reset and with the operands held. */
-  readonly netlist: Netlist;
-  /** @internal What is built, where that is not `netlist`: a circuit with registers, redundancy or probes. */
-  readonly hardware?: Hardware;
-  /** The operands, in order. */
-  readonly inputs: readonly Port[];
-  /** The main result, then any others, such as a remainder. */
-  readonly outputs: readonly Port[];
-  /** Absent when a file does not say what it computes. */
-  readonly operation?: Operation;
-  /** In place of `operation`: the circuit multiplies two floating-point numbers, and its words are bit patterns. */
-  readonly float?: FloatFormat;
-  /** The paper that the design comes from. */
-  readonly citation?: string;
-  /** @internal The cells and stages of a circuit that was built from a matrix of bits or from chains of cells. */
-  readonly structure?: Structure;
-}
 
 /** An operand's name and bits, in two's complement if `signed`. */
 export interface OperandShape {

@@ -2,30 +2,8 @@
 // or redundancy, the circuit also has `hardware`, and the netlist is derived from it.
 import { checkCircuit } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
-import type { Circuit, Port } from "./circuit.js";
-import { compact, coneOf, Gate, type Bus, type Netlist, type Register, type Wire } from "./netlist.js";
-
-/** The logic of one clock cycle. The netlist's inputs are the operand bits, then the value of each register. */
-export interface Hardware {
-  readonly netlist: Netlist;
-  /** The circuit's outputs without its probes. */
-  readonly outputs: readonly Port[];
-  readonly registers: readonly Register[];
-  /** The clock edges from an input to its main result. */
-  readonly latency: number;
-  /** The main result may depend on more than one cycle's operands, as an accumulator's does and a pipeline's does not. */
-  readonly hasMemory: boolean;
-  /** In a protected circuit, the gates of the original. */
-  readonly core?: readonly Wire[];
-  readonly instances?: readonly Instance[];
-}
-
-/** A copy of a cell that stays a module. Its gates are in the netlist too, behind a kept wire for each output. */
-export interface Instance {
-  readonly module: Circuit;
-  readonly pins: Bus;
-  readonly outputs: Bus;
-}
+import type { Circuit, Hardware, Instance, Port } from "./model.js";
+import { compact, coneOf, Gate, type Register, type Wire } from "./netlist.js";
 
 export function moveInstance({ module, pins, outputs }: Instance, moved: ArrayLike<Wire>): Instance {
   return { module, pins: pins.map((wire) => moved[wire]), outputs: outputs.map((wire) => moved[wire]) };

@@ -1,6 +1,7 @@
 import { gateName } from "../../circuit/census.js";
 import type { Circuit } from "../../circuit/circuit.js";
-import { hardwareOf, isClocked, type Hardware } from "../../circuit/hardware.js";
+import { hardwareOf, isClocked } from "../../circuit/hardware.js";
+import type { Hardware } from "../../circuit/model.js";
 import { Gate, type Wire } from "../../circuit/netlist.js";
 import { pauseFor } from "../../runtime/pause.js";
 import { EFFECTS, FAULTS_PER_PASS, STREAMS, stimulusOf, TALLY_FIELDS } from "../../engine/faults/experiment.js";

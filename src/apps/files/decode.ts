@@ -4,14 +4,7 @@ import { checkChoice, checkObject, checkOptionNames } from "../../support/checks
 import type { Network } from "../network/model.js";
 import type { Signal } from "../signal/signal.js";
 import { blamingFile, startsWith } from "./bytes.js";
-
-/** The options of `decodeSignal`. */
-export interface SignalOptions {
-  /** A column of a sheet, by heading or counted from 1, or a channel of a WAV file. */
-  readonly column?: string | number;
-  /** Told of each guess. */
-  readonly onNote?: (note: string) => void;
-}
+import type { SignalOptions } from "./signal-sheet.js";
 
 /** Reads a WAV file, or a sheet with the samples in one column or one row. */
 export async function decodeSignal(file: SourceFile, options: SignalOptions = {}): Promise<Signal> {

@@ -6,7 +6,14 @@ import { checkLimit } from "../../formats/limits.js";
 import { listOf, malformed, quote, type SourceFile } from "../../formats/source.js";
 import { option, phrase } from "../../support/messages.js";
 import { MOST_SAMPLES, type Signal } from "../signal/signal.js";
-import type { SignalOptions } from "./decode.js";
+
+/** The options of `decodeSignal`. */
+export interface SignalOptions {
+  /** A column of a sheet, by heading or counted from 1, or a channel of a WAV file. */
+  readonly column?: string | number;
+  /** Told of each guess. */
+  readonly onNote?: (note: string) => void;
+}
 
 const COUNTER =
   /^(#|no\.?|id|i|k|n|t|x|idx|index|row|step|sample ?(no|number|index)?|unnamed.*|time.*|sec(ond)?s?)( ?[([].*)?$/i;

@@ -1,6 +1,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { readPort } from "../../circuit/evaluate.js";
-import { hardwareOf, type Hardware } from "../../circuit/hardware.js";
+import { hardwareOf } from "../../circuit/hardware.js";
+import type { Hardware } from "../../circuit/model.js";
 import { simulate, type Bus } from "../../circuit/netlist.js";
 import type { AdaptiveFilter } from "./adaptive-filter.js";
 

@@ -4,18 +4,13 @@ import type { SignedForm } from "../../blocks/signed-forms.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { OPERATORS } from "../../circuit/operation.js";
 import { checkReadable } from "../../node/files.js";
-import type { ReadFileOptions } from "../../node/read-circuit.js";
 import { formatOfName, isTableFormat } from "../../formats/format-names.js";
 import { InexactError } from "../../support/errors.js";
-import { pick } from "../../support/objects.js";
 import { parseInteger } from "../../support/parse-integer.js";
 import { printNote } from "../output/output.js";
+import { readFiles, signedOf, type CircuitFlags } from "./read-files.js";
 
-/** The flags that say how to read a circuit. */
-export interface CircuitFlags extends Omit<ReadFileOptions, "needsOperation" | "onNote"> {
-  readonly unsigned?: boolean;
-  readonly signedBy?: SignedForm;
-}
+export type { CircuitFlags };
 
 export function addCircuitFlags(command: Command): Command {
   const options = [
@@ -105,21 +100,6 @@ export function disagreement(circuit: Circuit, flags: CircuitFlags): string | un
   if (!(flags.op && flags.op !== circuit.operation?.kind) && (signed ?? isSigned) === isSigned) return undefined;
   const hint = signed && !isSigned && circuit.operation?.kind === "mul" ? ": add signed=1 to the spec" : "";
   return `--op and --signed are for files; ${circuit.name} is taken as the catalogue defines it${hint}`;
-}
-
-const signedOf = ({ signed, unsigned }: CircuitFlags): boolean | undefined => (unsigned ? false : signed);
-
-/** Reads a design by those of a command's flags that say how. */
-export async function readFiles(
-  paths: readonly string[],
-  flags: CircuitFlags,
-  options: Pick<ReadFileOptions, "needsOperation" | "onNote">,
-): Promise<Circuit> {
-  const { readCircuit, READ_FILE_OPTIONS } = await import("../../node/read-circuit.js");
-  const reading = { ...pick(flags, READ_FILE_OPTIONS), signed: signedOf(flags), ...options };
-  if (flags.signedBy === undefined) return readCircuit(paths, reading);
-  const { signedMultiplier } = await import("../../blocks/signed-forms.js");
-  return signedMultiplier(await readCircuit(paths, { op: "mul", ...reading, signed: false }), flags.signedBy);
 }
 
 /** A spec is `kind/name` with any parameters. What exists on disk, or has an extension, is a path. */

@@ -5,7 +5,8 @@ import type { LazyCircuit } from "../../analysis/explore/candidates.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { formatOfName } from "../../formats/format-names.js";
 import { InexactError } from "../../support/errors.js";
-import { isSpec, readFiles, type CircuitFlags } from "./circuit-argument.js";
+import { isSpec, type CircuitFlags } from "./circuit-argument.js";
+import { readFiles } from "./read-files.js";
 import { withSignedForm } from "./spec-flags.js";
 import { printNote } from "../output/output.js";
 

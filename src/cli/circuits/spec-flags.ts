@@ -3,7 +3,7 @@ import { cellFilesIn, definitions } from "../../catalog/index.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { pick } from "../../support/objects.js";
 import { printNote } from "../output/output.js";
-import { readFiles, type CircuitFlags } from "./circuit-argument.js";
+import { readFiles, type CircuitFlags } from "./read-files.js";
 
 /** The flags that say what a file holds. The others say what its ports mean, which for a cell is known. */
 const CELL_FLAGS = ["top", "param", "define", "include", "liberty", "set", "yosysTimeout"] as const;

@@ -1,4 +1,4 @@
-import type { Hardware } from "../../circuit/hardware.js";
+import type { Hardware } from "../../circuit/model.js";
 import type { Bus, Wire } from "../../circuit/netlist.js";
 import { InexactError } from "../../support/errors.js";
 import type { InputBlock } from "../inputs/block.js";

@@ -1,7 +1,8 @@
 // A design that takes several cycles: a pulse starts it, and an output says when its result is ready.
 import { Builder } from "../../circuit/builder.js";
 import { buildCircuit, copyHardware, operandShapes, type Circuit } from "../../circuit/circuit.js";
-import { depthOf, hardwareOf, movePort, type Hardware } from "../../circuit/hardware.js";
+import { depthOf, hardwareOf, movePort } from "../../circuit/hardware.js";
+import type { Hardware } from "../../circuit/model.js";
 import { ONE, simulate, ZERO, type Bus, type Wire } from "../../circuit/netlist.js";
 import { isAlwaysZero } from "../../logic/prover.js";
 import { range } from "../../support/arrays.js";

@@ -1,5 +1,6 @@
 import type { Circuit, Port } from "../../circuit/circuit.js";
-import { hardwareOf, isClocked, type Hardware, type Instance } from "../../circuit/hardware.js";
+import { hardwareOf, isClocked } from "../../circuit/hardware.js";
+import type { Hardware, Instance } from "../../circuit/model.js";
 import { coneOf, faninsOf, Gate, ZERO, type Register } from "../../circuit/netlist.js";
 import { zip } from "../../support/arrays.js";
 import { bitNames, headerLines, Namer, shortName } from "../naming.js";

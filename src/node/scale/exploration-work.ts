@@ -1,10 +1,23 @@
 // What an exploration stores and sends: its options, and each candidate's outcome.
 import * as v from "valibot";
+import type { Candidate } from "../../analysis/explore/candidates.js";
+import type { Combination } from "../../analysis/explore/patterns.js";
 import type { Outcome, Scoring } from "../../analysis/explore/score.js";
+import type { Circuit } from "../../circuit/circuit.js";
 import { double, isRecord } from "./documents.js";
 import { qualityEntries } from "./saved-report.js";
-import { operandSchema, operationSchema } from "./stored-circuit.js";
+import { operandSchema, operationSchema, type StoredCircuit } from "./stored-circuit.js";
 import { conventionsSchema } from "./sweep-work.js";
+
+/** A candidate that has been read. */
+export interface Entrant extends Candidate {
+  readonly source: Combination | Circuit;
+  /** What a worker is sent. */
+  readonly task: { readonly name: string } & (
+    Pick<Combination, "spec" | "wanted"> | { readonly circuit: StoredCircuit }
+  );
+  readonly key: string;
+}
 
 const outcomeSchema = v.union([
   v.object({ circuit: v.string(), cause: v.picklist(["inadmissible", "failed"]), reason: v.string() }),

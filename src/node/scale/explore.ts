@@ -2,28 +2,16 @@ import * as v from "valibot";
 import release from "#embedded/version";
 import type { Candidate, CircuitSource } from "../../analysis/explore/candidates.js";
 import { exploreWith, type Exploration, type ExploreOptions } from "../../analysis/explore/explore.js";
-import type { Combination } from "../../analysis/explore/patterns.js";
 import { scoreAll, type SurveyOptions } from "../../analysis/explore/run.js";
 import { circuitOf, isSkipped, skippedFor, type Outcome, type Scoring } from "../../analysis/explore/score.js";
-import type { Circuit } from "../../circuit/circuit.js";
 import { yieldToEvents } from "../../runtime/threads.js";
 import { formatInteger } from "../../support/format.js";
 import { otherWork, withCheckpoint, type CheckpointFile } from "./checkpoint-file.js";
 import { digestOf, seal, unseal } from "./documents.js";
-import { entrySchema, packed, type Entry } from "./exploration-work.js";
+import { entrySchema, packed, type Entrant, type Entry } from "./exploration-work.js";
 import { checkScaleOptions, progressFrom, type ScaleOptions } from "./options.js";
-import { storeCircuit, type StoredCircuit } from "./stored-circuit.js";
+import { storeCircuit } from "./stored-circuit.js";
 import { optionDifference } from "./sweep-work.js";
-
-/** A candidate that has been read. */
-export interface Entrant extends Candidate {
-  readonly source: Combination | Circuit;
-  /** What a worker is sent. */
-  readonly task: { readonly name: string } & (
-    Pick<Combination, "spec" | "wanted"> | { readonly circuit: StoredCircuit }
-  );
-  readonly key: string;
-}
 
 /** What tells one exploration from another. */
 interface Work {

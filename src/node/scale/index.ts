@@ -1,7 +1,7 @@
 export { exploreAtScale } from "./explore.js";
 export { mergeShards } from "./merge.js";
-export type { ScaleOptions } from "./options.js";
+export type { ScaleOptions, SweepOptions } from "./options.js";
 export type { Shard } from "./parts.js";
 export { runWorker, type WorkerOptions } from "./queue/worker.js";
 export type { ShardOutput } from "./record.js";
-export { sweep, sweepShard, type SweepOptions } from "./sweep.js";
+export { sweep, sweepShard } from "./sweep.js";

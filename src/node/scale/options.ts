@@ -1,3 +1,5 @@
+import type { Metric } from "../../analysis/error/metrics.js";
+import type { AnalyzeOptions } from "../../analysis/error/request.js";
 import type { Progress } from "../../runtime/pool.js";
 import { checkOptions, checkOptionNames, checkText } from "../../support/checks.js";
 
@@ -10,6 +12,10 @@ export interface ScaleOptions {
   /** Told what happens on the way: a checkpoint that is resumed or cannot be written, a queue that has no worker. */
   readonly onNote?: (note: string) => void;
 }
+
+/** The options of `sweep`. */
+export interface SweepOptions<Asked extends Metric = Metric>
+  extends Omit<AnalyzeOptions<Asked>, "method" | "samples" | "seed" | "precision">, ScaleOptions {}
 
 export function checkScaleOptions(options: ScaleOptions): void {
   checkOptions(options);

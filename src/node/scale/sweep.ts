@@ -2,7 +2,7 @@ import release from "#embedded/version";
 import { analyze } from "../../analysis/error/analyze.js";
 import type { DefaultMetric, Metric } from "../../analysis/error/metrics.js";
 import type { Report } from "../../analysis/error/report.js";
-import { requestOf, type AnalyzeOptions, type Request } from "../../analysis/error/request.js";
+import { requestOf, type Request } from "../../analysis/error/request.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { coreCount } from "../../runtime/threads.js";
 import { InexactError } from "../../support/errors.js";
@@ -10,15 +10,11 @@ import { formatPercent } from "../../support/format.js";
 import { otherWork, withCheckpoint } from "./checkpoint-file.js";
 import { digestOf } from "./documents.js";
 import { sizeOf, type Ledger } from "./ledger.js";
-import { checkScaleOptions, progressFrom, type ScaleOptions } from "./options.js";
+import { checkScaleOptions, progressFrom, type ScaleOptions, type SweepOptions } from "./options.js";
 import { checkShard, cutOf, firstPart, inputCount, ONLY_SHARD, sweepPart, type Shard } from "./parts.js";
 import { ledgerOf, openRecord, sealRecord, shardText, type ShardOutput, type SweepRecord } from "./record.js";
 import { restoreCircuit, type StoredCircuit } from "./stored-circuit.js";
 import { differenceOf, hashOf, requestFrom, workOf, type SweepWork } from "./sweep-work.js";
-
-/** The options of `sweep`. */
-export interface SweepOptions<Asked extends Metric = Metric>
-  extends Omit<AnalyzeOptions<Asked>, "method" | "samples" | "seed" | "precision">, ScaleOptions {}
 
 interface Sweep {
   readonly work: SweepWork;

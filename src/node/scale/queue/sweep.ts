@@ -4,10 +4,9 @@ import { BACKENDS } from "../../../analysis/error/request.js";
 import { maxOf } from "../../../support/integers.js";
 import { damaged, digestOf, parse, seal } from "../documents.js";
 import { rangeSchema, sizeOf, stretchSchema, type Ledger } from "../ledger.js";
-import { progressFrom } from "../options.js";
+import { progressFrom, type SweepOptions } from "../options.js";
 import { cutOf, firstPart, inputCount, partsOf, sweepRange } from "../parts.js";
 import { hashOf, requestFrom, sweepWorkSchema, type SweepWork } from "../sweep-work.js";
-import type { SweepOptions } from "../sweep.js";
 import { submit } from "./submit.js";
 
 /** Tasks are many, so that workers end together; long enough to repay a plan; and short, since one can be lost. */
