@@ -27,7 +27,7 @@ export function settingFlags({ settings }: ApplicationEntry): Option[] {
 }
 
 export function settingsIn({ settings }: ApplicationEntry, flags: object): Record<string, SettingValue> {
-  return pick(flags, Object.keys(settings));
+  return pick(flags, Object.keys(settings)) as Record<string, SettingValue>;
 }
 
 /** Reads the files that the flags name for an application. */

@@ -55,7 +55,7 @@ async function* countsByValue(
   sheet: Sheet,
   { name, width, signed }: OperandShape,
   options: SheetOptions,
-): AsyncGenerator<HistogramBin[]> {
+): AsyncGenerator<HistogramBin[], void> {
   const [length] = sheet.array!.shape;
   if (signed || length > 2 ** width) {
     const problem = signed ? `${name} is signed` : `it has ${length} entries, for the ${2 ** width} values of ${name}`;
