@@ -81,6 +81,7 @@ async function bundlePackage() {
       ...PORTABLE,
       // Not exported. As an entry point it gets chunks of its own, which a bundle without `design` can drop.
       catalog: "src/catalog/index.ts",
+      reproduce: "src/reproduce/index.ts",
       node: "src/node/index.ts",
       scale: "src/node/scale/index.ts",
       "queue-thread": "src/node/scale/queue/thread.ts",

@@ -1,19 +1,36 @@
+import { checkRunOptions } from "../analysis/error/request.js";
 import { pauseFor } from "../runtime/pause.js";
 import type { RunOptions } from "../runtime/pool.js";
-import { checkChoice } from "../support/checks.js";
-import { figureTasks, rankTasks, type Row, type Task } from "./rows.js";
+import { checkChoice, checkFlags, checkList, checkOptionNames } from "../support/checks.js";
+import { figureTasks, rankTasks, type ReproducedFigure, type Task } from "./rows.js";
 import { TOPICS } from "./topics/index.js";
 import { Workbench, type WorkbenchOptions } from "./workbench.js";
 
-export const TOPIC_NAMES = [...new Set(TOPICS.map(({ name }) => name))];
+/** The names that `reproduce` takes. */
+export function reproductionTopics(): string[] {
+  return [...new Set(TOPICS.map(({ name }) => name))];
+}
 
+/** The options of `reproduce`. */
 export interface ReproduceOptions extends WorkbenchOptions, RunOptions {}
 
-/** Recomputes the figures of some topics, or of all. */
-export async function reproduce(names: readonly string[], options: ReproduceOptions = {}): Promise<Row[]> {
-  const tasks = [...new Set(names.length > 0 ? names : TOPIC_NAMES)].flatMap(tasksOf);
+/**
+ * The papers' figures beside those recomputed from the netlists, for some topics or for all, which takes minutes.
+ *
+ * @example
+ * const disagreements = (await reproduce(["qiqieh-sdlc"])).filter(({ agrees }) => agrees === false);
+ */
+export async function reproduce(
+  names: readonly string[] = [],
+  options: ReproduceOptions = {},
+): Promise<ReproducedFigure[]> {
+  checkList("the topics", names);
+  checkOptionNames(options, ["quick", "threads", "signal", "onProgress"]);
+  checkFlags({ quick: options.quick });
+  checkRunOptions(options);
+  const tasks = [...new Set(names.length > 0 ? names : reproductionTopics())].flatMap(tasksOf);
   const [bench, pause, start] = [new Workbench(options), pauseFor(options.signal), performance.now()];
-  const rows: Row[] = [];
+  const rows: ReproducedFigure[] = [];
   for (const task of tasks) {
     rows.push(await task(bench));
     const done = rows.length / tasks.length;
@@ -24,7 +41,7 @@ export async function reproduce(names: readonly string[], options: ReproduceOpti
 }
 
 export function tasksOf(name: string): Task[] {
-  checkChoice("the topic", name, TOPIC_NAMES);
+  checkChoice("the topic", name, reproductionTopics());
   const parts = TOPICS.filter((topic) => topic.name === name);
   return [
     ...parts.flatMap(({ tables = [] }) => tables).flatMap((table) => figureTasks(name, table)),

@@ -33,10 +33,11 @@ export interface RankRow extends BaseRow {
   readonly points: readonly { readonly design: string; readonly published: number; readonly estimate: number }[];
 }
 
-export type Row = FigureRow | RankRow;
+/** A figure of a paper beside ours, or how alike two rankings of cost are. */
+export type ReproducedFigure = FigureRow | RankRow;
 
 /** One row's work, not yet done. */
-export type Task = (bench: Workbench) => Row | Promise<Row>;
+export type Task = (bench: Workbench) => ReproducedFigure | Promise<ReproducedFigure>;
 
 const STANDARD_ERRORS = 3;
 const STANDARD_ERRORS_IN_INTERVAL = 2 * 1.96;

@@ -8,7 +8,7 @@ import { InexactError } from "../../support/errors.js";
 import { dataFlags, type DataFlags } from "../apply/data-flags.js";
 import { besideRecord, outputFlags, planFiles, writeRecordings } from "../apply/files.js";
 import { readData, settingFlags, settingsIn } from "../apply/flags.js";
-import { applicationText } from "../../report/text/application.js";
+import { applicationLayout } from "../../report/text/application.js";
 import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { integerFlag } from "../flags/flag-values.js";
 import { writes } from "../guards/outputs.js";
@@ -113,7 +113,7 @@ async function run(application: ApplicationEntry, flags: Flags): Promise<void> {
   await writeFiles(result);
   if (record !== undefined) await writeRecordings(record, result);
   if (flags.json) printJsonWithInfinity(result.report);
-  else print(applicationText(application, result.report));
+  else print(applicationLayout(application, result.report));
 }
 
 /** A file is probed, so that a circuit in the wrong role is caught. Where probing cannot tell, the role says what it is. */

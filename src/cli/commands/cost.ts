@@ -4,10 +4,17 @@ import type { OverclockOptions } from "../../analysis/cost/overclock.js";
 import type { WorkloadOptions } from "../../analysis/inputs/workload.js";
 import type { InputOptions } from "../../analysis/inputs/inputs.js";
 import type { Circuit } from "../../circuit/circuit.js";
+import { type Layout } from "../../report/text/layout.js";
 import { checkInteger } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
-import { costText, fpgaText, logicalEffortText, overclockText, synthesisText } from "../../report/text/cost.js";
+import {
+  costLayout,
+  fpgaLayout,
+  logicalEffortLayout,
+  overclockLayout,
+  synthesisLayout,
+} from "../../report/text/cost.js";
 import { integerFlag, listFlag, numberFlag, shareFlag } from "../flags/flag-values.js";
 import { addInputFlags, inputOptions, noteUnsampled, type InputFlags } from "../flags/input-flags.js";
 import { addMappingFlags, libertyFiles, mappingOptions, type MappingFlags } from "../flags/mapping-flags.js";
@@ -31,7 +38,7 @@ interface View {
   readonly flag?: keyof Flags;
   /** Of the flags that only some views take, its own. */
   readonly takes: readonly string[];
-  readonly run: (circuit: Circuit, flags: Flags, workload: WorkloadOptions) => Promise<[report: object, text: string]>;
+  readonly run: (circuit: Circuit, flags: Flags, workload: WorkloadOptions) => Promise<[report: object, text: Layout]>;
 }
 
 const WORKLOAD_FLAGS = ["distribution", "mixture", "inputs", "columns", "radix", "samples", "seed"];
@@ -44,7 +51,7 @@ const VIEWS: readonly View[] = [
     async run(circuit, { fpga, dualOutputs, carryChains }) {
       const { fpgaCost } = await import("../../analysis/cost/fpga.js");
       const report = fpgaCost(circuit, { lutInputs: fpga === true ? undefined : fpga, dualOutputs, carryChains });
-      return [report, fpgaText(report)];
+      return [report, fpgaLayout(report)];
     },
   },
   {
@@ -57,7 +64,7 @@ const VIEWS: readonly View[] = [
         ...(await mappingOptions(flags)),
         periods: flags.overclock!,
       });
-      return [report, overclockText(report)];
+      return [report, overclockLayout(report)];
     },
   },
   {
@@ -65,7 +72,7 @@ const VIEWS: readonly View[] = [
     takes: ["logicalEffort"],
     async run(circuit) {
       const report = (await import("../../analysis/cost/logical-effort.js")).logicalEffort(circuit);
-      return [report, logicalEffortText(report)];
+      return [report, logicalEffortLayout(report)];
     },
   },
   {
@@ -84,7 +91,7 @@ const VIEWS: readonly View[] = [
         printNote(`no mapping meets ${goal} ns: this is the fastest`);
         process.exitCode = CHECK_FAILED;
       }
-      return [report, synthesisText(report, path)];
+      return [report, synthesisLayout(report, path)];
     },
   },
   {
@@ -102,7 +109,7 @@ const VIEWS: readonly View[] = [
         await writeWhole(output, await mappedVerilog(circuit, mapping));
       }
       noteUnsampled(workload, report.activity.method);
-      return [report, costText(report, path)];
+      return [report, costLayout(report, path)];
     },
   },
 ];

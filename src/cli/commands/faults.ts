@@ -7,7 +7,7 @@ import { isClocked } from "../../circuit/hardware.js";
 import { collectRows } from "../../engine/inputs/trace.js";
 import { checkChoice } from "../../support/checks.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
-import { faultText, protectionText, type ProtectionRow } from "../../report/text/faults.js";
+import { faultLayout, protectionLayout, type ProtectionRow } from "../../report/text/faults.js";
 import { integerFlag, listFlag } from "../flags/flag-values.js";
 import { addInputFlags, inputOptions, noteUnsampled, type InputFlags } from "../flags/input-flags.js";
 import { longRun } from "../runs/long-run.js";
@@ -58,13 +58,13 @@ async function run(names: string[], flags: Flags): Promise<void> {
   if (schemes) {
     const [baseline, ...others] = await compare(circuit, [...new Set(["none" as const, ...schemes])], options);
     if (flags.json) printJson({ circuit: circuit.name, baseline, protected: others });
-    else print(protectionText(circuit.name, [baseline, ...others]));
+    else print(protectionLayout(circuit.name, [baseline, ...others]));
     return;
   }
   const report = await longRun((running) => faults(circuit, { ...options, ...running }));
   noteUnsampled(flags, report.method);
   if (flags.json) printJson(report);
-  else print(faultText(report));
+  else print(faultLayout(report));
 }
 
 async function compare(

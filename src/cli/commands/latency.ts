@@ -9,7 +9,7 @@ import { sections } from "../../report/text/layout.js";
 import { addCircuitFlags, isSpec, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { integerFlag, numberFlag, shareFlag } from "../flags/flag-values.js";
 import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
-import { accumulationLines, failuresOf, latencyText } from "../../report/text/latency.js";
+import { accumulationLines, failuresOf, latencyLayout } from "../../report/text/latency.js";
 import { longRun } from "../runs/long-run.js";
 import { examples, print, printJson, printNote } from "../output/output.js";
 import { loadReference } from "../circuits/reference.js";
@@ -90,7 +90,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
   );
   report.notes.forEach(printNote);
   if (flags.json) printJson(report);
-  else print(latencyText(report));
+  else print(latencyLayout(report));
   for (const failure of failuresOf(report, circuit)) {
     process.stderr.write(`${failure}\n`);
     process.exitCode = CHECK_FAILED;

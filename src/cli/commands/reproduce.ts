@@ -4,7 +4,7 @@ import { InexactError } from "../../support/errors.js";
 import { integerFlag } from "../flags/flag-values.js";
 import { longRun } from "../runs/long-run.js";
 import { examples, print, printCsv, printJson } from "../output/output.js";
-import { reproductionText } from "../../report/text/reproduction.js";
+import { reproductionLayout } from "../../report/text/reproduction.js";
 
 interface Flags extends Pick<WorkbenchOptions, "quick" | "threads"> {
   readonly list?: boolean;
@@ -29,14 +29,14 @@ export function register(program: Command): void {
 }
 
 async function run(topics: string[], flags: Flags): Promise<void> {
-  const { reproduce, TOPIC_NAMES } = await import("../../reproduce/reproduce.js");
+  const { reproduce, reproductionTopics } = await import("../../reproduce/reproduce.js");
   if (flags.list && topics.length > 0) throw new InexactError("option", "--list lists every topic, and takes none");
-  if (flags.list) return flags.json ? printJson(TOPIC_NAMES) : print(TOPIC_NAMES.join("\n"));
+  if (flags.list) return flags.json ? printJson(reproductionTopics()) : print(reproductionTopics().join("\n"));
 
   const { quick, threads } = flags;
   const rows = await longRun((run) => reproduce(topics, { quick, threads, ...run }));
   const shown = flags.disagreements ? rows.filter(({ agrees }) => agrees === false) : rows;
   if (flags.json) printJson(shown);
   else if (flags.csv) await printCsv(shown.map((row) => ({ ...row, points: undefined })));
-  else print(reproductionText(shown, rows));
+  else print(reproductionLayout(shown, rows));
 }

@@ -1,5 +1,6 @@
 import { fstatSync, writeFileSync } from "node:fs";
 import { fileError } from "../../node/files.js";
+import { sections, type Layout } from "../../report/text/layout.js";
 
 /** Tells of a failure to print, once, and sets the exit status. The command goes on, since it may have files to write. */
 export function guardStreams(status: number): void {
@@ -24,8 +25,8 @@ export function printRaw(content: string | Uint8Array): void {
   }
 }
 
-export function print(text: string): void {
-  printRaw(`${text}\n`);
+export function print(text: string | Layout): void {
+  printRaw(`${typeof text === "string" ? text : sections(...text)}\n`);
 }
 
 /** Stands for an infinite number until the text is made. No name or path holds a NUL. */

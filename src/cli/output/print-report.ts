@@ -1,9 +1,10 @@
 import { Option, type Command } from "commander";
 import type { CellReport } from "../../analysis/cells/analyze-cell.js";
 import type { Report } from "../../analysis/error/report.js";
-import { cellText } from "../../report/text/cell.js";
+import { cellLayout } from "../../report/text/cell.js";
+import { sections } from "../../report/text/layout.js";
 import { print, printCsv, printJson, printNote } from "./output.js";
-import { reportText } from "../../report/text/errors.js";
+import { errorLayout } from "../../report/text/errors.js";
 
 export interface ReportFlags {
   readonly json?: boolean;
@@ -24,5 +25,5 @@ export async function printReport(report: Report, flags: ReportFlags, cell?: Cel
 }
 
 export function textOf(report: Report, cell?: CellReport): string {
-  return reportText(report) + (cell ? `\n\n${cellText(cell)}` : "");
+  return sections(...errorLayout(report), ...(cell ? cellLayout(cell) : []));
 }

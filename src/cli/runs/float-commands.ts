@@ -6,7 +6,7 @@ import { decodeFloat, encodeFloat, type FloatFormat } from "../../circuit/float-
 import { parseFloatOperand } from "../../formats/float-operand.js";
 import { table } from "../../report/text/layout.js";
 import { InexactError } from "../../support/errors.js";
-import { decimalText, floatText, patternText } from "../../report/text/float.js";
+import { decimalText, floatLayout, patternText } from "../../report/text/float.js";
 import { noteUnsampled } from "../flags/input-flags.js";
 import { longRun } from "./long-run.js";
 import { print, printCsv, printJson, printNote } from "../output/output.js";
@@ -48,7 +48,7 @@ export async function analyzeFloatCommand(
     printNote("--threads had no effect, since floating point is analysed on one thread");
   if (flags.json) printJson(report);
   else if (flags.csv) await printCsv([{ ...report, notes: report.notes.join("; ") }]);
-  else print(floatText(report));
+  else print(floatLayout(report));
 }
 
 export function evalFloatCommand(

@@ -2,9 +2,8 @@ import { MEASURES, type Measure } from "../../apps/application.js";
 import type { ApplicationEntry } from "../../apps/applications.js";
 import type { ApplicationReport } from "../../apps/apply.js";
 import type { Role } from "../../apps/arithmetic/workbench.js";
-import { printable } from "../../formats/source.js";
 import { formatInteger, formatNumber, hyphenated } from "../../support/format.js";
-import { table } from "./layout.js";
+import { grid, headed, type Layout } from "./layout.js";
 
 export function measureText(measure: Measure, value: number | undefined): string {
   if (value === undefined) return "";
@@ -14,11 +13,14 @@ export function measureText(measure: Measure, value: number | undefined): string
   return measure === "ssim" ? value.toFixed(6) : `${formatNumber(value, 4)} ${unit}`.trimEnd();
 }
 
-export function applicationText({ title, measures }: ApplicationEntry, report: ApplicationReport): string {
+export function applicationLayout(
+  { title, measures }: Pick<ApplicationEntry, "title" | "measures">,
+  report: ApplicationReport,
+): Layout {
   const { input, circuits, settings, operations, exact, savings = {} } = report;
   const parts = Object.entries(circuits).map(([role, name]) => [
     role,
-    `${printable(name)}, used ${formatInteger(operations[role as Role] ?? 0)} times`,
+    `${name}, used ${formatInteger(operations[role as Role] ?? 0)} times`,
   ]);
   const setUp = Object.entries(settings).flatMap(([name, value]) =>
     value === false ? [] : `${hyphenated(name)}${value === true ? "" : ` ${value}`}`,
@@ -35,17 +37,16 @@ export function applicationText({ title, measures }: ApplicationEntry, report: A
     ...[energy, area, delay].map((share) => `${(100 * share).toFixed(1)}%`),
     against,
   ]);
-  const sections = [
+  return [
     [
       title,
-      ...table([
-        ["input", printable(input)],
+      grid([
+        ["input", input],
         ...(parts.length > 0 ? parts : [["circuits", "none, so both runs are exact"]]),
         ["set-up", setUp.join(", ")],
       ]),
     ],
-    table([exact ? ["Quality", "approximate", "exact"] : ["Quality", "against exact"], ...quality], "lrr"),
-    saved.length > 0 ? table([["Estimated saving", "energy", "area", "delay", "against"], ...saved], "lrrr") : [],
+    [headed([exact ? ["Quality", "approximate", "exact"] : ["Quality", "against exact"], ...quality], "lrr")],
+    saved.length > 0 ? [headed([["Estimated saving", "energy", "area", "delay", "against"], ...saved], "lrrr")] : [],
   ];
-  return sections.flatMap((lines) => (lines.length > 0 ? [lines.join("\n")] : [])).join("\n\n");
 }

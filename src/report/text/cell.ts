@@ -1,9 +1,9 @@
 import type { CellReport } from "../../analysis/cells/analyze-cell.js";
 import { METRICS } from "../../analysis/error/metrics.js";
 import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
-import { table } from "./layout.js";
+import { grid, headed, indented, type Layout, type Section } from "./layout.js";
 
-export function cellText(report: CellReport): string {
+export function cellLayout(report: CellReport): Layout {
   const { pins, wrongRows, totalRows, rows } = report;
   const isEven = pins.every(({ probability }) => probability === pins[0].probability);
   const chances = isEven
@@ -15,14 +15,14 @@ export function cellText(report: CellReport): string {
   });
   const part = rows.length > 0 && rows.length < totalRows ? ` The ${rows.length} likeliest:` : "";
   return [
-    `If instead ${chances}:\n`,
-    ...table(figures, "lrl").map((line) => `  ${line}`),
-    `\nWrong rows: ${formatInteger(wrongRows)} of ${formatInteger(totalRows)}.${part}`,
-    ...(rows.length > 0 ? ["", ...truthTable(report).map((line) => `  ${line}`)] : []),
-  ].join("\n");
+    [`If instead ${chances}:`],
+    [indented(grid(figures, "lrl"))],
+    [`Wrong rows: ${formatInteger(wrongRows)} of ${formatInteger(totalRows)}.${part}`],
+    rows.length > 0 ? truthTable(report) : [],
+  ];
 }
 
-function truthTable({ pins, outputs, rows }: CellReport): string[] {
+function truthTable({ pins, outputs, rows }: CellReport): Section {
   const header = [
     ...pins.map(({ name }) => name),
     "|",
@@ -37,5 +37,5 @@ function truthTable({ pins, outputs, rows }: CellReport): string[] {
     const error = actual === exact ? "" : `${actual > exact ? "+" : ""}${actual - exact}`;
     return [...pins, "|", ...outputs, "|", actual, exact, formatPercent(probability, 4), error].map(String);
   });
-  return table([header, ...lines], "r".repeat(header.length));
+  return [indented(headed([header, ...lines], "r".repeat(header.length)))];
 }

@@ -3,7 +3,7 @@ import type { CostFigure, CostReport, CriticalPath, FpgaReport } from "../../ana
 import type { LogicalEffortReport, OverclockReport, SynthesisReport } from "../../analysis/cost/index.js";
 import type { WorkloadSummary } from "../../analysis/inputs/workload.js";
 import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
-import { sections, table } from "./layout.js";
+import { grid, headed, type Layout, type Section } from "./layout.js";
 
 const LABELS: Record<CostFigure, string> = {
   area: "area",
@@ -23,7 +23,7 @@ const figure = (value: number): string => formatNumber(value, DIGITS);
 
 const counted = (count: number, noun: string): string => `${formatInteger(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-export function costText(report: CostReport, listsPath = false): string {
+export function costLayout(report: CostReport, listsPath = false): Layout {
   const { counts, activity, throughputPerArea } = report;
   const sizes = [
     counted(counts.gates, "gate"),
@@ -32,29 +32,39 @@ export function costText(report: CostReport, listsPath = false): string {
     ...(counts.flipFlops > 0 ? [counted(counts.flipFlops, "flip-flop")] : []),
     ...(report.library === undefined ? [counted(counts.transistors, "transistor")] : []),
   ];
-  return sections(
+  return [
     [`${report.circuit}: estimated cost`],
     figureLines(report),
-    table([
-      ["size", sizes.join(", ")],
-      ...(throughputPerArea ? [["throughput", `${figure(throughputPerArea)} cycles per second and µm²`]] : []),
-      ...netlistRows(report),
-      ["activity", `${figure(activity.toggles)} toggles per operation, over ${workloadText(activity)}`],
-    ]),
+    [
+      grid([
+        ["size", sizes.join(", ")],
+        ...(throughputPerArea ? [["throughput", `${figure(throughputPerArea)} cycles per second and µm²`]] : []),
+        ...netlistRows(report),
+        ["activity", `${figure(activity.toggles)} toggles per operation, over ${workloadText(activity)}`],
+      ]),
+    ],
     pathLines(listsPath ? report.criticalPath : undefined),
-  );
+  ];
 }
 
-export function synthesisText(report: SynthesisReport, listsPath = false): string {
-  return sections(
+export function synthesisLayout(report: SynthesisReport, listsPath = false): Layout {
+  return [
     [`${report.circuit}: synthesised with Yosys and ABC`],
     figureLines(report),
-    table(netlistRows(report)),
+    [grid(netlistRows(report))],
     pathLines(listsPath ? report.criticalPath : undefined),
-  );
+  ];
 }
 
-export function fpgaText({ circuit, model, luts, dualOutputLuts, depth, carryChains, flipFlops }: FpgaReport): string {
+export function fpgaLayout({
+  circuit,
+  model,
+  luts,
+  dualOutputLuts,
+  depth,
+  carryChains,
+  flipFlops,
+}: FpgaReport): Layout {
   const chains = carryChains.length > 0 ? `of ${carryChains.join(", ")} stages` : "";
   const rows = [
     [
@@ -66,26 +76,26 @@ export function fpgaText({ circuit, model, luts, dualOutputLuts, depth, carryCha
     ["carry chains", formatInteger(carryChains.length), chains],
     ...(flipFlops > 0 ? [["flip-flops", formatInteger(flipFlops)]] : []),
   ];
-  return sections([`${circuit}: estimated FPGA cost`, model], table(rows, "lr"));
+  return [[`${circuit}: estimated FPGA cost`, model], [grid(rows, "lr")]];
 }
 
-export function overclockText({ circuit, model, reference, delay, workload, clocks }: OverclockReport): string {
+export function overclockLayout({ circuit, model, reference, delay, workload, clocks }: OverclockReport): Layout {
   const rows = clocks.map(({ period, late, metrics: { er, med, mred, rmse, wce } }) => [
     figure(period),
     ...[delay > 0 ? period / delay : 1, late, er, mred].map((share) => formatPercent(share, 3)),
     ...[med, rmse, wce].map(figure),
   ]);
-  return sections(
+  return [
     [
       `${circuit}: estimated error when over-clocked, against ${reference === circuit ? "its settled results" : "exact arithmetic"}`,
       `${model}; ${workloadText(workload)}`,
       `critical delay ${figure(delay)} ns`,
     ],
-    table([["period, ns", "of delay", "late", "er", "mred", "med", "rmse", "largest seen"], ...rows], "rrrrrrrr"),
-  );
+    [headed([["period, ns", "of delay", "late", "er", "mred", "med", "rmse", "largest seen"], ...rows], "rrrrrrrr")],
+  ];
 }
 
-export function logicalEffortText(report: LogicalEffortReport): string {
+export function logicalEffortLayout(report: LogicalEffortReport): Layout {
   const { area, delay, outputDelays = {}, transistors, tabulatedTransistors, units, model } = report;
   const tabulated =
     transistors === tabulatedTransistors ? "" : `; ${formatInteger(tabulatedTransistors)} by Ma's table`;
@@ -95,15 +105,17 @@ export function logicalEffortText(report: LogicalEffortReport): string {
     ...Object.entries<number>(outputDelays).map(([output, time]) => [`  ${output}`, figure(time), units.delay]),
     ["transistors", formatInteger(transistors), "", `by the gate lists${tabulated}`],
   ];
-  return sections([`${report.circuit}: estimated cost in Ma's model`], table(rows, "lr"));
+  return [[`${report.circuit}: estimated cost in Ma's model`], [grid(rows, "lr")]];
 }
 
-function figureLines(figures: Figures): string[] {
+function figureLines(figures: Figures): Section {
   const names = Object.keys(LABELS) as CostFigure[];
-  return table(
-    names.map((name) => [LABELS[name], figure(figures[name]), figures.units[name], figures.model[name]]),
-    "lr",
-  );
+  return [
+    grid(
+      names.map((name) => [LABELS[name], figure(figures[name]), figures.units[name], figures.model[name]]),
+      "lr",
+    ),
+  ];
 }
 
 function netlistRows({ cells, criticalPath: path }: CostReport | SynthesisReport): string[][] {
@@ -119,12 +131,12 @@ function workloadText({ method, inputs, distribution }: WorkloadSummary): string
   return method === "exhaustive" ? `all ${counted(inputs, "input")}` : `${counted(inputs, "sample")} (${distribution})`;
 }
 
-function pathLines(path?: CriticalPath): string[] {
+function pathLines(path?: CriticalPath): Section {
   if (!path) return [];
   const rows = path.steps.map(({ cell, output, load, arrival }) => [
     output ? `${cell} (${output})` : cell,
     load.toFixed(1),
     arrival.toFixed(3),
   ]);
-  return table([["cell", "load, fF", "arrival, ns"], ...rows], "lrr");
+  return [headed([["cell", "load, fF", "arrival, ns"], ...rows], "lrr")];
 }

@@ -3,7 +3,7 @@ import { METRICS, type Metric } from "../../analysis/error/metrics.js";
 import type { Report } from "../../analysis/error/report.js";
 import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
 import { bitLength } from "../../support/integers.js";
-import { table } from "./layout.js";
+import { grid, headed, indented, type Layout, type Section } from "./layout.js";
 
 type AnyReport = Omit<Report<Metric>, "metrics"> & { readonly metrics: Partial<Record<Metric, number>> };
 
@@ -19,18 +19,14 @@ const OPERATION_NAMES: Readonly<Record<string, string | undefined>> = {
 };
 
 /** A report as a person reads it. */
-export function reportText(report: AnyReport): string {
-  const sections = [
+export function errorLayout(report: AnyReport): Layout {
+  return [
     heading(report),
     metricRows(report),
     [...verdict(report), ...worstCase(report)],
     ...breakdowns(report),
     conventions(report),
   ];
-  return sections
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join("\n"))
-    .join("\n\n");
 }
 
 function heading(report: AnyReport): string[] {
@@ -62,7 +58,7 @@ function methodText({ method, inputs, sampling }: AnyReport): string {
     : `${exact}, but ${sampling.estimated.join(", ")} ${source}`;
 }
 
-function metricRows({ metrics, sampling, intervals, lowerBounds }: AnyReport): string[] {
+function metricRows({ metrics, sampling, intervals, lowerBounds }: AnyReport): Section {
   const rows = (Object.entries(metrics) as [Metric, number][]).map(([name, value]) => {
     const { title, isShare } = METRICS[name];
     const format = isShare ? formatPercent : formatNumber;
@@ -73,7 +69,7 @@ function metricRows({ metrics, sampling, intervals, lowerBounds }: AnyReport): s
     const digits = digitsOf(value, interval);
     return [name, format(value, digits), interval.map((end) => format(end, digits)).join(" to "), title];
   });
-  return indented(table(sampling ? [["", "", "95% interval", ""], ...rows] : rows, "lr"));
+  return [indented(sampling ? headed([["", "", "95% interval", ""], ...rows], "lr") : grid(rows, "lr"))];
 }
 
 /** The significant digits that show about two of an interval's width. */
@@ -111,7 +107,7 @@ function worstCase(report: AnyReport): string[] {
   ];
 }
 
-function breakdowns({ histogram, bitErrors, within, byMagnitude }: AnyReport): string[][] {
+function breakdowns({ histogram, bitErrors, within, byMagnitude }: AnyReport): Layout {
   const edge = (value: number): string => formatNumber(value, 12);
   const percent = (share?: number): string => (share === undefined ? "-" : formatPercent(share, 4));
   const largestBin = Math.max(...(histogram ?? []).map(({ share }) => share));
@@ -150,14 +146,10 @@ function conventions({ metrics, conventions: { zero, norm }, within, byMagnitude
 }
 
 /** Columns of numbers, then one for a bar. */
-function section(header: string[], rows?: string[][]): string[] {
-  return rows ? indented(table([header, ...rows], "r".repeat(header.length - 1))) : [];
+function section(header: string[], rows?: string[][]): Section {
+  return rows ? [indented(headed([header, ...rows], "r".repeat(header.length - 1)))] : [];
 }
 
 function bar(share: number): string {
   return "█".repeat(Math.round(share * BAR_WIDTH));
-}
-
-function indented(lines: string[]): string[] {
-  return lines.map((line) => `  ${line}`);
 }

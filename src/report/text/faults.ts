@@ -1,7 +1,7 @@
 import type { CostReport } from "../../analysis/cost/cost.js";
 import type { Damage, FaultReport, SiteFigures } from "../../analysis/faults/report.js";
 import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
-import { sections, table } from "./layout.js";
+import { grid, headed, type Layout } from "./layout.js";
 
 export interface ProtectionRow extends FaultReport {
   readonly protection: string;
@@ -34,19 +34,21 @@ function figureRows(sets: readonly SiteFigures[]): string[][] {
   ];
 }
 
-export function faultText(report: FaultReport): string {
+export function faultLayout(report: FaultReport): Layout {
   const { core, every, harmful } = report;
   const sets = every && every.sites > core.sites ? { core, "every net": every } : { gates: core };
   const sizes = ({ er, med, wce }: Damage): string[] => [percent(er), figure(med), figure(wce)];
   const faults = harmful.map((fault) => [`n${fault.site} at ${fault.stuckAt}`, fault.gate, ...sizes(fault)]);
-  return sections(
+  return [
     [report.circuit, workloadText(report)],
-    table([["", ...Object.keys(sets)], ...figureRows(Object.values(sets) as SiteFigures[])], "lrr"),
-    faults.length > 0 ? table([["most harmful", "driver", "er", "mean |error|", "largest"], ...faults], "llrrr") : [],
-  );
+    [headed([["", ...Object.keys(sets)], ...figureRows(Object.values(sets) as SiteFigures[])], "lrr")],
+    faults.length > 0
+      ? [headed([["most harmful", "driver", "er", "mean |error|", "largest"], ...faults], "llrrr")]
+      : [],
+  ];
 }
 
-export function protectionText(name: string, rows: readonly ProtectionRow[]): string {
+export function protectionLayout(name: string, rows: readonly ProtectionRow[]): Layout {
   const [bare] = rows;
   const costs = (["area", "delay", "power"] as const).map((what) => [
     `${what}, ${bare.cost.units[what]}`,
@@ -67,8 +69,8 @@ export function protectionText(name: string, rows: readonly ProtectionRow[]): st
     ...part("faults in the core", figureRows(rows.map(({ core }) => core))),
     ...(everyNet.length > 0 ? part("faults on every net", figureRows(everyNet)) : []),
   ];
-  return sections(
-    [`${name}, in two-input gates`, ...table(rows.map((row) => [row.protection, workloadText(row)]))],
-    table(lines, "lrrrr"),
-  );
+  return [
+    [`${name}, in two-input gates`, grid(rows.map((row) => [row.protection, workloadText(row)]))],
+    [headed(lines, "lrrrr")],
+  ];
 }

@@ -1,7 +1,7 @@
 import type { FloatErrors, FloatReport } from "../../analysis/float/analyze-float.js";
 import { decodeFloat, encodeFloat, floatWidth, type FloatFormat } from "../../circuit/float-format.js";
 import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
-import { sections, table } from "./layout.js";
+import { headed, type Layout } from "./layout.js";
 
 export const patternText = (format: FloatFormat, pattern: bigint | number): string =>
   `0x${pattern.toString(16).padStart(Math.ceil(floatWidth(format) / 4), "0")}`;
@@ -35,7 +35,7 @@ const CASES: Record<keyof FloatReport["special"], string> = {
   abnormalResult: "only the result is not normal",
 };
 
-export function floatText(report: FloatReport): string {
+export function floatLayout(report: FloatReport): Layout {
   const { errors, worst, inputs, method } = report;
   const isSampled = method === "sampled";
   const columns: FloatErrors[] = errors ? [errors.real, errors.truncated, errors.nearest] : [];
@@ -50,14 +50,14 @@ export function floatText(report: FloatReport): string {
       formatInteger(counts.inputs),
       formatInteger(counts.wrong),
     ]);
-  return sections(
+  return [
     [
       report.circuit,
       `${report.format} multiplication; inputs: ${report.distribution === "uniform" ? "uniform bit patterns" : report.distribution}`,
       `${method}: ${isSampled ? "estimates from" : "exact over"} ${formatInteger(inputs)} inputs, of which ${formatInteger(report.normal)} are normal`,
     ],
-    errors ? table([["against", "real", "truncated", "nearest"], ...rows], "lrrr") : [],
+    errors ? [headed([["against", "real", "truncated", "nearest"], ...rows], "lrrr")] : [],
     worst ? [`worst: ${worst.operands.join(" × ")} is ${worst.exact}, and gives ${worst.actual}`] : [],
-    special.length > 0 ? table([["counted apart", "inputs", "not as IEEE 754"], ...special], "lrr") : [],
-  );
+    special.length > 0 ? [headed([["counted apart", "inputs", "not as IEEE 754"], ...special], "lrr")] : [],
+  ];
 }

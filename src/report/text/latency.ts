@@ -2,7 +2,7 @@ import type { AccumulationReport, Chance, LatencyReport, SumErrors } from "../..
 import type { Circuit } from "../../circuit/circuit.js";
 import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
 import { patternText } from "./float.js";
-import { sections, table } from "./layout.js";
+import { grid, headed, type Layout, type Section } from "./layout.js";
 
 const figure = (value: number): string => formatNumber(value, 4);
 
@@ -14,42 +14,48 @@ function basis({ method, count, inputs, interval }: Chance): string {
 
 const chanceRow = (name: string, chance: Chance): string[] => [name, formatPercent(chance.share), basis(chance)];
 
-export function latencyText(report: LatencyReport): string {
+export function latencyLayout(report: LatencyReport): Layout {
   const { delay, cycles, accumulation } = report;
   const time = (value: number): string => figure(value) + (delay.source === "model" ? " ns" : "");
   const change = formatPercent(Math.abs(delay.mean / delay.baseline - 1), 3);
-  return sections(
+  return [
     [report.circuit, `inputs: ${report.distribution}`],
-    table(
-      [
-        chanceRow("final errors", report.finalError),
-        chanceRow("silent misses", report.silentMiss),
-        chanceRow("slow", report.slow),
-        chanceRow("speculated wrong", report.speculatedWrong),
-        chanceRow("false alarms", report.falseAlarm),
-      ],
-      "lr",
-    ),
+    [
+      grid(
+        [
+          chanceRow("final errors", report.finalError),
+          chanceRow("silent misses", report.silentMiss),
+          chanceRow("slow", report.slow),
+          chanceRow("speculated wrong", report.speculatedWrong),
+          chanceRow("false alarms", report.falseAlarm),
+        ],
+        "lr",
+      ),
+    ],
     speculationLines(report),
-    table(
-      [
-        ["path", delay.source === "model" ? "estimated delay" : "given delay", "share"],
-        ...report.paths.map((path) => chanceRow(path.name, path).toSpliced(1, 0, time(path.delay))),
-      ],
-      "lrr",
-    ),
-    table([
-      ["mean delay", `${time(delay.mean)}, ${change} ${delay.speedup < 1 ? "above" : "below"} the baseline`],
-      ["baseline", `${time(delay.baseline)} (${delay.baselineName})`],
-      ["break-even", breakEvenText(delay.breakEven)],
-      ["mean latency", `${formatNumber(cycles.latency)} cycles, if the slow path takes one more`],
-      [
-        "per operation",
-        `${formatNumber(cycles.perOperation)} cycles, with ${formatPercent(cycles.dependent)} dependent`,
-      ],
-    ]),
+    [
+      headed(
+        [
+          ["path", delay.source === "model" ? "estimated delay" : "given delay", "share"],
+          ...report.paths.map((path) => chanceRow(path.name, path).toSpliced(1, 0, time(path.delay))),
+        ],
+        "lrr",
+      ),
+    ],
+    [
+      grid([
+        ["mean delay", `${time(delay.mean)}, ${change} ${delay.speedup < 1 ? "above" : "below"} the baseline`],
+        ["baseline", `${time(delay.baseline)} (${delay.baselineName})`],
+        ["break-even", breakEvenText(delay.breakEven)],
+        ["mean latency", `${formatNumber(cycles.latency)} cycles, if the slow path takes one more`],
+        [
+          "per operation",
+          `${formatNumber(cycles.perOperation)} cycles, with ${formatPercent(cycles.dependent)} dependent`,
+        ],
+      ]),
+    ],
     accumulation ? accumulationLines(accumulation) : [],
-  );
+  ];
 }
 
 function breakEvenText(share?: number): string {
@@ -65,7 +71,7 @@ function speculationLines({ speculation }: LatencyReport): string[] {
   return figures ? [`error of the speculated result${isSampled ? ", sampled" : ""}: ${list}`] : [];
 }
 
-export function accumulationLines(report: AccumulationReport): string[] {
+export function accumulationLines(report: AccumulationReport): Section {
   const { products, streams, method, overflow, final, speculated } = report;
   const row = (name: string, { er, med, bias, wce }: SumErrors): string[] => [
     name,
@@ -75,7 +81,7 @@ export function accumulationLines(report: AccumulationReport): string[] {
   const source = method === "sampled" ? "estimated from" : "the trace's";
   return [
     `after ${formatInteger(products)} products, ${source} ${formatInteger(streams)} sums, of which ${formatPercent(overflow, 4)} wrap:`,
-    ...table(
+    headed(
       [
         ["", "er", "med", "bias", "largest"],
         row("result", final),

@@ -1,21 +1,21 @@
-import type { FigureRow, RankRow, Row } from "../../reproduce/rows.js";
+import type { FigureRow, RankRow, ReproducedFigure } from "../../reproduce/rows.js";
 import { groupBy } from "../../support/arrays.js";
 import { formatInteger } from "../../support/format.js";
-import { table } from "./layout.js";
+import { headed, indented, type Layout, type Section } from "./layout.js";
 
 /** A block for each of the papers' tables among `shown`, and then the tally of `all`. */
-export function reproductionText(shown: readonly Row[], all: readonly Row[]): string {
-  const blocks = [...groupBy(shown, headingOf)].map(([heading, rows]) => blockText(heading, rows));
-  return [...blocks, tallyText(all)].join("\n\n");
+export function reproductionLayout(shown: readonly ReproducedFigure[], all: readonly ReproducedFigure[]): Layout {
+  const blocks = [...groupBy(shown, headingOf)].map(([heading, rows]) => block(heading, rows));
+  return [...blocks, tallies(all)];
 }
 
-function headingOf(row: Row): string {
+function headingOf(row: ReproducedFigure): string {
   if (row.method === "rank-correlation") return `${row.source}: our cost estimates against the paper's synthesis`;
   const sample = row.samples ? ` (the paper sampled ${formatInteger(row.samples)})` : "";
   return row.source + sample;
 }
 
-function blockText(heading: string, rows: readonly Row[]): string {
+function block(heading: string, rows: readonly ReproducedFigure[]): Section {
   const notes = [...new Set(rows.flatMap(({ note }) => note ?? []))];
   const header =
     rows[0].method === "rank-correlation"
@@ -30,9 +30,9 @@ function blockText(heading: string, rows: readonly Row[]): string {
   ]);
   return [
     shared ? `${heading}, on ${shared}` : heading,
-    ...table([header, ...lines], "llrr").map((line) => `  ${line}`),
+    indented(headed([header, ...lines], "llrr")),
     ...notes.map((note, index) => `  [${index + 1}] ${note}`),
-  ].join("\n");
+  ];
 }
 
 function figureCells(row: FigureRow, withInputs: boolean): string[] {
@@ -46,13 +46,13 @@ function rankCells({ design, metric, points, computed }: RankRow): string[] {
   return [design, metric, String(points.length), computed.toFixed(2)];
 }
 
-function tallyText(rows: readonly Row[]): string {
+function tallies(rows: readonly ReproducedFigure[]): Section {
   const figures = rows.filter(({ method }) => method !== "rank-correlation");
-  const tally = (name: string, part: readonly Row[]): string[] => [
+  const tally = (name: string, part: readonly ReproducedFigure[]): string[] => [
     name,
     ...[true, false, null].map((verdict) => String(part.filter(({ agrees }) => agrees === verdict).length)),
   ];
   const topics = [...groupBy(figures, ({ topic }) => topic)].map(([name, part]) => tally(name, part));
   const total = topics.length > 1 ? [tally("all", figures)] : [];
-  return table([["topic", "agree", "disagree", "not comparable"], ...topics, ...total], "lrrr").join("\n");
+  return [headed([["topic", "agree", "disagree", "not comparable"], ...topics, ...total], "lrrr")];
 }
