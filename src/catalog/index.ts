@@ -153,5 +153,8 @@ export function findDefinition(id: string): Definition {
   const definition = definitions().find((candidate) => candidate.id === id);
   if (definition) return definition;
   const ids = definitions().map((candidate) => candidate.id);
-  throw new InexactError("spec", `there is no design "${id}"${didYouMean(id, ids)}`);
+  throw new InexactError("spec", `there is no design "${id}"${didYouMean(id, ids)}`, {
+    kind: "missing-design",
+    names: [id],
+  });
 }

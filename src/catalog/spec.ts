@@ -29,7 +29,7 @@ export function parseSpec(spec: string): Spec {
     const [name, text, ...rest] = item.split("=").map((part) => part.trim());
     if (!name || !text || rest.length > 0)
       throw new InexactError("spec", `${id}: write a parameter as name=value; got "${item}"`);
-    if (given.has(name)) throw new InexactError("spec", `${id}: ${name} is given twice`);
+    if (given.has(name)) throw new InexactError("spec", `${id}: ${name} is given twice`, { names: [name] });
     given.set(name, text);
   }
   return { id, given };
@@ -41,7 +41,10 @@ export function resolveSettings({ id, parameters }: Definition, given: Spec["giv
   for (const name of given.keys()) {
     if (names.includes(name)) continue;
     const known = names.length > 0 ? `it takes ${names.join(", ")}` : "it takes none";
-    throw new InexactError("spec", `${id} has no parameter "${name}" (${known})${didYouMean(name, names)}`);
+    throw new InexactError("spec", `${id} has no parameter "${name}" (${known})${didYouMean(name, names)}`, {
+      kind: "missing-parameter",
+      names: [name],
+    });
   }
   const earlier: Record<string, number> = {};
   return Object.entries(parameters).map(([name, parameter]) => {

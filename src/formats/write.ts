@@ -3,7 +3,7 @@ import { clockNotes, movePort, withoutRegisters } from "../circuit/hardware.js";
 import { compact, Gate } from "../circuit/netlist.js";
 import { checkChoice, checkCircuit, checkFlags, checkOptionNames } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
-import { option, phrase, wordMessage } from "../support/messages.js";
+import { option, phrase, tell } from "../support/messages.js";
 import { writeAiger } from "./aiger/write.js";
 import { writeBlif } from "./blif/write.js";
 import { writeC } from "./c/write.js";
@@ -48,10 +48,10 @@ const WRITERS: Record<ExportFormat, (circuit: Circuit, options: ExportOptions) =
   cgp: (circuit, { onNote }) => {
     const widths = circuit.inputs.map(({ wires }) => wires.length);
     if (widths.length > 2 || widths.some((width) => width !== widths[0]))
-      onNote?.(
-        wordMessage({
-          text: phrase`a chromosome does not store its operands: read it back with ${option("widths", widths.join(","))}`,
-        }),
+      tell(
+        { onNote },
+        "a chromosome does not store its operands",
+        phrase`read it back with ${option("widths", widths.join(","))}`,
       );
     return writeCgp(circuit);
   },
@@ -83,7 +83,7 @@ export function exportCircuit(
     throw new InexactError("option", phrase`${option("swap")} is for a table of two operands`);
   for (const [name, formats] of Object.entries(FORMATS_OF_OPTION))
     if (options[name as keyof ExportOptions] && !formats.includes(format))
-      options.onNote?.(wordMessage({ text: phrase`${option(name)} has no effect on ${format}` }));
+      tell(options, phrase`${option(name)} has no effect on ${format}`);
   const logic = format === "verilog" || format === "testbench" ? circuit : asPlainLogic(circuit, options);
   const subject = options.swap ? swapped(logic) : logic;
   const content = WRITERS[format](subject, options);

@@ -12,7 +12,7 @@ export function describeValue(value: unknown): string {
 
 /** For what the types rule out, and plain JavaScript can still pass. */
 export function wrongType(name: string, wanted: string, value: unknown): InexactError {
-  return new InexactError("option", `${name} must be ${wanted}; got ${describeValue(value)}`);
+  return new InexactError("option", `${name} must be ${wanted}; got ${describeValue(value)}`, { names: [name] });
 }
 
 export function checkText(name: string, value: unknown): void {
@@ -55,7 +55,7 @@ export function checkInteger(
 ): number {
   if (Number.isInteger(value) && value >= min && value <= max) return value;
   const got = typeof value === "bigint" ? `the bigint ${String(value)}` : describeValue(value);
-  throw new InexactError(code, `${name} must be an integer from ${min} to ${max}; got ${got}`);
+  throw new InexactError(code, `${name} must be an integer from ${min} to ${max}; got ${got}`, { names: [name] });
 }
 
 export function checkChoice<T extends string>(
@@ -67,7 +67,9 @@ export function checkChoice<T extends string>(
   const choice = choices.find((candidate) => candidate === value);
   if (choice !== undefined) return choice;
   const hint = didYouMean(String(value), choices);
-  throw new InexactError(code, `${name} must be one of ${choices.join(", ")}; got "${value}"${hint}`);
+  throw new InexactError(code, `${name} must be one of ${choices.join(", ")}; got "${value}"${hint}`, {
+    names: [name],
+  });
 }
 
 export function checkOptions(options: unknown): void {

@@ -49,8 +49,20 @@ export function wordMessage({ text, advice = [] }: Message, nameOption: NameOpti
   return advice
     .filter((words) => partsOf(words).every((part) => typeof part === "string" || nameOption(part) !== undefined))
     .map(worded)
-    .reduce((message, next) => message + jointBefore(next) + next, worded(text));
+    .reduce((message, next) => message + jointBetween(message, next) + next, worded(text));
+}
+
+/** Passes a note to whoever listens, in the listener's names for the options. */
+export function tell(
+  { onNote, nameOption }: { readonly onNote?: (note: string) => void; readonly nameOption?: NameOption },
+  text: Phrase,
+  ...advice: Phrase[]
+): void {
+  onNote?.(wordMessage({ text, advice }, nameOption));
 }
 
 /** Advice is a sentence of its own, a remark in brackets, or a clause. */
-const jointBefore = (advice: string): string => (/^[A-Z]/.test(advice) ? ". " : advice.startsWith("(") ? " " : "; ");
+function jointBetween(message: string, advice: string): string {
+  if (advice.startsWith("(") || message.endsWith("?")) return " ";
+  return /^[A-Z]/.test(advice) ? ". " : "; ";
+}

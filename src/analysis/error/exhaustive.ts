@@ -5,6 +5,7 @@ import { threadsFor } from "../../runtime/pool.js";
 import { emptyTally, mergeTallies, type Tally } from "../../engine/scoring/tally.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";
+import { option, phrase } from "../../support/messages.js";
 import { findingFrom } from "./from-tally.js";
 import type { Finding } from "./report.js";
 import type { Plan, Request } from "./request.js";
@@ -27,8 +28,11 @@ export async function analyzeExhaustively(request: Request, plan = planExhaustiv
   const { sweep, explanation, seconds, threads } = plan;
   if (seconds > MAX_SECONDS) {
     const size = `${request.name} has 2^${inputBits(request.comparison)} inputs`;
-    const advice = 'use the method "auto", "symbolic" or "sample", or sweep it with --checkpoint, --shard or --redis';
-    throw new InexactError("limit", `${size}, and sweeping them would take ${formatDuration(seconds)}: ${advice}`);
+    const advice = [
+      'use the method "auto", "symbolic" or "sample"',
+      phrase`to sweep it all the same, use ${option("checkpoint")}, ${option("shard")} or ${option("redis")}`,
+    ];
+    throw new InexactError("limit", `${size}, and sweeping them would take ${formatDuration(seconds)}`, { advice });
   }
   request.options.onPlan?.({ explanation, seconds, threads });
   let total = emptyTally();

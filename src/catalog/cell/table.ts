@@ -1,6 +1,7 @@
 import { cellCircuit, type Cell } from "../../blocks/cell.js";
 import { tableCell } from "../../blocks/table-cell.js";
 import { InexactError } from "../../support/errors.js";
+import { phrase } from "../../support/messages.js";
 import { didYouMean } from "../../support/suggest.js";
 import { define } from "../definition.js";
 import type { Parameter } from "../parameters.js";
@@ -53,7 +54,12 @@ function inSpec(name: string, make: () => Cell): Cell {
   try {
     return make();
   } catch (error) {
-    if (error instanceof InexactError) throw new InexactError("spec", `${name}: ${error.message}`, { cause: error });
+    if (error instanceof InexactError)
+      throw new InexactError("spec", phrase`${name}: ${error.wording.text}`, {
+        cause: error,
+        names: [name],
+        advice: error.wording.advice,
+      });
     throw error;
   }
 }

@@ -1,5 +1,6 @@
 import type { Port } from "../../circuit/circuit.js";
 import { OPERATORS, takesOneOperand, type Operator } from "../../circuit/operation.js";
+import { option, phrase, tell, type Phrase } from "../../support/messages.js";
 import type { PortOptions } from "../options.js";
 import { isBit, widthOf, type Word } from "./buses.js";
 import {
@@ -46,6 +47,7 @@ const MIXED_SIGNS = [
   [true, false],
 ];
 
+const LIKE_FLOAT = "it behaves like a floating-point multiplier";
 const FLOAT_NAMES: Record<string, string | undefined> = { e5m10: "binary16", e8m7: "bfloat16", e8m23: "binary32" };
 
 const isSigned = ({ operands }: Reading): boolean => operands.some(({ signed }) => signed);
@@ -60,10 +62,14 @@ export function describeReading(reading: Reading): string {
   return `${sign} ${NOUNS[op]}${shift > 0 ? ` without its ${shift} low bits` : ""}`;
 }
 
-function flagsFor(reading: Reading): string {
+function optionsFor(reading: Reading): Phrase {
   const names = reading.operands.filter(({ signed }) => signed).map(({ name }) => name);
-  const sign = isMixed(reading) ? ` --signed-operands ${names.join(",")}` : isSigned(reading) ? " --signed" : "";
-  return `--op ${reading.op}${sign}${reading.shift ? ` --result-shift ${reading.shift}` : ""}`;
+  const mentions = [
+    option("op", reading.op),
+    ...(isMixed(reading) ? [option("signedOperands", names.join(","))] : isSigned(reading) ? [option("signed")] : []),
+    ...(reading.shift ? [option("resultShift", reading.shift)] : []),
+  ];
+  return mentions.flatMap((mention, at) => (at === 0 ? [mention] : [" ", mention]));
 }
 
 /** Gives operands a signedness, or leaves that of the file. A bit beside two operands is a carry, and never negative. */
@@ -94,21 +100,33 @@ export class Guesser {
       })
       .sort((x, y) => x.misfit - y.misfit || 0);
     if (!(best?.misfit < LOOSE / 2 && best.misfit * MARGIN < misfit)) return this;
-    this.options.onNote?.(`read with ${best.description}, as only that fits; --operands and --result overrule this`);
+    tell(
+      this.options,
+      `read with ${best.description}, as only that fits`,
+      phrase`${option("operands")} and ${option("result")} overrule this`,
+    );
     return best.guesser;
   }
 
   /** The layout of the ports for an operation that the user gave. */
   given(op: Operator): Reading | Question {
-    const { signed = false, resultShift = 0, onNote } = this.options;
+    const { signed = false, resultShift = 0 } = this.options;
     const fit = this.#bestCut(op, signed, resultShift);
     if ("question" in fit || fit.misfit < CLOSE) return fit;
     const [rival] = this.#ranking(undefined);
     if (rival && rival.misfit < LOOSE && rival.misfit * MARGIN < fit.misfit)
-      onNote?.(`read as ${describeReading(fit)}, but it behaves like ${describeReading(rival)} (${flagsFor(rival)})`);
-    else if (fit.misfit > LOOSE && this.#floatAdvice()) onNote?.(this.#floatAdvice()!);
+      tell(
+        this.options,
+        `read as ${describeReading(fit)}, but it behaves like ${describeReading(rival)}`,
+        phrase`(${optionsFor(rival)})`,
+      );
+    else if (fit.misfit > LOOSE && this.#floatAdvice()) tell(this.options, LIKE_FLOAT, this.#floatAdvice()!);
     else if (fit.misfit > 1 && fit.misfit < Infinity)
-      onNote?.(`it hardly behaves like ${describeReading(fit)}: check --op, --signed, --operands and --result`);
+      tell(
+        this.options,
+        `it hardly behaves like ${describeReading(fit)}`,
+        phrase`check ${option("op")}, ${option("signed")}, ${option("operands")} and ${option("result")}`,
+      );
     return fit;
   }
 
@@ -122,19 +140,21 @@ export class Guesser {
     if (best && best.misfit < (hasUsualWidth(best) ? LOOSE : CLOSE) && isAlone) return best;
 
     const float = this.#floatAdvice();
-    if (float) return { question: float, kind: "unclear-operation" };
-    const other = "For any other function, give its exact circuit with --against";
+    if (float) return { question: LIKE_FLOAT, advice: [float], kind: "unclear-operation" };
+    const other = phrase`For any other function, give its exact circuit with ${option("against")}`;
     const layout = this.#bestLayout("mul", false, () => 0);
-    if ("question" in layout && !(best?.misfit < LOOSE)) return { ...layout, question: `${layout.question}. ${other}` };
+    if ("question" in layout && !(best?.misfit < LOOSE))
+      return { ...layout, advice: [...(layout.advice ?? []), other] };
     const likely = [...new Set(ranking.filter(({ misfit }) => misfit < 1).map(describeReading))].slice(0, 3);
     const hint = likely.length > 0 ? ` (it is most like ${likely.join(" or ")})` : "";
     return {
-      question: `its operation is unclear${hint}. Give --op ${OPERATORS.join("|")}, and --signed if it is signed. ${other}`,
+      question: `its operation is unclear${hint}`,
+      advice: [phrase`Give ${option("op", OPERATORS.join("|"))}, and ${option("signed")} if it is signed`, other],
       kind: "unclear-operation",
     };
   }
 
-  #floatAdvice(): string | undefined {
+  #floatAdvice(): Phrase | undefined {
     const { inputs, outputs, operands = inputs } = this.ports;
     const width = widthOf(operands[0]);
     const result = this.ports.result ?? outputs.find((port) => widthOf(port) === width);
@@ -142,7 +162,7 @@ export class Guesser {
     const exponentBits = this.probe.exponentBits(operands[0], operands[1], result);
     if (exponentBits === undefined) return;
     const format = `e${exponentBits}m${width - 1 - exponentBits}`;
-    return `it behaves like a floating-point multiplier: give --float ${FLOAT_NAMES[format] ?? format}`;
+    return phrase`give ${option("float", FLOAT_NAMES[format] ?? format)}`;
   }
 
   /** The operands with these signs, unless the user named the signed ones. */

@@ -5,6 +5,7 @@ import { coneOf } from "../../circuit/netlist.js";
 import { OPERATORS, type Operation, type WeightedSum } from "../../circuit/operation.js";
 import { checkChoice, checkInteger } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
+import { option, phrase, tell } from "../../support/messages.js";
 import type { PortOptions } from "../options.js";
 import { listOf, printable } from "../source.js";
 import { describePorts, findPort, gatherBuses, isBit, joinPorts, widthOf, type Word } from "./buses.js";
@@ -22,7 +23,10 @@ export function interpret(declared: Circuit, asked: PortOptions): Circuit {
   if (op !== undefined) checkChoice("op", op, OPERATORS);
   checkInteger("the result's shift", resultShift, -1024, 1024);
   if (signedOperands && (signed !== undefined || asked.float !== undefined))
-    throw new InexactError("option", "--signed-operands goes with none of --signed, --unsigned and --float");
+    throw new InexactError(
+      "option",
+      phrase`${option("signedOperands")} goes with none of ${option("signed")}, ${option("unsigned")} and ${option("float")}`,
+    );
   const note = (text: string): void => asked.onNote?.(printable(`${declared.name}: ${text}`));
 
   const { circuit: driven, latency } = driveControls(hold(declared, asked.set ?? {}), { ...asked, onNote: note });
@@ -43,9 +47,12 @@ export function interpret(declared: Circuit, asked: PortOptions): Circuit {
   const operands = "question" in reading ? (ports.operands ?? ports.inputs) : reading.operands;
   for (const name of signedOperands ?? []) checkIsOperand(name, operands);
   if ("question" in reading) {
-    const hint = circuit.hardware?.hasMemory ? ". If its result takes several cycles, give --latency" : "";
+    const hint = circuit.hardware?.hasMemory
+      ? [phrase`If its result takes several cycles, give ${option("latency")}`]
+      : [];
     if (op || needsOperation)
-      throw new InexactError("circuit", printable(`${circuit.name}: ${reading.question}${hint}`), {
+      throw new InexactError("circuit", printable(`${circuit.name}: ${reading.question}`), {
+        advice: [...(reading.advice ?? []), ...hint],
         kind: reading.kind,
       });
     const { words, isNamed } = resultLayouts(ports.outputs);
@@ -55,7 +62,12 @@ export function interpret(declared: Circuit, asked: PortOptions): Circuit {
   }
 
   const layout = describeLayout(reading, ports);
-  if (!op) note(`taken as ${describeReading(reading)}${layout}; --op and --signed overrule this`);
+  if (!op)
+    tell(
+      guesser.options,
+      `taken as ${describeReading(reading)}${layout}`,
+      phrase`${option("op")} and ${option("signed")} overrule this`,
+    );
   else if (layout) note(`read${layout}`);
   const operation = { kind: reading.op, ...(reading.shift < 0 && { fractionBits: -reading.shift }) };
   return rewire(circuit, reading.operands, resultFirst(shifted(reading.result, reading.shift), ports.outputs), {
@@ -67,7 +79,11 @@ export function interpret(declared: Circuit, asked: PortOptions): Circuit {
 function checkIsOperand(name: string, operands: readonly Port[]): void {
   if (operands.some((port) => port.name === name)) return;
   const known = describePorts(operands);
-  throw new InexactError("option", printable(`there is no input "${name}" for --signed-operands among ${known}`));
+  throw new InexactError(
+    "option",
+    phrase`there is no input "${printable(name)}" for ${option("signedOperands")} among ${printable(known)}`,
+    { kind: "missing-input", names: [name] },
+  );
 }
 
 /** A compressor has only single bits for outputs: a sum, and carries that are each worth two. */
@@ -100,7 +116,9 @@ function asFloatMultiplier(circuit: Circuit, ports: Ports, format: string, { op,
   if (operands.length !== 2 || !result || [...operands, result].some((port) => widthOf(port) !== width)) {
     const found = `it has ${describePorts(operands)} in and ${describePorts(ports.outputs)} out`;
     const problem = `${circuit.name}: ${format} needs two operands and a result of ${width} bits, but ${found}`;
-    throw new InexactError("circuit", printable(`${problem} (see --operands, --result and --set)`));
+    throw new InexactError("circuit", printable(problem), {
+      advice: [phrase`(see ${option("operands")}, ${option("result")} and ${option("set")})`],
+    });
   }
   return rewire(circuit, withSign(operands, false), resultFirst({ ...result, signed: false }, ports.outputs), {
     float,
@@ -123,13 +141,14 @@ function namedPorts(circuit: Circuit, options: PortOptions, note: (text: string)
   if (operands) {
     const bits = operands.flatMap(({ wires }) => wires);
     const taken = new Set(bits);
-    if (taken.size < bits.length) throw new InexactError("option", "--operands names an input bit twice");
+    if (taken.size < bits.length)
+      throw new InexactError("option", phrase`${option("operands")} names an input bit twice`);
     const loose = buses.find(({ wires }) => wires.some((wire) => isRead[wire] && !taken.has(wire)));
     if (loose)
-      throw new InexactError(
-        "option",
-        `the input ${printable(loose.name)} is not among the operands: add it, or hold it with --set`,
-      );
+      throw new InexactError("option", `the input ${printable(loose.name)} is not among the operands`, {
+        names: [loose.name],
+        advice: [phrase`add it, or hold it with ${option("set")}`],
+      });
     return { inputs: operands, outputs, operands, result };
   }
 

@@ -2,6 +2,8 @@ import type { Port } from "../../circuit/circuit.js";
 import { takesOneOperand, type Operator } from "../../circuit/operation.js";
 import { range, sum } from "../../support/arrays.js";
 import { InexactError, type ErrorKind } from "../../support/errors.js";
+import { option, phrase, type Phrase } from "../../support/messages.js";
+import { printable } from "../source.js";
 import { describePorts, isBit, joinPorts, widthOf, type Word } from "./buses.js";
 import { looksLike } from "./roles.js";
 
@@ -16,6 +18,7 @@ export interface Ports {
 /** What the user must be asked, where the file leaves it open. */
 export interface Question {
   readonly question: string;
+  readonly advice?: readonly Phrase[];
   readonly kind?: ErrorKind;
 }
 
@@ -38,8 +41,9 @@ export function tooMany(
   inputs: readonly Port[],
   extra = inputs.find((port) => looksLike("control", port)) ?? inputs[inputs.length - 1],
 ): Question {
-  const advice = `Hold the others, as in --set ${extra.name}=${Number(looksLike("enable", extra))}, or name the operands with --operands`;
-  return { question: `the inputs are ${describePorts(inputs)}: which are the operands? ${advice}` };
+  const held = option("set", `${printable(extra.name)}=${Number(looksLike("enable", extra))}`);
+  const advice = [phrase`Hold the others, as in ${held}, or name the operands with ${option("operands")}`];
+  return { question: `the inputs are ${describePorts(inputs)}: which are the operands?`, advice };
 }
 
 /** By what the names say; else `a` before `b` and `in1` before `in2`; else as declared. */
@@ -59,7 +63,8 @@ function halves(input: Port, op: Operator): Port[][] | Question {
   if (width % 2 === 0) return [cut([input], [half, half])];
   if (op === "add" && half > 0) return [cut([input], [half, half, 1])];
   return {
-    question: `the file does not say how its ${width} input bits make operands. Give their widths with --widths`,
+    question: `the file does not say how its ${width} input bits make operands`,
+    advice: [phrase`Give their widths with ${option("widths")}`],
   };
 }
 
@@ -71,7 +76,10 @@ export function unevenCuts(input: Port): Port[][] {
 export function cut(inputs: readonly Port[], widths: readonly number[]): Port[] {
   const bits = inputs.flatMap(({ wires }) => wires);
   if (sum(widths) !== bits.length || !widths.every((width) => Number.isInteger(width) && width > 0))
-    throw new InexactError("option", `--widths must add up to the ${bits.length} input bits; got ${widths.join(",")}`);
+    throw new InexactError(
+      "option",
+      phrase`${option("widths")} must add up to the ${bits.length} input bits; got ${widths.join(",")}`,
+    );
   return widths.map((width, index) => ({
     name: "abcdefgh"[index] ?? `operand${index}`,
     signed: false,
@@ -117,6 +125,6 @@ export const hasCarryOut = (outputs: readonly Port[]): boolean =>
   outputs.some((port) => isBit(port) && looksLike("carryOut", port));
 
 export function whichResult(outputs: readonly Port[]): Question {
-  const advice = "Name it with --result, most significant part first";
-  return { question: `the outputs are ${describePorts(outputs)}: which is the result? ${advice}` };
+  const advice = [phrase`Name it with ${option("result")}, most significant part first`];
+  return { question: `the outputs are ${describePorts(outputs)}: which is the result?`, advice };
 }

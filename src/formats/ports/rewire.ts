@@ -10,6 +10,7 @@ import { depthOf, hardwareOf } from "../../circuit/hardware.js";
 import { Gate, ONE, ZERO, type Wire } from "../../circuit/netlist.js";
 import { zip } from "../../support/arrays.js";
 import { InexactError } from "../../support/errors.js";
+import { option, phrase } from "../../support/messages.js";
 import type { PortOptions } from "../options.js";
 import { describePorts, findPort, gatherBuses, widthOf } from "./buses.js";
 
@@ -51,7 +52,8 @@ export function hold(declared: Circuit, values: NonNullable<PortOptions["set"]>)
   const free = circuit.inputs
     .map((port) => ({ ...port, wires: port.wires.filter((wire) => !held.has(wire)) }))
     .filter(widthOf);
-  if (free.length === 0) throw new InexactError("option", "--set holds every input, which leaves no operand");
+  if (free.length === 0)
+    throw new InexactError("option", phrase`${option("set")} holds every input, which leaves no operand`);
   return rewire(circuit, free, circuit.outputs, {}, held);
 }
 

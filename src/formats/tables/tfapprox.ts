@@ -1,6 +1,7 @@
 // TFApprox quantises activations and weights to bytes a and b from 0 to 255, takes an entry for the product a · b, and
 // corrects the sum for the zero points by itself. So whatever a multiplier's signs, an entry must be a · b plus its error.
 import type { Circuit } from "../../circuit/circuit.js";
+import { option, phrase, tell } from "../../support/messages.js";
 import { grouped } from "../limits.js";
 import type { PortOptions } from "../options.js";
 import { bytesOf, malformed, stemOf, type SourceFile } from "../source.js";
@@ -85,7 +86,7 @@ export function readTfApprox(file: SourceFile, options: PortOptions): Circuit {
       note(`read with its signed operands less ${ZERO_POINT} and its results less ${RESULT_OFFSET}`);
       return circuitOf(signedOperands ? zeros : [ZERO_POINT, ZERO_POINT], () => RESULT_OFFSET);
     }
-    note("this looks like the table of a signed circuit (--signed)");
+    tell({ ...options, onNote: note }, "this looks like the table of a signed circuit", phrase`(${option("signed")})`);
   } else if (zeros.some(Boolean) && (op ?? "mul") === "mul" && distanceFrom((a, b) => a * b) < 8_000) {
     // Otherwise its words are the bit patterns of signed products.
     note(`read as TFApprox computes with it, where a signed operand's zero point is ${ZERO_POINT}`);

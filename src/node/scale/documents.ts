@@ -108,5 +108,5 @@ export function parseJson(name: string, text: string): unknown {
 }
 
 export function damaged(name: string, fault: string): InexactError {
-  return new InexactError("format", `${name} is damaged: ${fault}`);
+  return new InexactError("format", `${name} is damaged: ${fault}`, { file: name });
 }
