@@ -9,7 +9,7 @@ import type { Signal } from "./signal/signal.js";
 /** A user's own data. Without it, a built-in sample serves. */
 export interface Data {
   readonly image?: Image;
-  /** The later frame, for change detection. */
+  /** The image to multiply or blend with, or the later frame for change detection. */
   readonly second?: Image;
   readonly signal?: Signal;
   /** The rows of a convolution kernel, or a filter's taps. */

@@ -4,12 +4,14 @@ import { didYouMean } from "../support/suggest.js";
 import type { Application } from "./application.js";
 import { blur } from "./image/blur.js";
 import { change } from "./image/change.js";
+import { compression } from "./image/compression.js";
 import { dct } from "./image/dct.js";
 import { geometricMean } from "./image/geometric-mean.js";
 import { laplacian } from "./image/laplacian.js";
 import { reconstruct } from "./image/reconstruct.js";
 import { sharpen } from "./image/sharpen.js";
 import { sobel } from "./image/sobel.js";
+import { blend, multiply } from "./image/two-images.js";
 import { convolution } from "./image/user-kernel.js";
 import { classify } from "./network/classify.js";
 import { adaptive } from "./signal/adaptive.js";
@@ -28,6 +30,9 @@ const APPLICATIONS: readonly Application[] = [
   change,
   reconstruct,
   convolution,
+  multiply,
+  blend,
+  compression,
   fir,
   lms,
   innerProduct,

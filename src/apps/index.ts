@@ -6,6 +6,7 @@ export type { SignalOptions } from "./files/signal-sheet.js";
 export { decodeDigits } from "./files/idx.js";
 export { decodeImage, encodeImage } from "./files/images.js";
 export type { Image } from "./image/image.js";
+export { psnr, ssim } from "./image/scores.js";
 export type { Digits } from "./network/digits.js";
 export type { Network } from "./network/model.js";
 export { qualityMeasures, type QualityMeasure } from "./ranking.js";

@@ -10,8 +10,6 @@ import { formatInteger, formatNumber } from "../support/format.js";
 export type AnyReport = Omit<Report, "metrics" | "intervals"> & { readonly metrics: Partial<Report["metrics"]> };
 export type Breakdown = "histogram" | "bitErrors" | "byMagnitude" | "within";
 
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
-
 export function sourceText(isSampled: boolean, inputs: bigint | number): string {
   return isSampled ? `Estimated from ${formatInteger(inputs)} samples` : `Exact, over ${formatInteger(inputs)} inputs`;
 }

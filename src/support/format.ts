@@ -34,3 +34,5 @@ export function formatDuration(seconds: number): string {
 
 /** `bitErrors` as `bit-errors`. */
 export const hyphenated = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

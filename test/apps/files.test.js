@@ -122,6 +122,16 @@ describe("images", () => {
     expect(Math.abs(image.data[corner] - 250)).toBeLessThan(4);
   });
 
+  test("fill bytes do not hide a JPEG's orientation", async () => {
+    const exifBuffer = bytes("Exif\0\0MM\0*", big(8), [0, 1, 1, 0x12, 0, 3], big(1), [0, 6, 0, 0], big(0));
+    const plain = jpeg.encode({ width: 16, height: 8, data: Buffer.from(testImage(16, 8, 4).data), exifBuffer }).data;
+    const wanted = await decodeImage(file(plain));
+    expect(wanted.width).toBe(8);
+    for (const at of [2, plain.indexOf(Buffer.from([0xff, 0xe1]))])
+      for (const fill of [[0xff], [0xff, 0xff], [0xff, 0xff, 0xff]])
+        expect(await decodeImage(file(bytes(plain.subarray(0, at), fill, plain.subarray(at))))).toEqual(wanted);
+  });
+
   test.each([
     [{ depth: 2, samples: [1, 2, 0], key: [0, 2] }, [85, 255, 170, 0, 0, 255]],
     [{ depth: 16, samples: [258, 2, 1], key: [1, 2] }, [258, 0, 2, 65535, 1, 65535]],

@@ -2,7 +2,8 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { latexTable, markdownTable } from "../../src/report/tables/formats.js";
+import { markdownTable } from "../../src/report/tables/formats.js";
+import { latexTable } from "../../src/report/tables/latex.js";
 import { design } from "../../src/index.js";
 import { writeCircuit } from "../../src/node/index.js";
 import { inexact, inexactJson, scratchFolder } from "../support/cli.js";
@@ -42,7 +43,7 @@ test("explore reads a folder, goes past a broken file, and writes a page in whic
   const html = readFileSync(page, "utf8");
   expect(html).not.toMatch(/<b>|<script|(src|href)="(?!data:)/);
   expect(textsOf(chartsIn(html)[0])).toContain("Area (µm²)");
-  expect(textsOf(chartsIn(html)[0]).join()).toContain("<b>&k1.blif");
+  expect(textsOf(chartsIn(html)[0]).join()).toContain("<b>&k1");
 });
 
 test("compare mixes files and designs, and refuses a broken file", async () => {

@@ -32,7 +32,7 @@ afterEach(() => processes.stopAll());
 
 describe("no input is dropped in silence", () => {
   test.each([
-    [`compare ${ADDER} --app blur --app sharpen`, "--app blur and --app sharpen cannot both hold"],
+    ["compare add/loa:width=4,k=1 --seed 1 --seed 2", "--seed 1 and --seed 2 cannot both hold"],
     [`analyze ${ADDER} --metrics er --metrics med`, "give one list"],
     ["apply blur --savings --no-savings", "cannot both hold"],
     ["show a.blif --param N=4,K=1 --param N=8", "N is given two values"],

@@ -9,6 +9,9 @@ export const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name)
   name.endsWith(".md"),
 );
 
+/** Its commands build on each other, and have a test of their own. */
+export const TUTORIAL = "docs/tutorial.md";
+
 export const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
 /** The fenced blocks of a page, each with the last line of prose before it. */

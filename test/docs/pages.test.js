@@ -18,7 +18,7 @@ test("the README links to every page", () => {
 
 test("every block is in a language that the tests run, or is data", () => {
   const languages = new Set(PAGES.flatMap(blocksOf).map(({ language }) => language));
-  expect(["sh", "js", "ts", "text", "json", ""]).toEqual(expect.arrayContaining([...languages]));
+  expect(["sh", "js", "ts", "text", "json", "verilog", "latex", ""]).toEqual(expect.arrayContaining([...languages]));
 });
 
 test("every exception is still needed", () => {

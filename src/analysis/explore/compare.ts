@@ -5,16 +5,24 @@ import { InexactError } from "../../support/errors.js";
 import { pick } from "../../support/objects.js";
 import { cost, type CostOptions, type CostReport } from "../cost/cost.js";
 import type { Conventions } from "../error/conventions.js";
-import { chooseMetrics, type Metric } from "../error/metrics.js";
+import type { Metric } from "../error/metrics.js";
 import { checkRunOptions, type AnalyzeOptions } from "../error/request.js";
 import type { InputOptions } from "../inputs/inputs.js";
 import { withRecordedTrace } from "../inputs/recorded.js";
 import { exactBaseline, taskText } from "./baseline.js";
-import { candidatesOf, type Candidate, type CircuitSource } from "./candidates.js";
-import { allMeasures, findMeasure, listOf, notesOn, type Cost, type Measure } from "./measures.js";
-import { shortSpecs } from "./patterns.js";
+import {
+  candidatesOf,
+  checkLabel,
+  isLabelled,
+  type Candidate,
+  type CircuitSource,
+  type Labelled,
+} from "./candidates.js";
+import { notesOn, type Measure } from "./measures.js";
+import { plainName, rowNames, type RowNames } from "./names.js";
 import { scoreAll, type SurveyOptions } from "./run.js";
 import { isSkipped, type Outcome, type Score, type Scoring, type Skipped } from "./score.js";
+import { selectMeasures, type Selection, type SelectionOptions } from "./selection.js";
 
 const ERROR_OPTIONS = [
   "method",
@@ -32,32 +40,38 @@ const COST_OPTIONS = ["frequency", "glitches", "asDrawn"] as const;
 const INPUT_OPTIONS = ["distribution", "mixture", "inputs", "seed"] satisfies (keyof (AnalyzeOptions | CostOptions))[];
 export const COMPARE_OPTIONS = [
   ...[...ERROR_OPTIONS, ...COST_OPTIONS, ...INPUT_OPTIONS],
-  ...["metrics", "costs", "baseline", "cells", "finished", "measures", "onOutcome", "threads", "signal", "onProgress"],
+  ...[
+    "metrics",
+    "costs",
+    "show",
+    "baseline",
+    "cells",
+    "finished",
+    "measures",
+    "onOutcome",
+    "threads",
+    "signal",
+    "onProgress",
+  ],
 ];
-
-const DEFAULT_METRICS: readonly Metric[] = ["er", "nmed", "mred", "wce"];
-const DEFAULT_COSTS: readonly Cost[] = ["area", "delay", "power"];
 
 /** The options of `compare`. */
 export interface CompareOptions
   extends
     SurveyOptions,
+    SelectionOptions,
     InputOptions,
     Pick<DesignOptions, "cells">,
-    Pick<AnalyzeOptions, (typeof ERROR_OPTIONS)[number] | "metrics">,
+    Pick<AnalyzeOptions, (typeof ERROR_OPTIONS)[number]>,
     Pick<CostOptions, (typeof COST_OPTIONS)[number]> {
-  /** By default area, delay and power. The default `metrics` are er, nmed, mred and wce. */
-  readonly costs?: readonly Cost[];
   /** What savings are counted from. By default, an exact circuit for each operation and width. */
-  readonly baseline?: string | Circuit;
+  readonly baseline?: string | Circuit | Labelled<string | Circuit>;
   /** What `onOutcome` gave in an earlier run with the same options. These candidates are not scored again. */
   readonly finished?: Iterable<Outcome>;
 }
 
 /** One circuit of a comparison. `intervals` and `lowerBounds` name the values that are sampled. */
-export interface ComparedCircuit extends Omit<Score, "task" | "distribution" | "conventions"> {
-  /** A spec without the defaults that all of its family share, or the circuit's name. */
-  readonly label: string;
+export interface ComparedCircuit extends Omit<Score, "task" | "distribution" | "conventions">, RowNames {
   readonly baseline: string;
   /** For each cost, 1 − cost / the baseline's; absent where the baseline's is 0. */
   readonly savings: Readonly<Record<string, number>>;
@@ -65,9 +79,11 @@ export interface ComparedCircuit extends Omit<Score, "task" | "distribution" | "
 
 export interface Baseline {
   readonly circuit: string;
+  /** What a paper's table calls it. */
+  readonly name: string;
   /** What the circuits that are held against it do, such as "unsigned 8×8-bit multiplier". */
   readonly task: string;
-  /** Its costs. */
+  /** Its costs, and what is derived from them alone. */
   readonly values: Readonly<Record<string, number>>;
 }
 
@@ -75,6 +91,8 @@ export interface Baseline {
 export interface Comparison {
   readonly version: 1;
   readonly measures: readonly Measure[];
+  /** The measures that its table shows, if `show` chose them. */
+  readonly columns?: readonly string[];
   readonly distribution: string;
   readonly conventions: Conventions;
   /** How each cost is estimated. */
@@ -114,15 +132,15 @@ function errorOf(skipped: Skipped, lead = ""): InexactError {
   return new InexactError(skipped.cause === "inadmissible" ? "spec" : "circuit", lead + reasonText(skipped));
 }
 
-/** Scores all that can be scored. The measures that are `needed` join those that the options ask for. */
+/** Scores all that can be scored. */
 export async function survey(
   candidates: readonly Candidate[],
   given: CompareOptions,
-  needed: readonly string[] = [],
+  { book, columns }: Selection = selectMeasures(given),
   scoreEach = scoreAll,
 ): Promise<Comparison> {
   checkRunOptions(given);
-  const measures = chooseMeasures(given, needed);
+  const measures = book.used;
   const ownBaseline = baselineOption(given);
   const options = await withRecordedTrace(given);
   const scoring = scoringOf(options, measures);
@@ -140,19 +158,18 @@ export async function survey(
     throw errorOf(skipped.find(({ cause }) => cause === "failed") ?? skipped[0], lead);
   }
 
-  const designs = candidates.flatMap(({ name, source }) =>
-    "spec" in source && !isSkipped(outcomes.get(name)!) ? source : [],
-  );
-  const labels = new Map(shortSpecs(designs).map((label, index) => [designs[index].spec, label]));
+  const scored = candidates.filter(({ name }) => !isSkipped(outcomes.get(name)!));
+  const designs = new Set(scored.filter(({ source }) => "spec" in source).map(({ name }) => name));
+  const rows = rowNames(scored);
   const costNames = measures.filter(({ kind }) => kind === "cost").map(({ name }) => name);
   const baselines = new Map<string, Baseline>();
   let priced: CostReport | undefined;
   for (const { task } of scores) {
     const key = taskText(task);
     if (baselines.has(key)) continue;
-    const peers = scores.filter((other) => labels.has(other.circuit) && taskText(other.task) === key);
+    const peers = scores.filter((other) => designs.has(other.circuit) && taskText(other.task) === key);
     const circuit =
-      ownBaseline ??
+      ownBaseline?.circuit ??
       exactBaseline(
         task,
         peers.map((peer) => peer.circuit),
@@ -160,6 +177,7 @@ export async function survey(
     priced = await cost(circuit, { ...scoring.cost, signal: options.signal });
     baselines.set(key, {
       circuit: circuit.name,
+      name: ownBaseline?.label ?? "Exact",
       task: key,
       values: pick(priced, costNames) as Baseline["values"],
     });
@@ -168,64 +186,61 @@ export async function survey(
   const names = measures.map(({ name }) => name);
   return {
     version: 1,
-    measures: measures.map((measure) =>
-      measure.kind === "cost" ? { ...measure, unit: priced!.units[measure.name as Cost] } : measure,
-    ),
+    measures: book.withUnits(priced!.units),
+    ...(columns && { columns }),
     distribution: scores[0].distribution,
     conventions: scores[0].conventions,
     costModel: pick(priced!.model, costNames),
-    baselines: [...baselines.values()],
+    baselines: [...baselines.values()].map((baseline) => ({
+      ...baseline,
+      values: book.complete({ values: baseline.values, savings: {} }).values,
+    })),
     circuits: scores.map((score) =>
-      rowOf(
-        { ...score, notes: [...score.notes, ...notesOn(measures)] },
-        labels.get(score.circuit),
-        names,
-        baselines.get(taskText(score.task))!,
+      book.complete(
+        rowOf(
+          { ...score, notes: [...score.notes, ...notesOn(measures)] },
+          rows.get(score.circuit)!,
+          names,
+          baselines.get(taskText(score.task))!,
+        ),
       ),
     ),
     skipped,
   };
 }
 
-function chooseMeasures(
-  { metrics = DEFAULT_METRICS, costs = DEFAULT_COSTS, measures }: CompareOptions,
-  needed: readonly string[],
-): Measure[] {
-  const all = allMeasures(measures);
-  const allCosts = all.filter(({ kind }) => kind === "cost");
-  const chosenCosts = listOf(costs).flatMap((name) =>
-    name === "all" ? allCosts : findMeasure(allCosts, name, "a cost"),
-  );
-  const names = [...chooseMetrics(metrics), ...chosenCosts.map(({ name }) => name), ...needed];
-  return all.filter(({ name, kind }) => kind === "extra" || names.includes(name));
-}
-
-function baselineOption({ baseline, cells }: CompareOptions): Circuit | undefined {
-  if (typeof baseline === "string") return designWith(baseline, { cells });
-  if (baseline === undefined || baseline?.netlist) return baseline;
-  throw new InexactError("option", "the baseline must be a spec string or a circuit");
+function baselineOption({ baseline, cells }: CompareOptions): Labelled<Circuit> | undefined {
+  if (baseline === undefined) return undefined;
+  const given = isLabelled(baseline) ? baseline.circuit : baseline;
+  const circuit = typeof given === "string" ? designWith(given, { cells }) : given;
+  if (!circuit?.netlist) throw new InexactError("option", "the baseline must be a spec string or a circuit");
+  const label = isLabelled(baseline)
+    ? checkLabel(baseline.label, circuit.name)
+    : `${plainName(circuit.name)} (baseline)`;
+  return { label, circuit };
 }
 
 export function errorOptionsOf(options: CompareOptions): AnalyzeOptions {
-  return pick(options, [...ERROR_OPTIONS, ...INPUT_OPTIONS]);
+  return pick(options, [...ERROR_OPTIONS, ...INPUT_OPTIONS]) as AnalyzeOptions;
 }
 
 function scoringOf(options: CompareOptions, measures: readonly Measure[]): Scoring {
   const metrics = measures.filter(({ kind }) => kind === "error").map(({ name }) => name as Metric);
   return {
-    error: { ...errorOptionsOf(options), metrics },
+    // An analysis needs a metric, even for a table of costs alone.
+    error: { ...errorOptionsOf(options), metrics: metrics.length > 0 ? metrics : ["er"] },
     cost: pick(options, [...COST_OPTIONS, ...INPUT_OPTIONS]),
   };
 }
 
-function rowOf(score: Score, label: string | undefined, names: readonly string[], baseline: Baseline): ComparedCircuit {
+function rowOf(score: Score, naming: RowNames, names: readonly string[], baseline: Baseline): ComparedCircuit {
   const { circuit, method, values, intervals, lowerBounds, notes } = score;
   const savings = Object.entries(baseline.values)
     .filter(([, full]) => full > 0)
-    .map(([name, full]) => [name, 1 - values[name] / full] as const);
+    .map(([cost, full]) => [cost, 1 - values[cost] / full] as const);
   return {
     circuit,
-    label: label ?? circuit,
+    ...naming,
     method,
     values: pick(values, names) as Score["values"],
     ...(intervals && { intervals, lowerBounds }),

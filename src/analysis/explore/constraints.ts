@@ -1,6 +1,7 @@
 import { InexactError } from "../../support/errors.js";
 import type { Metric } from "../error/metrics.js";
 import type { ComparedCircuit } from "./compare.js";
+import type { MeasureBook } from "./derived.js";
 import { findMeasure, type Measure } from "./measures.js";
 
 export interface Constraint {
@@ -14,20 +15,23 @@ export interface Constraint {
 /** `unsure` is for a sampled figure whose 95% interval, or lower bound, leaves both answers open. */
 export type Verdict = "met" | "missed" | "unsure";
 
-const FORM = /^\s*(\|?)\s*([\w-]+)\s*\1\s*(<=|>=|<|>|==?|≤|≥)\s*([-+]?[\d.][\d._e+-]*)\s*(%?)\s*$/i;
+const FORM = /^([^<>=≤≥]+)(<=|>=|<|>|==?|≤|≥)\s*([-+]?[\d.][\d._e+-]*)\s*(%?)\s*$/i;
 const SPELLINGS: Readonly<Record<string, string | undefined>> = { "≤": "<=", "≥": ">=", "==": "=" };
 
-export function parseConstraint(text: string, measures: readonly Measure[]): Constraint {
-  const [, bars, name, relation, digits = "", percent] = FORM.exec(text) ?? [];
+/** With a book of measures in place of a list, the left side may be an expression, such as `nmed*powerDelay<0.1`. */
+export function parseConstraint(text: string, measures: readonly Measure[] | MeasureBook): Constraint {
+  const [, left, relation, digits = "", percent] = FORM.exec(text) ?? [];
   const number = Number(digits.replaceAll("_", "") || NaN);
   if (Number.isNaN(number))
     throw new InexactError("option", `write a constraint like mred<=1%, area<300 or |bias|<=2; got "${text}"`);
-  const measure = findMeasure(measures, name);
-  if (percent && measure.unit !== "%")
+  const inBars = /^\s*\|([^|]+)\|\s*$/.exec(left)?.[1];
+  const name = (inBars ?? left).trim();
+  const measure = "used" in measures ? measures.find(name) : findMeasure(measures, name);
+  if (percent && measure.unit !== "%" && measure.kind !== "derived")
     throw new InexactError("option", `${measure.name} is not a share, so its limit takes no %; got "${text}"`);
   return {
     measure: measure.name,
-    isAbsolute: bars !== "",
+    isAbsolute: inBars !== undefined,
     relation: (SPELLINGS[relation] ?? relation) as Constraint["relation"],
     // Rounding keeps 0.7% equal to 0.007, which the division alone would not.
     limit: percent ? Number((number / 100).toPrecision(15)) : number,

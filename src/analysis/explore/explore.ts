@@ -3,15 +3,16 @@ import { InexactError } from "../../support/errors.js";
 import { candidatesOf, type CircuitSource } from "./candidates.js";
 import { COMPARE_OPTIONS, survey, type ComparedCircuit, type CompareOptions, type Comparison } from "./compare.js";
 import { parseConstraint, verdictOf, type Constraint, type Verdict } from "./constraints.js";
-import { allMeasures, findMeasure, listOf, type Measure } from "./measures.js";
+import { listOf, type Measure } from "./measures.js";
 import { byCoordinates, paretoFront } from "./pareto.js";
 import { scoreAll } from "./run.js";
+import { selectMeasures } from "./selection.js";
 
 /** The options of `explore`. */
 export interface ExploreOptions extends CompareOptions {
-  /** Constraints, such as `mred<=1%`, `area<300` or `|bias|<=2`. */
+  /** Constraints, such as `mred<=1%`, `area<300`, `|bias|<=2` or `nmed*powerDelay<0.1`. */
   readonly where?: string | readonly string[];
-  /** The measures of the Pareto front. By default, mred and area. */
+  /** The measures of the Pareto front, which may be formulas. By default, mred and area. */
   readonly pareto?: readonly string[];
   /** The measure that picks the best circuit. Under constraints it is by default the front's last. */
   readonly best?: string;
@@ -59,15 +60,25 @@ export async function exploreWith(
 ): Promise<Exploration> {
   checkOptionNames(options, [...COMPARE_OPTIONS, "where", "pareto", "best"]);
   const { where = [], pareto = DEFAULT_OBJECTIVES, best, ...rest } = options;
-  const known = allMeasures(options.measures);
-  const constraints = listOf(where).map((text) => parseConstraint(text, known));
-  const objectives = [...new Set(listOf(pareto).map((name) => findMeasure(known, name)))];
+  const selection = selectMeasures(rest);
+  const { book } = selection;
+  const ranked = (text: string): Measure => {
+    const measure = book.find(text);
+    if (measure.prefer !== "none") return measure;
+    const formula = measure.name === measure.heading ? "its formula" : measure.name;
+    throw new InexactError(
+      "option",
+      `it is not clear which way ${measure.name} is better: put min: or max: before ${formula}`,
+    );
+  };
+  const constraints = listOf(where).map((text) => parseConstraint(text, book));
+  const objectives = [...new Set(listOf(pareto).map(ranked))];
   if (objectives.length === 0) throw new InexactError("option", "pareto must name at least one measure");
-  const goal = best !== undefined ? findMeasure(known, best) : constraints.length > 0 ? objectives.at(-1) : undefined;
+  const goal = best !== undefined ? ranked(best) : constraints.length > 0 ? objectives.at(-1) : undefined;
   const ranking = goal ? [goal, ...objectives] : objectives;
 
-  const needed = [...ranking.map(({ name }) => name), ...constraints.map(({ measure }) => measure)];
-  const comparison = await survey(candidatesOf(circuits, options.cells), rest, needed, scoreEach);
+  selection.show([...ranking.map(({ name }) => name), ...constraints.map(({ measure }) => measure)]);
+  const comparison = await survey(candidatesOf(circuits, options.cells), rest, selection, scoreEach);
   const judged = comparison.circuits.map((circuit) => ({ ...circuit, verdict: verdictOf(circuit, constraints) }));
   const by = (measures: readonly Measure[]) => (x: ComparedCircuit, y: ComparedCircuit) =>
     byCoordinates(pointOf(x, measures), pointOf(y, measures));
@@ -90,6 +101,6 @@ export function pointOf({ values }: ComparedCircuit, measures: readonly Measure[
   return measures.map(({ name, prefer }) => {
     if (values[name] === undefined) return Infinity;
     const value = Number(values[name].toPrecision(RANKED_DIGITS));
-    return { low: value, high: -value, zero: Math.abs(value) }[prefer];
+    return { low: value, high: -value, zero: Math.abs(value), none: 0 }[prefer];
   });
 }

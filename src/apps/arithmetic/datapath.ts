@@ -41,6 +41,18 @@ export class Datapath {
     if (factor !== 1) for (let i = 0; i < out.length; i++) out[i] = Math.floor(out[i] * factor);
   }
 
+  /** `terms`, which are counted as used. */
+  products(data: Float64Array, weight: number): Float64Array {
+    const terms = new Float64Array(data.length);
+    this.terms(terms, data, weight);
+    this.use(
+      data.length,
+      (index) => data[index],
+      () => weight,
+    );
+    return terms;
+  }
+
   /** Counts products as used. */
   use(count: number, dataAt: (index: number) => number, weightAt: (index: number) => number): void {
     const data = this.multiplier.isDataFirst ? 0 : 1;

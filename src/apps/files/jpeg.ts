@@ -2,7 +2,7 @@ import jpeg from "jpeg-js";
 import { checkSize, type Image } from "../image/image.js";
 import { startsWith, viewOf } from "./bytes.js";
 
-const [EXIF, ADOBE, START_OF_SCAN] = [0xe1, 0xee, 0xda];
+const [EXIF, ADOBE, START_OF_SCAN, FILL] = [0xe1, 0xee, 0xda, 0xff];
 const ORIENTATION_TAG = 0x112;
 
 export function decodeJpeg(name: string, file: Uint8Array): Image {
@@ -30,9 +30,15 @@ export function decodeJpeg(name: string, file: Uint8Array): Image {
 }
 
 function* headerSegments(file: Uint8Array): Generator<{ marker: number; content: Uint8Array }> {
-  for (let at = 2; file[at] === 0xff && file[at + 1] !== START_OF_SCAN && file[at + 1] !== 0xff;) {
+  for (let at = 2; file[at] === 0xff && file[at + 1] !== START_OF_SCAN;) {
+    // Any number of fill bytes may stand before a marker, and a few markers have no segment.
+    const marker = file[at + 1];
+    if (marker === FILL || marker <= 0x01 || (marker >= 0xd0 && marker <= 0xd8)) {
+      at += marker === FILL ? 1 : 2;
+      continue;
+    }
     const end = at + 2 + viewOf(file).getUint16(at + 2);
-    yield { marker: file[at + 1], content: file.subarray(at + 4, end) };
+    yield { marker, content: file.subarray(at + 4, end) };
     at = end;
   }
 }

@@ -1,10 +1,9 @@
 import { JIANG } from "../../catalog/citations.js";
-import { InexactError } from "../../support/errors.js";
 import { application } from "../application.js";
 import { extent, mapGrid } from "../grid.js";
 import { laterFrame } from "../samples/photograph.js";
 import { atMost, integer } from "../settings.js";
-import { imageOf, ON_IMAGES, pixelBits, PixelScale, processImage } from "./channels.js";
+import { checkSameSize, imageOf, ON_IMAGES, pixelBits, PixelScale, processImage } from "./channels.js";
 import { peakOf, planeOf } from "./image.js";
 
 export const change = application({
@@ -27,11 +26,7 @@ export const change = application({
     if (data.image && !data.second)
       bench.notes.push("no second image is given, so one is made by moving a part of the first");
     const second = await imageOf({ image: data.second ?? laterFrame(first) }, { grey: true });
-    if (first.width !== second.width || first.height !== second.height)
-      throw new InexactError(
-        "option",
-        `the two images must be of one size; got ${first.width}×${first.height} and ${second.width}×${second.height}`,
-      );
+    checkSameSize(first, second);
 
     const divisors = mapGrid(new PixelScale(second, pixelBits).operands(planeOf(second, 0)), (pixel) =>
       Math.max(pixel, 1),

@@ -1,8 +1,8 @@
 // What every image application shares: the sample, the scaling of pixels, borders, and the two runs with their scores.
-import type { Data, Outcome, Quality } from "../application.js";
+import { InexactError } from "../../support/errors.js";
+import type { Data, Outcome } from "../application.js";
 import { bothSides, type Side } from "../arithmetic/unit.js";
 import { crop, mapGrid, type Grid } from "../grid.js";
-import { decibels, mean, meanSquaredError, ssim, SSIM_WINDOW } from "../quality.js";
 import { sampleImage } from "../samples/photograph.js";
 import { choice, flag, integer, type Setting } from "../settings.js";
 import {
@@ -17,6 +17,7 @@ import {
   toGrey,
   type Image,
 } from "./image.js";
+import { Score } from "./scores.js";
 
 /** The parts of a definition that image applications have in common. */
 export const ON_IMAGES = { data: ["image"], outputs: ["images"], measures: ["psnr", "ssim", "mse"] } as const;
@@ -29,6 +30,12 @@ export const pixelBits = (usual: string): Setting<number> =>
 export async function imageOf({ image }: Data, settings: { grey?: boolean }): Promise<Image> {
   const given = image ? checkImage(image) : await sampleImage();
   return settings.grey ? toGrey(given) : given;
+}
+
+export function checkSameSize(first: Image, second: Image): void {
+  if (first.width === second.width && first.height === second.height) return;
+  const sizes = [first, second].map(({ width, height }) => `${width}×${height}`);
+  throw new InexactError("option", `the two images must be of one size; got ${sizes.join(" and ")}`);
 }
 
 /** Pixels as operands of some number of bits. Widening keeps white at full scale, and narrowing drops low bits. */
@@ -99,28 +106,4 @@ export function processImage(
     ...(against === "input" && { exact: scores.exact.quality }),
     images,
   };
-}
-
-/** Means over the colours. An image smaller than SSIM's window has none. */
-class Score {
-  readonly #errors: number[] = [];
-  readonly #similarities: number[] = [];
-
-  constructor(readonly peak: number) {}
-
-  add(actual: Grid, wanted: Grid): void {
-    const error = meanSquaredError(actual.values, wanted.values);
-    this.#errors.push(error);
-    if (Math.min(actual.width, actual.height) >= SSIM_WINDOW)
-      this.#similarities.push(error === 0 ? 1 : ssim(actual, wanted, this.peak));
-  }
-
-  get quality(): Quality {
-    const mse = mean(this.#errors);
-    return {
-      psnr: decibels(this.peak ** 2 / mse),
-      ...(this.#similarities.length > 0 && { ssim: mean(this.#similarities) }),
-      mse,
-    };
-  }
 }

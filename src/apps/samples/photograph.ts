@@ -1,6 +1,6 @@
 import { fromBase64 } from "../../support/encodings.js";
 import { decodeImage } from "../files/images.js";
-import { copyOf, samplesOf, depthOf, type Image } from "../image/image.js";
+import { channelsOf, copyOf, samplesOf, depthOf, type Image } from "../image/image.js";
 
 /** The photograph that serves when no image is given: 512×512, grey. It is by Lav Varshney, under CC0. */
 export async function sampleImage(): Promise<Image> {
@@ -18,6 +18,13 @@ export function halved(image: Image): Image {
     );
   });
   return { width, height, data, name: image.name };
+}
+
+/** An image turned by half a circle. */
+export function turned(image: Image): Image {
+  const [{ width, height, data }, channels] = [copyOf(image), channelsOf(image)];
+  const last = data.length - channels;
+  return { width, height, data: data.map((_, at) => data[last - at + 2 * (at % channels)]) };
 }
 
 /** A grey scene a moment later: the light is dimmer, and what is in its middle has moved to the right. */

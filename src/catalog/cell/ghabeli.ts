@@ -98,7 +98,10 @@ export const ghabeliCells = [
   define({
     id: "cell/ha-lee",
     title: "Ha and Lee's 4:2 counter, which counts x3 and x4 as one",
-    citation: asDescribedIn(GHABELI_MAC, "Ha and Lee's approximate 4:2 compressor with error recovery"),
+    citation: asDescribedIn(
+      GHABELI_MAC,
+      'M. Ha and S. Lee, "Multipliers with Approximate 4-2 Compressors and Error Recovery Modules", IEEE Embedded Systems Letters 10(1), 2018',
+    ),
     fidelity: "reproduced",
     note: "The printed sum, the parity of all four inputs, errs by 2 on two patterns, which the flag cannot repair. The default is the sum that fits the other equations.",
     parameters: {

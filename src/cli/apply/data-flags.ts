@@ -5,7 +5,7 @@ export type DataFlags = Readonly<Partial<Record<keyof Data | "column" | "labels"
 
 const DATA_FLAGS: Record<keyof Data, readonly (readonly [flag: string, about: string])[]> = {
   image: [["--image <file>", "a PNG, JPEG, PGM or PPM image"]],
-  second: [["--second <file>", "the same scene at another time"]],
+  second: [["--second <file>", "a second image of that size; for change, the same scene at another time"]],
   signal: [
     ["--signal <file>", "a WAV file, or a sheet of samples"],
     ["--column <name>", "its channel or column, by heading or counted from 1"],

@@ -1,7 +1,7 @@
 // From the arguments of `compare` and `explore` to their circuits.
 import { existsSync, statSync } from "node:fs";
 import { normalize } from "node:path";
-import type { LazyCircuit } from "../../analysis/explore/candidates.js";
+import { isLabelled, type CircuitSource, type LazyCircuit } from "../../analysis/explore/candidates.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { formatOfName } from "../../formats/format-names.js";
 import { InexactError } from "../../support/errors.js";
@@ -13,12 +13,31 @@ import { printNote } from "../output/output.js";
 /** Models in C and include files lie beside netlists, and are no designs of their own. */
 const isCircuitFile = (name: string): boolean => formatOfName(name) !== undefined && !/\.(c|h|s?vh)$/i.test(name);
 
+const isPattern = (name: string): boolean => isSpec(name.replace("/*", "/all")) && !existsSync(name);
+
+/** `Proposed=mine.v`. A label may hold an equals sign itself, as a spec and a file's name may. */
+export function splitLabel(text: string): { label?: string; name: string } {
+  const isCircuit = (name: string): boolean =>
+    (isPattern(name) && /^\s*[\w-]+\//.test(name)) || [name, name.split("+")[0]].some((path) => existsSync(path));
+  const signs = [...text.matchAll(/=/g)].map(({ index }) => index);
+  if (isCircuit(text)) return { name: text };
+  const at = signs.find((index) => isCircuit(text.slice(index + 1))) ?? (isPattern(text) ? undefined : signs[0]);
+  return at === undefined ? { name: text } : { label: text.slice(0, at), name: text.slice(at + 1) };
+}
+
 /** A spec stays text. A folder gives each circuit file in and below it, and `a.v+b.v` is one design of two files. */
-export async function sourcesOf(names: readonly string[], flags: CircuitFlags): Promise<(string | LazyCircuit)[]> {
-  const sources = new Map<string, string | LazyCircuit>();
-  for (const name of names) {
-    if (isSpec(name.replace("/*", "/all")) && !existsSync(name)) sources.set(name, withSignedForm(name, flags));
-    else for (const path of await pathsOf(name)) sources.set(path, lazyFile(path, flags));
+export async function sourcesOf(texts: readonly string[], flags: CircuitFlags): Promise<CircuitSource[]> {
+  const sources = new Map<string, CircuitSource>();
+  for (const { label, name } of texts.map(splitLabel)) {
+    const add = (key: string, circuit: string | LazyCircuit): void => {
+      const earlier = sources.get(key);
+      const taken = earlier && isLabelled(earlier) ? earlier.label : label;
+      if (label !== undefined && taken !== label)
+        throw new InexactError("option", `${key} has two labels, "${taken}" and "${label}"`);
+      sources.set(key, taken === undefined ? circuit : { label: taken, circuit });
+    };
+    if (isPattern(name)) add(name, withSignedForm(name, flags));
+    else for (const path of await pathsOf(name)) add(path, lazyFile(path, flags));
   }
   return [...sources.values()];
 }

@@ -8,6 +8,7 @@ import {
   printComparisonNotes,
   skipNotes,
   surveyOf,
+  tableOptions,
   type ComparisonFlags,
 } from "../flags/comparison-flags.js";
 import { longRun } from "../runs/long-run.js";
@@ -17,13 +18,17 @@ export function register(program: Command): void {
   const command = program
     .command("compare")
     .description("put circuits side by side: errors, costs and savings")
-    .argument("<circuits...>", "spec strings, files and folders; a.v+b.v is one design of two files");
+    .argument(
+      "<circuits...>",
+      "spec strings, files and folders; a.v+b.v is one design of two files, and Proposed=a.v labels a row",
+    );
   addComparisonFlags(command)
     .addHelpText(
       "after",
       examples(
         "compare mul/drum:width=8,k=4 mul/mitchell:width=8 mine.v",
         "compare add/loa:width=16,k=4,8,12 --metrics er,med --costs area,powerDelay --latex",
+        "compare Proposed=mine.v mul/drum:width=8,k=4 --show 'nmed,pdp,FoM=nmed*pdp' --latex --bibtex refs.bib",
         "compare designs/ --op mul --baseline exact.v --html report.html",
       ),
     )
@@ -33,9 +38,8 @@ export function register(program: Command): void {
 async function run(names: string[], flags: ComparisonFlags): Promise<void> {
   const survey = await surveyOf(names, flags);
   const comparison = await longRun((run) => compare(survey.sources, { ...survey.options, ...run }));
-  const table = comparisonTable(comparison);
   printComparisonNotes(comparison, comparison.circuits);
-  await printComparison(comparison, table, flags);
+  await printComparison(comparison, comparison.circuits, flags);
   if (!wantsCharts(flags)) return;
 
   const { writeComparisonCharts } = await import("../output/comparison-charts.js");
@@ -43,6 +47,6 @@ async function run(names: string[], flags: ComparisonFlags): Promise<void> {
     title: `Comparison: ${comparison.baselines.map(({ task }) => task).join(", ")}`,
     summary: skipNotes(comparison).map((note) => `Note: ${note}`),
     featured: comparison.circuits,
-    sections: [{ heading: "Errors, costs and savings", table }],
+    sections: [{ heading: "Errors, costs and savings", table: comparisonTable(comparison, tableOptions(flags)) }],
   });
 }

@@ -17,6 +17,7 @@ import {
   printComparisonNotes,
   skipNotes,
   surveyOf,
+  tableOptions,
   type ComparisonFlags,
 } from "../flags/comparison-flags.js";
 import { integerFlag } from "../flags/flag-values.js";
@@ -42,7 +43,7 @@ export function register(program: Command): void {
       ...earlier,
       text,
     ])
-    .option("--pareto <list>", "the measures of the front: any metrics and costs (default: mred,area)")
+    .option("--pareto <list>", "the measures of the front: metrics, costs or formulas of them (default: mred,area)")
     .option("--best <measure>", "what picks the best circuit (default: the front's last measure)")
     .option("--all", "list every circuit in the table, not only the front");
   addScaleFlags(addComparisonFlags(command))
@@ -68,16 +69,16 @@ async function run(names: string[], flags: Flags): Promise<void> {
     return exploreAtScale(survey.sources, { ...options, checkpoint, redis, onNote: printNote });
   });
   const leaders = leadersOf(found);
-  const [front, all] = [leaders, found.circuits].map((circuits) =>
-    comparisonTable(found, circuits, found.best?.circuit),
-  );
   const summary = summaryOf(found, leaders.filter(({ onFront }) => onFront).length);
   printComparisonNotes(found, flags.all ? found.circuits : leaders);
   if (found.baselines.length > 1)
     printNote("these circuits differ in operation or width, and the front is over all of them");
-  await printComparison(found, flags.all ? all : front, flags, summary);
+  await printComparison(found, flags.all ? found.circuits : leaders, flags, summary);
   if (!wantsCharts(flags)) return;
 
+  const [front, all] = [leaders, found.circuits].map((circuits) =>
+    comparisonTable(found, { ...tableOptions(flags), circuits }),
+  );
   const { writeComparisonCharts } = await import("../output/comparison-charts.js");
   await writeComparisonCharts(found, survey, flags, {
     title: `Exploration: ${found.baselines.map(({ task }) => task).join(", ")}`,

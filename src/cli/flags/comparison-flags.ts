@@ -1,6 +1,6 @@
 // What `compare` and `explore` share.
 import { Option, type Command } from "commander";
-import type { CircuitSource } from "../../analysis/explore/candidates.js";
+import { unlabelled, type CircuitSource } from "../../analysis/explore/candidates.js";
 import {
   reasonText,
   type ComparedCircuit,
@@ -11,19 +11,25 @@ import { COST_NAMES } from "../../analysis/explore/measures.js";
 import { withRecordedTrace } from "../../analysis/inputs/recorded.js";
 import { designWith } from "../../catalog/index.js";
 import type { Circuit } from "../../circuit/circuit.js";
-import type { Table } from "../../report/tables/table.js";
+import type { TableOptions } from "../../report/tables/comparison.js";
+import { comparisonText, type TableFormat } from "../../report/tables/comparison-text.js";
+import { writeWhole } from "../../node/files.js";
+import { bibtex } from "../../report/tables/bibtex.js";
+import { checkInteger } from "../../support/checks.js";
 import { formatInteger } from "../../support/format.js";
+import { pick } from "../../support/objects.js";
 import { addRankingFlags, rankingMeasures, type RankingFlags } from "../apply/ranking-flags.js";
 import { checkSpecs, namingCircuit } from "../circuits/shared-ports.js";
 import { addChartFlags, COMPARISON_CHARTS, type ChartFlags } from "./chart-flags.js";
 import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { readCells } from "../circuits/spec-flags.js";
-import { sourcesOf } from "../circuits/circuit-sources.js";
+import { sourcesOf, splitLabel } from "../circuits/circuit-sources.js";
+import { writes } from "../guards/outputs.js";
 import { addErrorFlags, errorOptions, type ErrorFlags } from "./error-flags.js";
-import { numberFlag } from "./flag-values.js";
+import { integerFlag, numberFlag } from "./flag-values.js";
 import { addInputFlags, inputOptions, namedOperands, type InputFlags } from "./input-flags.js";
-import { print, printCsv, printJson, printNote } from "../output/output.js";
-import { latexTable, markdownTable, printable, terminalTable } from "../../report/tables/formats.js";
+import { print, printCsv, printJsonWithInfinity, printNote } from "../output/output.js";
+import { printable } from "../../report/tables/table.js";
 
 const FORMATS = {
   json: "print one JSON document",
@@ -32,6 +38,9 @@ const FORMATS = {
   latex: "print the table as LaTeX",
 };
 
+/** No name shows that a file may be replaced, since a user's own bibliography ends in .bib too. */
+const OWN_REFERENCES = { name: /^$/, start: /^% Written by inexact/ };
+
 export interface ComparisonFlags
   extends
     CircuitFlags,
@@ -39,9 +48,11 @@ export interface ComparisonFlags
     InputFlags,
     RankingFlags,
     ChartFlags<(typeof COMPARISON_CHARTS)[number]>,
-    Pick<CompareOptions, "costs" | "frequency" | "glitches" | "asDrawn">,
+    Pick<CompareOptions, "costs" | "show" | "frequency" | "glitches" | "asDrawn">,
     Partial<Record<keyof typeof FORMATS, boolean>> {
   readonly baseline?: string;
+  readonly figures?: number;
+  readonly bibtex?: string;
 }
 
 export function addComparisonFlags(command: Command): Command {
@@ -55,6 +66,23 @@ export function addComparisonFlags(command: Command): Command {
   addRankingFlags(addInputFlags(addErrorFlags(addCircuitFlags(command), "er, nmed, mred, wce"))).optionsGroup(
     "Output:",
   );
+  command
+    .addOption(
+      new Option(
+        "--show <list>",
+        "the table's columns, in order: measures, saved(area), or formulas such as FoM=nmed*pdp",
+      ).conflicts(["metrics", "costs"]),
+    )
+    .addOption(
+      new Option("--figures <n>", "significant digits in a table (default: 4)")
+        .argParser(integerFlag)
+        .conflicts(["json", "csv"]),
+    )
+    .addOption(
+      writes(new Option("--bibtex <file>", "write the designs' papers there, and cite them in the LaTeX table"), {
+        kind: OWN_REFERENCES,
+      }),
+    );
   for (const [name, about] of Object.entries(FORMATS))
     command.addOption(new Option(`--${name}`, about).conflicts(Object.keys(FORMATS).filter((other) => other !== name)));
   return addChartFlags(command, COMPARISON_CHARTS);
@@ -68,30 +96,55 @@ export interface Survey {
 }
 
 export async function surveyOf(names: readonly string[], flags: ComparisonFlags): Promise<Survey> {
+  if (flags.figures !== undefined) checkInteger("--figures", flags.figures, 1, 15);
   const sources = await sourcesOf(names, flags);
+  const circuits = sources.map(unlabelled);
   const files = new Map(
-    sources.flatMap((source) => (typeof source === "string" ? [] : [[source.name, source] as const])),
+    circuits.flatMap((source) =>
+      typeof source === "object" && "load" in source ? [[source.name, source] as const] : [],
+    ),
   );
   const cells = await readCells(
-    sources.filter((source) => typeof source === "string"),
+    circuits.filter((source) => typeof source === "string"),
     flags,
   );
-  await checkSpecs(sources, flags, cells);
+  await checkSpecs(circuits, flags, cells);
   noteTableCosts([...files.keys()]);
-  const { costs, frequency, glitches, asDrawn } = flags;
+  const { costs, show, frequency, glitches, asDrawn } = flags;
   const hasInputs = [flags.distribution, flags.mixture, flags.inputs, flags.columns, flags.radix].some(Boolean);
   const inputs = hasInputs
     ? await withRecordedTrace(await inputOptions(flags, await namingCircuit(sources, namedOperands(flags), cells)))
     : {};
-  const baseline =
-    flags.baseline === undefined ? undefined : await loadCircuit([flags.baseline], flags, { needsOperation: false });
+  const baseline = flags.baseline === undefined ? undefined : await baselineOf(flags.baseline, flags);
   const measures = await rankingMeasures(flags);
   return {
     sources,
-    options: { ...errorOptions(flags), ...inputs, costs, frequency, glitches, asDrawn, baseline, measures, cells },
+    options: {
+      ...errorOptions(flags),
+      ...inputs,
+      costs,
+      show,
+      frequency,
+      glitches,
+      asDrawn,
+      baseline,
+      measures,
+      cells,
+    },
     circuitNamed: (name) => files.get(name)?.load() ?? designWith(name, { cells }),
   };
 }
+
+async function baselineOf(text: string, flags: CircuitFlags): Promise<CompareOptions["baseline"]> {
+  const { label, name } = splitLabel(text);
+  const circuit = await loadCircuit([name], flags, { needsOperation: false });
+  return label === undefined ? circuit : { label, circuit };
+}
+
+export const tableOptions = ({ figures, bibtex }: ComparisonFlags): TableOptions => ({
+  figures,
+  cite: bibtex !== undefined,
+});
 
 /** Notes on the circuits that are shown, and on those that were skipped. */
 export function printComparisonNotes(comparison: Comparison, shown: readonly ComparedCircuit[]): void {
@@ -115,24 +168,39 @@ export function skipNotes({ skipped }: Comparison): string[] {
   ];
 }
 
-/** In the format that the flags choose. Beside Markdown and LaTeX, the lines of `summary` are notes. */
+/** In the format that the flags choose, where a table has `circuits` for its rows. Beside Markdown and LaTeX, the lines of `summary` are notes. */
 export async function printComparison(
   comparison: Comparison,
-  table: Table,
+  circuits: readonly ComparedCircuit[],
   flags: ComparisonFlags,
   summary: readonly string[] = [],
 ): Promise<void> {
   if (flags.markdown || flags.latex) for (const line of summary) printNote(printable(line));
-  if (flags.json) printJson(comparison);
-  else if (flags.csv) await printCsv(comparison.circuits.map(recordOf));
-  else if (flags.markdown) print(markdownTable(table));
-  else if (flags.latex) print(latexTable(table));
-  else
-    print(
-      [summary.map(printable).join("\n"), table.rows.length > 0 && terminalTable(table)].filter(Boolean).join("\n\n"),
-    );
+  const table = (format: TableFormat): string =>
+    comparisonText(comparison, format, { ...tableOptions(flags), circuits });
+  if (flags.bibtex !== undefined) await writeWhole(flags.bibtex, bibtex(comparison, circuits));
+  if (flags.json) printJsonWithInfinity(comparison);
+  else if (flags.csv) await printCsv(comparison.circuits.map((circuit) => recordOf(circuit, comparison)));
+  else if (flags.markdown) print(table("markdown"));
+  else if (flags.latex) print(table("latex"));
+  else print([summary.map(printable).join("\n"), circuits.length > 0 && table("text")].filter(Boolean).join("\n\n"));
 }
 
-function recordOf({ circuit, label, method, values, lowerBounds, notes, ...rest }: ComparedCircuit): object {
-  return { circuit, label, method, ...values, ...rest, lowerBounds: lowerBounds?.join(" "), notes: notes.join("; ") };
+function recordOf(row: ComparedCircuit, { measures }: Comparison): object {
+  const { circuit, label, name, method, values, intervals, baseline, savings, lowerBounds, notes } = row;
+  const rest = { intervals, baseline, savings, ...pick(row, ["verdict", "onFront"]) };
+  const infinite = measures
+    .filter(({ name, infinity }) => Math.abs(values[name]) === infinity)
+    .map(({ name }) => [name, values[name] * Infinity] as const);
+  const figures = { ...values, ...Object.fromEntries(infinite) };
+  return {
+    circuit,
+    label,
+    method,
+    ...figures,
+    ...rest,
+    lowerBounds: lowerBounds?.join(" "),
+    notes: notes.join("; "),
+    name,
+  };
 }

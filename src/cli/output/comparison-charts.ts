@@ -42,7 +42,7 @@ export function writeComparisonCharts(
       );
     return reports;
   });
-  const labels = drawn.map(({ label }) => label);
+  const labels = drawn.map(({ name }) => name);
   const drawings = {
     pareto: (style = {}) => paretoChart(comparison, style),
     cumulative: async (style = {}) => cumulativeChart(await profiles(), { ...style, labels }),

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import release from "#embedded/version";
-import type { Candidate, CircuitSource } from "../../analysis/explore/candidates.js";
+import { unlabelled, type Candidate, type CircuitSource } from "../../analysis/explore/candidates.js";
 import { exploreWith, type Exploration, type ExploreOptions } from "../../analysis/explore/explore.js";
 import { scoreAll, type SurveyOptions } from "../../analysis/explore/run.js";
 import { circuitOf, isSkipped, skippedFor, type Outcome, type Scoring } from "../../analysis/explore/score.js";
@@ -51,7 +51,10 @@ export function exploreAtScale(
 function workOf(sources: readonly CircuitSource[], { error, cost }: Scoring, { measures = {} }: SurveyOptions): Work {
   const inputs = error.inputs && digestOf(packed(error.inputs));
   return {
-    circuits: sources.map((source) => (typeof source === "string" ? source : source.name)).sort(),
+    circuits: sources
+      .map(unlabelled)
+      .map((source) => (typeof source === "string" ? source : source.name))
+      .sort(),
     options: packed({
       ...cost,
       ...error,

@@ -1,3 +1,4 @@
+import { capitalised } from "../../support/format.js";
 import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import { encode } from "fast-png";
 import { MAP_METRICS, type ErrorMap, type MapMetric } from "../../analysis/error/error-map.js";
@@ -7,7 +8,7 @@ import { checkChoice, checkObject, checkOptionNames } from "../../support/checks
 import { addPlot, extent, linearAxis, logAxis, upright, widestTick, type Axis, type Box } from "./axes.js";
 import { Canvas, CHART_OPTIONS, FONT_SIZE, label, type ChartOptions } from "./canvas.js";
 import { element, type Markup } from "./markup.js";
-import { capitalised, sourceText } from "../wording.js";
+import { sourceText } from "../wording.js";
 
 /** The options of `errorMapChart`. */
 export interface MapChartOptions extends ChartOptions {

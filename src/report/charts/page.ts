@@ -1,5 +1,5 @@
 // A report as one HTML file, which has no script and loads nothing.
-import type { Table } from "../tables/table.js";
+import { groupsOf, paperCells, type Table } from "../tables/table.js";
 import { element, Markup, type Content } from "./markup.js";
 
 export interface Page {
@@ -27,7 +27,8 @@ th, td { padding: 0.2em 0.7em; text-align: right; vertical-align: top; border-bo
 th:first-child, td:first-child { text-align: left }
 th small, .note { color: #5c6570; font-weight: normal }
 th small { display: block }
-.marked { font-weight: bold; background: #fdf0e6 }
+th.group { text-align: center }
+.marked { background: #fdf0e6 }
 .note { font-size: 0.9em; margin: 0.3em 0 }
 svg { max-width: 100%; height: auto; vertical-align: top; margin: 0 1em 1em 0; break-inside: avoid }
 </style>`,
@@ -47,14 +48,21 @@ function contentOf(section: Section): Content {
   if ("text" in section) return element("pre", {}, section.text);
   if ("charts" in section) return section.charts.map((svg) => new Markup(svg));
   const { columns, rows, notes } = section.table;
-  const header = columns.map(({ name, unit }) => element("th", { scope: "col" }, name, element("small", {}, unit)));
-  const lines = rows.map(({ cells, isMarked }) =>
-    element(
-      "tr",
-      { class: isMarked ? "marked" : undefined },
-      cells.map((cell) => element("td", {}, cell)),
-    ),
+  const header = columns.map(({ name, heading = name, unit }) =>
+    element("th", { scope: "col" }, heading, element("small", {}, unit)),
   );
-  const table = element("table", {}, element("thead", {}, element("tr", {}, header)), element("tbody", {}, lines));
+  const groups = groupsOf(columns).map(({ heading, count }) =>
+    element("th", { colspan: count, class: "group" }, heading),
+  );
+  const lines = rows.map((row) => {
+    const cells = paperCells(row).map((cell, column) =>
+      column === 0
+        ? element("td", { title: cell === row.cells[0] ? undefined : row.cells[0] }, row.isMarked ? `${cell}*` : cell)
+        : element("td", {}, row.best?.includes(column) ? element("strong", {}, cell) : cell),
+    );
+    return element("tr", { class: row.isMarked ? "marked" : undefined }, cells);
+  });
+  const head = element("thead", {}, groups.length > 0 ? element("tr", {}, groups) : [], element("tr", {}, header));
+  const table = element("table", {}, head, element("tbody", {}, lines));
   return [element("div", { class: "scroll" }, table), notes.map((note) => element("p", { class: "note" }, note))];
 }

@@ -3,12 +3,12 @@ import { pointOf, type Exploration } from "../../analysis/explore/explore.js";
 import { findMeasure, type Measure } from "../../analysis/explore/measures.js";
 import { paretoFront } from "../../analysis/explore/pareto.js";
 import { checkObject, checkOptionNames } from "../../support/checks.js";
-import { formatInteger, formatNumber } from "../../support/format.js";
+import { capitalised, formatInteger, formatNumber } from "../../support/format.js";
 import { addPlot, extent, linearAxis, logAxis, type Axis, type Plot } from "./axes.js";
 import { Canvas, CHART_OPTIONS, dot, label, line, type ChartOptions, type LegendEntry, type Point } from "./canvas.js";
 import { LABEL_SIZE, placeLabels, pointsAlong, spreadOut, type Labelled } from "./labels.js";
 import type { Attributes, Content } from "./markup.js";
-import { capitalised, constraintText, isEstimate, shown } from "../wording.js";
+import { constraintText, isEstimate, shown } from "../wording.js";
 
 /** The options of `paretoChart`. */
 export interface ParetoChartOptions extends ChartOptions {
@@ -23,6 +23,8 @@ type Role = "outside" | "beaten" | "front" | "best";
 interface Mark extends Labelled {
   readonly role: Role;
   readonly tooltip: string;
+  /** The user gave it its name, so it is the one that a reader looks for. */
+  readonly isOwn: boolean;
 }
 
 const MAX_LABELS = 12;
@@ -53,7 +55,7 @@ export function paretoChart(ranked: Comparison | Exploration, options: ParetoCha
   const plot = addPlot(canvas, x, y, { aspect: 0.68 });
   const guideKey = addGuides(canvas, plot, guides);
 
-  const names = briefLabels(circuits.map((circuit) => circuit.label));
+  const names = briefNames(circuits.map(({ name, label }) => name ?? label));
   const marks = circuits.map((circuit, index): Mark => {
     const [u, v] = valuesOf(circuit);
     const isOutside = "verdict" in circuit && circuit.verdict !== "met";
@@ -64,6 +66,7 @@ export function paretoChart(ranked: Comparison | Exploration, options: ParetoCha
       text: names[index],
       point: plot.at(u, v),
       tooltip,
+      isOwn: circuit.isLabelled === true,
     };
   });
   const markOf = new Map(circuits.map(({ circuit }, index) => [circuit, marks[index]]));
@@ -97,8 +100,9 @@ function notesOf({ circuits, baselines, distribution }: Comparison, axes: readon
   const isSampled = circuits.some((circuit) => axes.some(({ name }) => isEstimate(circuit, name)));
   const count = `${drawn < circuits.length ? `${formatInteger(drawn)} of ` : ""}${formatInteger(circuits.length)}`;
   const sources = [
-    axes.some(({ kind }) => kind === "error") && `errors are ${isSampled ? "sampled, in whole or in part" : "exact"}`,
-    axes.some(({ kind }) => kind === "cost") && "costs are estimates",
+    axes.some(({ kind }) => kind === "error" || kind === "derived") &&
+      `errors are ${isSampled ? "sampled, in whole or in part" : "exact"}`,
+    axes.some(({ kind }) => kind === "cost" || kind === "derived") && "costs are estimates",
     `inputs: ${distribution}`,
   ];
   return [
@@ -111,7 +115,11 @@ function axisOf({ kind, title, unit, prefer }: Measure, values: readonly number[
   const name = prefer === "zero" ? `|${capitalised(title)}|` : capitalised(title);
   const text = unit || kind === "error" ? `${name} (${unit || "units of the result"})` : name;
   const [least, most] = extent(values.filter((value) => value > 0));
-  const isSpread = kind === "error" && prefer !== "high" && most > LINEAR_SPREAD * least;
+  const isSpread =
+    (kind === "error" || kind === "derived") &&
+    prefer !== "high" &&
+    values.every((value) => value >= 0) &&
+    most > LINEAR_SPREAD * least;
   if (isSpread) return logAxis(text, values);
   // The margin keeps the outermost points off the frame.
   const [min, max] = extent(values);
@@ -135,7 +143,13 @@ function guidesOf({ baselines, constraints = [] }: Ranked, measure: Measure): Gu
       dashes: "2 3",
     })),
     ...(baseline
-      ? [{ value: baseline.values[measure.name], label: `Baseline: ${baseline.circuit}`, dashes: "7 4" }]
+      ? [
+          {
+            value: baseline.values[measure.name],
+            label: `Baseline: ${baseline.name ?? baseline.circuit}`,
+            dashes: "7 4",
+          },
+        ]
       : []),
   ];
 }
@@ -201,7 +215,9 @@ function addLabels(canvas: Canvas, plot: Plot, marks: readonly Mark[], lines: re
   const distinct = leaders.filter(
     ({ point }, index) => leaders.findIndex((other) => String(other.point) === String(point)) === index,
   );
-  const chosen = isFew ? [...leaders, ...others] : spreadOut(distinct, MAX_LABELS);
+  const labelled = marks.filter(({ isOwn }) => isOwn);
+  const own = labelled.length < marks.length && labelled.length <= MAX_LABELS ? labelled : [];
+  const chosen = [...new Set([...own, ...(isFew ? [...leaders, ...others] : spreadOut(distinct, MAX_LABELS))])];
   const pointsOf = (some: readonly Mark[]): Point[] => some.map(({ point }) => point);
   const placed = placeLabels(chosen, plot, pointsOf(isFew ? marks : leaders), [
     ...pointsOf(others),
@@ -211,6 +227,7 @@ function addLabels(canvas: Canvas, plot: Plot, marks: readonly Mark[], lines: re
   canvas.add(placed.map(({ point, hook }) => line([point, hook], canvas.colours.faint, { "stroke-width": 0.6 })));
   for (const { text, box, hook, point } of placed) {
     const fill = point === withRole("best")[0]?.point ? canvas.colour(1) : undefined;
+    const weight = own.some((mark) => mark.point === point) ? "bold" : undefined;
     // Text is narrower than its box, so it keeps to the side of its point.
     const [x, anchor] =
       hook[0] <= box.left
@@ -219,18 +236,20 @@ function addLabels(canvas: Canvas, plot: Plot, marks: readonly Mark[], lines: re
           ? [box.right - 1, "end"]
           : [hook[0], "middle"];
     canvas.add(
-      label(text, [x, (box.top + box.bottom) / 2], { "font-size": LABEL_SIZE, "text-anchor": anchor, fill, ...halo }),
+      label(text, [x, (box.top + box.bottom) / 2], {
+        "font-size": LABEL_SIZE,
+        "font-weight": weight,
+        "text-anchor": anchor,
+        fill,
+        ...halo,
+      }),
     );
   }
 }
 
-/** Without the folder, the design and the width, wherever all share them. */
-function briefLabels(labels: readonly string[]): string[] {
-  return [/^.*[\\/]/, /(?<=:)width=\d+,|:width=\d+$/, /^[^:]*:/].reduce<string[]>(
-    (texts, part) => {
-      const parts = new Set(texts.map((text) => part.exec(text)?.[0].replace(/^:|,$/, "")));
-      return texts.length > 1 && parts.size === 1 ? texts.map((text) => text.replace(part, "")) : texts;
-    },
-    [...labels],
-  );
+/** Where all are forms of one design, such as `DRUM (k=3)` and `DRUM (k=4)`, the settings alone. */
+function briefNames(names: readonly string[]): string[] {
+  const forms = names.map((name) => /^(.+) \((\w+=.+)\)$/.exec(name));
+  const isOneDesign = names.length > 1 && forms.every((form) => form !== null && form[1] === forms[0]![1]);
+  return names.map((name, index) => (isOneDesign ? forms[index]![2] : name));
 }
