@@ -9,6 +9,7 @@ import { buildKernels } from "./scripts/build/kernels.js";
 const WORKERS = {
   worker: "src/engine/worker.ts",
   explorer: "src/analysis/explore/worker.ts",
+  searcher: "src/search/walks/worker.ts",
 };
 /** The entry points that run in a browser too. */
 const PORTABLE = {
@@ -21,6 +22,7 @@ const PORTABLE = {
   faults: "src/analysis/faults/index.ts",
   float: "src/analysis/float/index.ts",
   latency: "src/analysis/latency/index.ts",
+  search: "src/search/index.ts",
   apps: "src/apps/index.ts",
 };
 const manifest = JSON.parse(await readFile("package.json", "utf8"));

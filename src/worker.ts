@@ -1,6 +1,8 @@
-// `inexact/worker`: both worker scripts as one file, for a page that may not start a worker from a string.
+// `inexact/worker`: all worker scripts as one file, for a page that may not start a worker from a string.
 import { configure } from "./support/configuration.js";
 
 // An explorer may start workers of its own.
 configure({ workerUrl: location.href });
-void (self.name === "explorer" ? import("./analysis/explore/worker.js") : import("./engine/worker.js"));
+if (self.name === "explorer") void import("./analysis/explore/worker.js");
+else if (self.name === "searcher") void import("./search/walks/worker.js");
+else void import("./engine/worker.js");

@@ -14,6 +14,7 @@ type Loader = () => Promise<{ register: (program: Command) => void }>;
 const COMMANDS = new Map<string, Loader>([
   ["analyze", () => Promise.resolve(analyze)],
   ["apply", () => import("./commands/apply.js")],
+  ["approximate", () => import("./commands/approximate.js")],
   ["cost", () => import("./commands/cost.js")],
   ["compare", () => import("./commands/compare.js")],
   ["eval", () => import("./commands/eval.js")],

@@ -20,7 +20,7 @@ export type ErrorFlags = Pick<
 >;
 
 export function addErrorFlags(command: Command, defaultMetrics = "all but hamming"): Command {
-  return command
+  command
     .optionsGroup("Method:")
     .option("--method <name>", `${METHODS.join(", ")} (default: auto)`)
     .option("--metrics <list>", `any of ${METRIC_NAMES.join(", ")}, or all (default: ${defaultMetrics})`)
@@ -32,7 +32,12 @@ export function addErrorFlags(command: Command, defaultMetrics = "all but hammin
       "sample until each mean is known this well, such as 1%, or up to --samples",
       shareFlag,
     )
-    .option("--seed <n>", "the same seed gives the same samples (default: 1)", integerFlag)
+    .option("--seed <n>", "the same seed gives the same samples (default: 1)", integerFlag);
+  return addConventionFlags(command);
+}
+
+export function addConventionFlags(command: Command): Command {
+  return command
     .optionsGroup("Conventions:")
     .option("--overflow <rule>", "for an exact result that does not fit the port: skip (default), wrap or count")
     .option("--zero <rule>", "for an exact result of 0 in a relative error: skip (default), zero, one or plus-one")

@@ -14,15 +14,16 @@ export interface MappingFlags extends Pick<CircuitFlags, "liberty"> {
 
 /** `--liberty` itself is among the flags that read circuits, since it also defines the cells of a mapped netlist. */
 export function addMappingFlags(command: Command, heading: string): Command {
-  const options = [
-    new Option("--as-drawn", "price the logic as it is drawn, without optimising it"),
-    new Option(
-      "--dont-use <cells>",
-      "with --liberty: cells to leave out, such as 'FAX1,*lpflow*' (repeatable)",
-    ).argParser((text, earlier: string[] = []) => [...earlier, ...text.split(",").map((name) => name.trim())]),
-  ];
+  const options = [new Option("--as-drawn", "price the logic as it is drawn, without optimising it"), dontUseOption()];
   for (const option of options) command.addOption(option.helpGroup(heading));
   return command;
+}
+
+export function dontUseOption(): Option {
+  return new Option(
+    "--dont-use <cells>",
+    "with --liberty: cells to leave out, such as 'FAX1,*lpflow*' (repeatable)",
+  ).argParser((text, earlier: string[] = []) => [...earlier, ...text.split(",").map((name) => name.trim())]);
 }
 
 export async function libertyFiles({ liberty = [] }: MappingFlags): Promise<SourceFile[]> {

@@ -1,4 +1,4 @@
-import type { Progress, RunOptions } from "../../runtime/pool.js";
+import type { Progress } from "../../runtime/pool.js";
 import { formatDuration } from "../../support/format.js";
 
 /** The user pressed Ctrl-C, or the process was told to end. */
@@ -6,6 +6,14 @@ export class Interrupted extends Error {
   constructor(readonly signal: "SIGINT" | "SIGTERM") {
     super("interrupted");
   }
+}
+
+/** `detail` follows the bar. */
+type Shown = Progress & { readonly detail?: string };
+
+interface Run {
+  readonly signal: AbortSignal;
+  readonly onProgress: (progress: Shown) => void;
 }
 
 const QUIET_MS = 400;
@@ -42,11 +50,11 @@ export async function* untilInterrupted<Item>(items: AsyncGenerator<Item>): Asyn
 }
 
 /** Runs `work` with a progress bar on a terminal, and stops it cleanly on Ctrl-C. A second Ctrl-C ends the process. */
-export async function longRun<T>(work: (options: Pick<RunOptions, "signal" | "onProgress">) => Promise<T>): Promise<T> {
+export async function longRun<T>(work: (options: Run) => Promise<T>): Promise<T> {
   const interrupt = (signal: "SIGINT" | "SIGTERM"): void => controller.abort(new Interrupted(signal));
   let nextDraw = performance.now() + QUIET_MS;
   let isDrawn = false;
-  const onProgress = (progress: Progress): void => {
+  const onProgress = (progress: Shown): void => {
     if (performance.now() < nextDraw || !process.stderr.isTTY) return;
     nextDraw = performance.now() + REDRAW_MS;
     isDrawn = true;
@@ -65,7 +73,7 @@ export async function longRun<T>(work: (options: Pick<RunOptions, "signal" | "on
   }
 }
 
-export function progressLine({ done, secondsLeft }: Progress): string {
+export function progressLine({ done, secondsLeft, detail }: Shown): string {
   const bar = "█".repeat(Math.floor(done * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
-  return `${bar} ${String(Math.floor(100 * done)).padStart(3)}%  ${formatDuration(Math.ceil(secondsLeft))} left`;
+  return `${bar} ${String(Math.floor(100 * done)).padStart(3)}%  ${formatDuration(Math.ceil(secondsLeft))} left${detail ? `  ${detail}` : ""}`;
 }

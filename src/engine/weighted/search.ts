@@ -75,7 +75,7 @@ function cornersOf({ overflow }: Comparison, { operands, parts }: Distribution):
 }
 
 /** Returns what makes a few changes to an input: to a bit or a run of bits, often at one place in two operands. */
-function mutator(comparison: Comparison, random: Random): (input: bigint) => bigint {
+export function mutator(comparison: Comparison, random: Random): (input: bigint) => bigint {
   const bits = inputBits(comparison);
   const { width } = comparison.operands[0];
   const change = (input: bigint, place: number, length: number): bigint => {

@@ -1,0 +1,55 @@
+import type { BoundVerdict } from "../../search/certify.js";
+import { GOALS, isGoal } from "../../search/limits.js";
+import type { ApproximationReport, Rival } from "../../search/report.js";
+import { formatDuration, formatInteger, formatNumber, formatPercent } from "../../support/format.js";
+import { errorLayout } from "./errors.js";
+import { sections, table } from "./layout.js";
+
+/** What a search made, as a person reads it. */
+export function approximationText(report: ApproximationReport): string {
+  const { start, goal, search, error, uniform, exact, catalogue, costs, units, library } = report;
+  const effort = `${formatInteger(search.steps)} steps in ${formatDuration(search.seconds)}${search.isStopped ? ", stopped early" : ""}`;
+  const costRow = (label: string, figures: Rival["costs"]): string[] => [
+    label,
+    ...GOALS.map((cost) => formatNumber(figures[cost], 4)),
+  ];
+  const rivalRows = (label: string, rival?: Rival): string[][] =>
+    rival
+      ? [
+          [...costRow(label, rival.costs), rival.circuit],
+          ["  saved", ...GOALS.map((cost) => savingText(rival.savings[cost]))],
+        ]
+      : [];
+  const summary = sections(
+    [`From ${start}, for the least ${goal} (${effort}, seed ${search.seed})`],
+    table(report.bounds.map((bound) => [bound.bound, verdictText(bound)])),
+    table(
+      [
+        [`${library} cells`, ...GOALS.map((cost) => `${cost} (${units[cost]})`)],
+        costRow("result", costs),
+        ...rivalRows("exact", exact),
+        ...rivalRows("best of the catalogue", catalogue),
+      ],
+      "lrrr",
+    ),
+    catalogue && catalogue.tried < catalogue.variants
+      ? [
+          `Of the catalogue's ${formatInteger(catalogue.variants)} variants, ${formatInteger(catalogue.tried)} were tried: a spread, and the neighbours of the best.`,
+        ]
+      : [],
+  );
+  return [summary, errorLayout(error), ...(uniform ? [`On uniform inputs: ${errorLayout(uniform)}`] : [])].join("\n\n");
+}
+
+const savingText = (saving?: number): string =>
+  saving === undefined ? "" : formatPercent(Math.round(1000 * saving) / 1000);
+
+function verdictText({ bound, verdict, value, interval }: BoundVerdict): string {
+  const measure = /^\|?\s*(\w+)\s*\|?\s*[<>=≤≥]/.exec(bound)?.[1].toLowerCase();
+  const number = (figure: number): string => (bound.endsWith("%") ? formatPercent(figure) : formatNumber(figure));
+  if (measure === undefined || bound.endsWith("gives 0"))
+    return verdict === "proved" ? "proved" : "not proved, but no sample breaks it";
+  if (isGoal(measure)) return `met in the cost model: ${number(value)}`;
+  if (verdict === "proved") return `proved: ${number(value)}`;
+  return `only estimated: ${interval ? `${number(value)}, 95% interval ${interval.map(number).join(" to ")}` : `the largest found is ${number(value)}`}`;
+}

@@ -1,0 +1,5 @@
+export { approximate } from "./approximate.js";
+export type { BoundVerdict } from "./certify.js";
+export type { Costs, Goal } from "./limits.js";
+export type { ApproximateOptions, SearchProgress } from "./options.js";
+export type { Approximation, ApproximationReport, Rival } from "./report.js";

@@ -1,0 +1,37 @@
+// What `cost` says of a candidate. The annealer has a quick model of its own, but only these figures are reported.
+import { cost, type CostReport } from "../analysis/cost/cost.js";
+import { buildCircuit, operandShapes, type Circuit } from "../circuit/circuit.js";
+import { pick } from "../support/objects.js";
+import { buildDrawing, type Drawing } from "./annealing/drawing.js";
+import { GOALS, type Costs } from "./limits.js";
+import type { Brief, Problem } from "./problem.js";
+
+/** A drawing, with the ports and the operation of the start. */
+export function circuitOf(drawing: Drawing, { start }: Brief): Circuit {
+  return buildCircuit(
+    { name: start.name, inputs: operandShapes(start), operation: start.operation },
+    (net, ...operands) => {
+      const wires = buildDrawing(net, drawing, operands.flat());
+      return start.outputs.map((port) => ({ ...port, wires: wires.splice(0, port.wires.length) }));
+    },
+  );
+}
+
+export function costReportOf(circuit: Circuit, { error, liberty }: Brief): Promise<CostReport> {
+  return cost(circuit, { ...pick(error, ["distribution", "mixture", "inputs"]), liberty });
+}
+
+export async function costsOf(circuit: Circuit, brief: Brief): Promise<Costs> {
+  const { area, power, delay } = await costReportOf(circuit, brief);
+  return { area, power, delay };
+}
+
+/** By what factor the costs pass their bounds, at the worst. It is at most 1 for costs that meet them. */
+export function excessOf(costs: Costs, { ceilings }: Problem): number {
+  return Math.max(...GOALS.map((name) => (costs[name] === 0 ? 0 : costs[name] / ceilings[name])));
+}
+
+/** Sorts the better first: by the goal, and then by the other costs. */
+export function byGoal({ goal }: Brief): (x: { costs: Costs }, y: { costs: Costs }) => number {
+  return ({ costs: x }, { costs: y }) => x[goal] - y[goal] || x.area - y.area || x.power - y.power || x.delay - y.delay;
+}

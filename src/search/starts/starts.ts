@@ -1,0 +1,83 @@
+// All that is known before any walk: circuits that may already meet the bounds, and those that the walks start from.
+import type { Kernels } from "#abi/search";
+import { buildCircuit, operandShapes, type Circuit } from "../../circuit/circuit.js";
+import { isOperation } from "../../engine/comparison/comparison.js";
+import { buildMiter } from "../../engine/comparison/miter.js";
+import { bitsOf } from "../../engine/comparison/words.js";
+import type { Machine } from "../../runtime/machine.js";
+import type { Pause } from "../../runtime/pause.js";
+import { circuitOf, costsOf } from "../pricing.js";
+import type { Problem } from "../problem.js";
+import { surveyCatalogue, type PricedCircuit, type Survey } from "./catalogue.js";
+import { gaugeOf, type Reading } from "./gauge.js";
+import { seedsOf } from "./seeds.js";
+
+export interface Starts {
+  /** What savings are counted from: the start, if it makes no error on the patterns. */
+  readonly exact: PricedCircuit;
+  readonly survey: Survey;
+  /** Circuits that meet the bounds on the error, as far as the patterns tell. */
+  readonly fallbacks: readonly PricedCircuit[];
+  /** The most promising first. */
+  readonly readings: readonly Reading[];
+  /** Whether truncations are among them, which already come near to what a search can reach. */
+  readonly hasSeeds: boolean;
+}
+
+/** A start that looks this much dearer than the cheapest is not worth a walk. */
+const MAX_HANDICAP = 1.3;
+
+export async function startsOf(problem: Problem, machine: Machine<Kernels>, pause: Pause): Promise<Starts> {
+  const { start, startCosts, ceilings, palette, goal } = problem;
+  const gauge = gaugeOf(problem, machine);
+  const priced = async (circuit: Circuit): Promise<PricedCircuit> => ({
+    circuit,
+    costs: await costsOf(circuit, problem),
+  });
+  const own = { circuit: start, costs: startCosts };
+  const exact = gauge(start).isExact ? own : await priced(exactCircuit(problem));
+  const seeds = await seedsOf(problem, gauge, pause);
+  const survey = await surveyCatalogue(problem, gauge, pause);
+  const known = [...new Set([own, exact, ...survey.designs.slice(0, 2)])].map((some) => ({
+    ...some,
+    reading: gauge(some.circuit),
+  }));
+  const within = known.filter(({ reading }) => reading.usage <= 1 + 1e-5);
+
+  const merit = ({ price, delay }: Reading): number => {
+    const lateness = (delay * palette.units.delay) / ceilings.delay;
+    return goal === "delay" ? delay + 1e-3 * price : price * Math.min(2, Math.max(1, lateness / 1.25));
+  };
+  const readings = [
+    ...seeds,
+    ...(within.length + seeds.length > 0 ? within : known).map(({ reading }) => reading),
+  ].sort((x, y) => merit(x) - merit(y));
+  const bestSeed = readings.find((reading) => seeds.includes(reading));
+  return {
+    exact,
+    survey,
+    fallbacks: [...within, ...(bestSeed ? [await priced(circuitOf(bestSeed.drawing, problem))] : [])],
+    readings: readings.filter((reading) => merit(reading) <= MAX_HANDICAP * merit(readings[0])),
+    hasSeeds: seeds.length > 0,
+  };
+}
+
+/** The reference, on the start's ports. */
+function exactCircuit({ start, comparison }: Problem): Circuit {
+  const { reference, designShift } = comparison;
+  const name = isOperation(reference) ? `exact ${reference.kind}` : reference.name;
+  const weights = start.operation?.kind === "weighted" ? start.operation.outputWeights : undefined;
+  // A cell's outputs may be unable to hold the exact sum at all.
+  if (weights) return start;
+  return buildCircuit({ name, inputs: operandShapes(start), operation: start.operation }, (net, ...operands) => {
+    const { exact } = buildMiter(net, comparison, operands.flat());
+    const copied = net.copy(start.netlist, operands.flat());
+    return start.outputs.map((port, index) => ({
+      ...port,
+      wires:
+        index === 0
+          ? bitsOf(exact, designShift + port.wires.length).slice(designShift)
+          : port.wires.map((wire) => copied[wire]),
+    }));
+  });
+}
