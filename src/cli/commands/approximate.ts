@@ -1,7 +1,7 @@
 import { Option, type Command } from "commander";
 import type { Circuit } from "../../circuit/circuit.js";
 import { EXPORT_FORMATS, formatOfName, type ExportFormat } from "../../formats/format-names.js";
-import { approximationText } from "../../report/text/approximation.js";
+import { approximationLayout } from "../../report/text/approximation.js";
 import { approximate, type ApproximateOptions } from "../../search/index.js";
 import { InexactError } from "../../support/errors.js";
 import { addCircuitFlags, isSpec, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
@@ -93,7 +93,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
   const { circuit, report } = await searchRun(minimize, (run) => approximate(start, { ...options, ...run }));
   if (target) await writeResult({ circuit, report }, target);
   if (flags.json) printJson({ ...report, ...(target && { file: target.path }) });
-  else print(approximationText(report));
+  else print(approximationLayout(report));
   report.notes.forEach(printNote);
   if (!target) printNote("the circuit was not written: name a file with -o");
 }

@@ -3,10 +3,10 @@ import { GOALS, isGoal } from "../../search/limits.js";
 import type { ApproximationReport, Rival } from "../../search/report.js";
 import { formatDuration, formatInteger, formatNumber, formatPercent } from "../../support/format.js";
 import { errorLayout } from "./errors.js";
-import { sections, table } from "./layout.js";
+import { grid, headed, type Layout } from "./layout.js";
 
 /** What a search made, as a person reads it. */
-export function approximationText(report: ApproximationReport): string {
+export function approximationLayout(report: ApproximationReport): Layout {
   const { start, goal, search, error, uniform, exact, catalogue, costs, units, library } = report;
   const effort = `${formatInteger(search.steps)} steps in ${formatDuration(search.seconds)}${search.isStopped ? ", stopped early" : ""}`;
   const costRow = (label: string, figures: Rival["costs"]): string[] => [
@@ -20,25 +20,28 @@ export function approximationText(report: ApproximationReport): string {
           ["  saved", ...GOALS.map((cost) => savingText(rival.savings[cost]))],
         ]
       : [];
-  const summary = sections(
+  return [
     [`From ${start}, for the least ${goal} (${effort}, seed ${search.seed})`],
-    table(report.bounds.map((bound) => [bound.bound, verdictText(bound)])),
-    table(
-      [
-        [`${library} cells`, ...GOALS.map((cost) => `${cost} (${units[cost]})`)],
-        costRow("result", costs),
-        ...rivalRows("exact", exact),
-        ...rivalRows("best of the catalogue", catalogue),
-      ],
-      "lrrr",
-    ),
+    [grid(report.bounds.map((bound) => [bound.bound, verdictText(bound)]))],
+    [
+      headed(
+        [
+          [`${library} cells`, ...GOALS.map((cost) => `${cost} (${units[cost]})`)],
+          costRow("result", costs),
+          ...rivalRows("exact", exact),
+          ...rivalRows("best of the catalogue", catalogue),
+        ],
+        "lrrr",
+      ),
+    ],
     catalogue && catalogue.tried < catalogue.variants
       ? [
           `Of the catalogue's ${formatInteger(catalogue.variants)} variants, ${formatInteger(catalogue.tried)} were tried: a spread, and the neighbours of the best.`,
         ]
       : [],
-  );
-  return [summary, errorLayout(error), ...(uniform ? [`On uniform inputs: ${errorLayout(uniform)}`] : [])].join("\n\n");
+    ...errorLayout(error),
+    ...(uniform ? [["On uniform inputs:"], ...errorLayout(uniform).slice(1, -1)] : []),
+  ];
 }
 
 const savingText = (saving?: number): string =>
