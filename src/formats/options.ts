@@ -54,6 +54,8 @@ export interface ReadOptions extends PortOptions {
   readonly liberty?: SourceFile | readonly SourceFile[];
   /** Finds a file that the file `from` includes, and that is not among those given. */
   readonly findInclude?: (name: string, from: string) => SourceFile | undefined;
+  /** @internal The seconds that reading Verilog may take. By default, more for a larger design. */
+  readonly timeLimit?: number;
   /** @internal Another way to run Yosys than in this thread. */
   readonly yosys?: Yosys;
 }
@@ -82,5 +84,6 @@ export const READ_OPTIONS = Object.keys({
   define: true,
   liberty: true,
   findInclude: true,
+  timeLimit: true,
   yosys: true,
 } satisfies Record<keyof ReadOptions, true>);

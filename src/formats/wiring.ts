@@ -19,6 +19,8 @@ export interface Declaration {
 interface Driver {
   readonly wire: Wire;
   readonly place: string;
+  /** Whether it is an `always` block. */
+  readonly isBlock: boolean;
 }
 
 const UNSEEN = -1;
@@ -60,11 +62,12 @@ export class Wiring {
     return value;
   }
 
-  drive(signal: Wire, wire: Wire, place: string): void {
+  drive(signal: Wire, wire: Wire, place: string, isBlock = false): void {
+    const driver = { wire, place, isBlock };
     // Filling the gap keeps the array dense.
     while (this.#drivers.length <= signal) this.#drivers.push(undefined);
-    if (!this.#drivers[signal]) this.#drivers[signal] = { wire, place };
-    else if (!this.#rivals.get(signal)?.push({ wire, place })) this.#rivals.set(signal, [{ wire, place }]);
+    if (!this.#drivers[signal]) this.#drivers[signal] = driver;
+    else if (!this.#rivals.get(signal)?.push(driver)) this.#rivals.set(signal, [driver]);
   }
 
   isDriven(signal: Wire): boolean {
@@ -97,7 +100,10 @@ export class Wiring {
     resolved.set([ZERO, ONE]);
     for (const signal of inputs.flatMap(({ wires }) => wires)) {
       const driver = this.#drivers[signal];
-      if (driver) throw malformed(driver.place, `the input ${this.#describe(signal).name} has a second driver here`);
+      if (driver)
+        throw malformed(driver.place, `the input ${this.#describe(signal).name} has a second driver here`, {
+          kind: "two-drivers",
+        });
       resolved[signal] = net.input(1)[0];
     }
 
@@ -160,17 +166,46 @@ export class Wiring {
   #checkAgreement(signal: Wire, resolved: Int32Array): void {
     const [first, ...others] = this.#driversOf(signal);
     const rival = others.find(({ wire }) => resolved[wire] !== resolved[first.wire]);
-    if (!rival) return;
-    const other = first.place === rival.place ? "" : `; the other is at ${first.place}`;
-    throw malformed(rival.place, `${this.#describe(signal).name} has two drivers${other}`);
+    if (rival) throw this.#twoDrivers(signal, first, rival);
   }
 
+  #twoDrivers(signal: Wire, first: Driver, second: Driver): Error {
+    const { name } = this.#describe(signal);
+    const blocks = first.isBlock && second.isBlock ? ": several always blocks set it" : "";
+    const other = first.place === second.place ? "" : `; the other is at ${first.place}`;
+    return malformed(second.place, `${name} has two drivers${blocks}${other}`, { kind: "two-drivers", names: [name] });
+  }
+
+  /** A second driver, or a variable that is read before it is set, also closes a loop, and is then the true cause. */
   #loop(nodes: readonly Wire[]): Error {
     const { gates } = this.net.netlist;
-    const signals = nodes.filter((node) => gates[node] === Gate.Input).map((node) => this.#describe(node));
-    const named = signals.filter(({ nameOf }) => nameOf);
-    const names = listOf([...new Set(named.map(({ name }) => name))]);
-    return malformed((named[0] ?? signals[0]).place, `a combinational loop runs through ${names || "this logic"}`);
+    const signals = nodes.filter((node) => gates[node] === Gate.Input);
+    const contested = signals.find((signal) => this.#rivals.has(signal));
+    if (contested !== undefined) {
+      const [first, second] = this.#driversOf(contested);
+      return this.#twoDrivers(contested, first, second);
+    }
+    const named = signals.filter((signal) => this.#describe(signal).nameOf);
+    const drivers = named.map((signal) => this.#drivers[signal]!);
+    const names = [...new Set(named.map((signal) => this.#describe(signal).name))];
+    const { place } = drivers[0] ?? this.#describe(signals[0]);
+    if (drivers.length === 0 || !drivers.every((driver) => driver.isBlock && driver.place === place))
+      return malformed(place, `a combinational loop runs through ${listOf(names) || "this logic"}`, {
+        kind: "loop",
+        names,
+      });
+    const variable = names[0].replace(/(\$\d+)?(\[\d+\])?$/, "");
+    // The wire of an expression has the line of its statement, where that of a variable has only the block's.
+    const reader = signals.findLast((signal) => !named.includes(signal) && this.#describe(signal).place !== place);
+    return malformed(
+      reader === undefined ? place : this.#describe(reader).place,
+      `${variable} is read before it is set, and so keeps its old value from the last run of the block`,
+      {
+        kind: "loop",
+        names: [variable],
+        advice: ["set it at the start of the block, since a value in its declaration is given only once"],
+      },
+    );
   }
 
   #describe(signal: Wire): Declaration & { name: string } {

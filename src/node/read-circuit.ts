@@ -11,12 +11,12 @@ import { fileError, readSource } from "./files.js";
 import { yosysInProcess } from "./yosys.js";
 
 /** The options of `readCircuit`. */
-export interface ReadFileOptions extends Omit<ReadOptions, "liberty" | "findInclude" | "yosys"> {
+export interface ReadFileOptions extends Omit<ReadOptions, "liberty" | "findInclude" | "timeLimit" | "yosys"> {
   /** The paths of Liberty files that define the cells of a mapped netlist. */
   readonly liberty?: string | readonly string[];
   /** More folders to search for included files. */
   readonly include?: readonly string[];
-  /** The seconds that Yosys may take. */
+  /** The seconds that reading Verilog may take, in Yosys and after it. */
   readonly yosysTimeout?: number;
 }
 
@@ -47,7 +47,8 @@ export async function readCircuit(paths: string | readonly string[], options: Re
     ...rest,
     liberty: liberty === undefined ? undefined : [liberty].flat().map((path) => readSource(path)),
     findInclude,
-    yosys: yosysInProcess(yosysTimeout),
+    timeLimit: yosysTimeout,
+    yosys: yosysInProcess(),
   });
 }
 

@@ -1,10 +1,9 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
-import { LIMITS } from "../formats/limits.js";
+import { lateError, usualSeconds } from "../formats/deadline.js";
 import { execute, missingYosys, type Yosys, type YosysJob, type YosysResult } from "../formats/yosys/run.js";
 import { sum } from "../support/arrays.js";
-import { InexactError } from "../support/errors.js";
 
 /** How long the process waits for another job before it gives its few hundred megabytes back. */
 const IDLE_MILLISECONDS = 2000;
@@ -38,15 +37,11 @@ let lastJob: Promise<unknown> = Promise.resolve();
 /** Runs Yosys in another process, one job at a time, and ends a job that takes longer than `seconds`. */
 export function yosysInProcess(seconds?: number): Yosys {
   return (job) => {
-    const result = lastJob.then(() => submit(job, seconds ?? usualSeconds(job)));
+    const bytes = sum(Object.values(job.files).map(({ length }) => length));
+    const result = lastJob.then(() => submit(job, job.seconds ?? seconds ?? usualSeconds(bytes)));
     lastJob = result.catch(() => undefined);
     return result;
   };
-}
-
-function usualSeconds({ files }: YosysJob): number {
-  const megabytes = sum(Object.values(files).map(({ length }) => length)) / 1e6;
-  return Math.round(LIMITS.yosysSeconds + LIMITS.yosysSecondsPerMegabyte * megabytes);
 }
 
 async function submit(job: YosysJob, seconds: number): Promise<YosysResult> {
@@ -65,10 +60,8 @@ async function submit(job: YosysJob, seconds: number): Promise<YosysResult> {
   child.channel?.unref();
   idleTimer = setTimeout(() => child.connected && child.disconnect(), IDLE_MILLISECONDS).unref();
   if (answer !== "late") return answer;
-  throw new InexactError(
-    "limit",
-    `Yosys is past its limit of ${seconds} s; does a loop in the design never end? (see --yosys-timeout)`,
-  );
+  if (job.seconds !== undefined) return { ok: false, output: "", messages: "", isLate: true };
+  throw lateError("Yosys", seconds);
 }
 
 function start(): ChildProcess {

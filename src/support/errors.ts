@@ -28,6 +28,9 @@ export type ErrorKind =
   | "missing-design"
   /** Several modules, which are in `names`, could be the top. */
   | "unclear-top"
+  /** A net has two drivers, or depends on itself. */
+  | "two-drivers"
+  | "loop"
   /** Probing cannot tell what the circuit computes. */
   | "unclear-operation";
 

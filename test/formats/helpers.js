@@ -10,7 +10,7 @@ import { Random } from "../../src/support/random.js";
 /** No test is timed, so Yosys gets as long as a busy machine needs. */
 export const yosys = yosysInProcess(280);
 
-export const parse = (name, content, options) => parseCircuit({ name, content }, { yosys, ...options });
+export const parse = (name, content, options) => parseCircuit({ name, content }, { yosys, timeLimit: 280, ...options });
 
 export async function parseWithNotes(name, content, options) {
   const notes = [];

@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { Gate } from "../../src/circuit/netlist.js";
 import { readCircuit } from "../../src/node/read-circuit.js";
-import { yosysInProcess } from "../../src/node/yosys.js";
 import { scratchFolder } from "../support/cli.js";
 import { expectFunction, expectRefusal, parse, parseWithNotes } from "./helpers.js";
 import { VERILOG_ADDERS } from "./verilog-adders.js";
@@ -181,7 +180,7 @@ test.each(
     [adder("reg [4:0] t; assign y = t;\nalways @(posedge a[0]) t <= b;"), "m.v:3: t has a clock of its own"],
     [
       adder("reg [4:0] t; reg c; integer i; assign y = t;\nalways @* for (i = 0; i <= 5 * a; ++i) {c, t} = b;"),
-      /takes the value x .* when a=15/,
+      /m.v:3: this loop goes on past the limit of 72 turns .* when a=15/,
     ],
     [adder("assign y = a +;"), /^m.v:2: syntax error.*"assign y = a \+;"/],
     [adder('`include "gone.vh"'), /include file gone.vh/],
@@ -205,5 +204,5 @@ test("a hierarchy that doubles at each level is refused before it is built", () 
 
 test("a loop that never ends meets the time limit", () => {
   const text = adder("reg t; integer i; always @* for (i = 0; i < 1; i = i) t = a; assign y = t;");
-  return expectRefusal(parse("m.v", text, { yosys: yosysInProcess(0.3) }), "Yosys is past its limit");
+  return expectRefusal(parse("m.v", text, { timeLimit: 0.3 }), "reading the Verilog is past its limit");
 });

@@ -54,7 +54,7 @@ export function addCircuitFlags(command: Command): Command {
     new Option("--float <format>", "it multiplies floating-point numbers: binary32, binary16, bfloat16, e5m2, …"),
     new Option(
       "--yosys-timeout <seconds>",
-      "how long Yosys may take to read Verilog (default: 45, and 60 more a megabyte)",
+      "how long reading Verilog may take (default: 45, and 60 more a megabyte)",
     ).argParser(count),
   ];
   for (const option of options) command.addOption(option.helpGroup("Reading files:"));

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
+import type { Circuit, Port } from "../../circuit/circuit.js";
 import { evaluateOutputs, mainResult } from "../../circuit/evaluate.js";
 import { clockNotes } from "../../circuit/hardware.js";
 import { exactResult } from "../../circuit/operation.js";
 import { table } from "../../report/text/layout.js";
 import { InexactError } from "../../support/errors.js";
-import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { addCircuitFlags, isSpec, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { examples, print, printJson, printNote } from "../output/output.js";
 
 interface Flags extends CircuitFlags {
@@ -38,6 +39,10 @@ async function run(first: string, rest: string[], flags: Flags): Promise<void> {
   // An enable or a start that gets no value here is driven as for an analysis.
   if (words.length < circuit.inputs.length)
     circuit = await loadCircuit(names, { ...flags, drivesControls: true }, { needsOperation: false });
+  if (!isSpec(first) && isGivenAsBits(circuit, words, flags)) {
+    printNote("an operand is too large to be signed, so the ports are taken as unsigned");
+    circuit = await loadCircuit(names, { ...flags, unsigned: true }, { needsOperation: false });
+  }
   clockNotes(circuit).forEach(printNote);
   if (circuit.float)
     return (await import("../runs/float-commands.js")).evalFloatCommand(circuit, circuit.float, words, flags);
@@ -65,6 +70,17 @@ async function run(first: string, rest: string[], flags: Flags): Promise<void> {
   if (values.length > 1)
     rows.push(...circuit.outputs.map(({ name }, index) => [`port ${name}`, String(values[index])]));
   print(table(rows, "lr").join("\n"));
+}
+
+/** Whether a file was only guessed to be signed, and the operands are its ports' bits, as a simulator shows them. */
+function isGivenAsBits(circuit: Circuit, words: readonly string[], flags: Flags): boolean {
+  if (circuit.float || flags.signed || flags.signedOperands) return false;
+  const operands = words.map(parseOperand);
+  const isHigh = ({ signed, wires }: Port, at: number): boolean =>
+    signed && operands[at] >> BigInt(wires.length - 1) === 1n;
+  return (
+    operands.length === circuit.inputs.length && operands.every((value) => value >= 0n) && circuit.inputs.some(isHigh)
+  );
 }
 
 function parseOperand(text: string): bigint {

@@ -2,8 +2,9 @@ import { InexactError } from "../../support/errors.js";
 import { noSuchTop } from "../hierarchy.js";
 import type { ReadOptions } from "../options.js";
 import { listOf, malformed, printable, stemOf } from "../source.js";
-import type { Unit } from "./units.js";
-import { afterGroup, inline, lineOf, nextOutside, splitOutside, type Token } from "./tokens.js";
+import { placeOf as placeOfOrigin } from "./preprocess.js";
+import { originOf, type Unit } from "./units.js";
+import { afterGroup, nextOutside, splitOutside, type Token } from "./tokens.js";
 
 /** A module or a user-defined primitive, from its first keyword to its last. */
 export interface ModuleText {
@@ -19,7 +20,7 @@ export interface ModuleText {
 
 export interface Outline {
   readonly modules: readonly ModuleText[];
-  /** Names used outside all modules: in a macro or an included fragment. */
+  /** Names used outside all modules: in a fragment that was given as a file. */
   readonly looseUses: ReadonlySet<string>;
 }
 
@@ -30,7 +31,8 @@ const CLOSERS = new Map([
   ["program", "endprogram"],
 ]);
 
-const placeOf = ({ unit, start }: ModuleText): string => `${unit.name}:${lineOf(unit.tokens, start)}`;
+const placeOf = ({ unit, start }: Pick<ModuleText, "unit" | "start">): string =>
+  placeOfOrigin(originOf(unit, unit.tokens[start]));
 
 export function outline(units: readonly Unit[]): Outline {
   const modules: ModuleText[] = [];
@@ -41,8 +43,6 @@ export function outline(units: readonly Unit[]): Outline {
       if (CLOSERS.has(tokens[at].text)) at += modules[modules.push(moduleAt(unit, at)) - 1].tokens.length - 1;
       else if (isInstance(tokens, at)) looseUses.add(tokens[at].name!);
     }
-    for (const { text } of tokens.filter(({ text }) => text.startsWith("`define")))
-      for (const word of text.split(/[^\w$]+/).slice(3)) looseUses.add(word);
   }
   return { modules, looseUses };
 }
@@ -52,10 +52,10 @@ function moduleAt(unit: Unit, start: number): ModuleText {
   let end = start;
   while (end < unit.tokens.length && unit.tokens[end].text !== closer) end++;
   const named = ["automatic", "static"].includes(unit.tokens[start + 1].text) ? 2 : 1;
-  const { text, name = text } = unit.tokens[start + named];
+  const { text, name = text } = unit.tokens[start + named] ?? unit.tokens[start];
   if (end === unit.tokens.length) {
     const problem = `the file ends before the ${closer} of ${printable(name)}: is it cut off?`;
-    throw malformed(`${unit.name}:${lineOf(unit.tokens, start)}`, problem);
+    throw malformed(placeOf({ unit, start }), problem);
   }
   const tokens = unit.tokens.slice(start, end + (unit.tokens[end + 1].text === ":" ? 3 : 1));
   let open = nextOutside(tokens, named, "(");
@@ -86,7 +86,8 @@ export function chooseTop(
   // A testbench may have ports too, but only outputs.
   const designs = narrow(withPorts, ({ tokens }) => tokens.some(({ text }) => /^(input|inout|`.*)$/.test(text)));
   const namesOf = (list: readonly ModuleText[]): string[] => [...new Set(list.map(({ name }) => name))];
-  if (designs.length === 0) throw malformed(listOf(files), "there is no Verilog module with ports");
+  if (designs.length === 0)
+    throw malformed(listOf(files), "there is no Verilog module with ports, or an `ifdef has switched it off");
   if (top !== undefined) {
     const name = top.replace(/^\\|\s+$/g, "");
     if (designs.some((module) => module.name === name)) return name;
@@ -130,8 +131,11 @@ export function reachable(
   for (const name of names) {
     const all = byName.get(name) ?? [];
     // The designs of one folder often bring their own adders, under the same names.
-    const nearest =
-      all.length < 2 || all.some(isConditional) ? all : narrow(all, ({ unit }) => name === top || unit === home.unit);
+    const isHome = (module: ModuleText): boolean => name === top || fileOf(module) === fileOf(home);
+    const nearest = narrow(
+      narrow(all, ({ unit }) => name === top || unit === home.unit),
+      isHome,
+    );
     if (nearest.length < all.length && all.some((module) => spelling(module) !== spelling(nearest[0])))
       onNote?.(
         `took the ${printable(name)} of ${placeOf(nearest[0])}, beside the top module; another file has its own`,
@@ -144,18 +148,13 @@ export function reachable(
   return { modules: reached, names };
 }
 
-function isConditional({ unit, start }: ModuleText): boolean {
-  const count = (pattern: RegExp): number =>
-    unit.tokens.slice(0, start).filter(({ text }) => pattern.test(text)).length;
-  return count(/^`ifn?def/) > count(/^`endif/);
-}
+const fileOf = ({ unit, tokens }: ModuleText): unknown => originOf(unit, tokens[0]).file;
 
-const spelling = ({ tokens }: ModuleText): string => inline(tokens).replaceAll(" ", "");
+const spelling = ({ tokens }: ModuleText): string => tokens.map(({ text }) => text).join(" ");
 
-/** The definitions of one name that Yosys must see. Copies are dropped; only `ifdef` can choose between rivals. */
+/** The definitions of one name that Yosys must see. Copies are dropped, and rivals refused. */
 function distinct(definitions: readonly ModuleText[]): readonly ModuleText[] {
   if (definitions.length < 2) return definitions;
-  if (definitions.some(isConditional)) return definitions;
   const [first] = definitions;
   const rival = definitions.find((module) => spelling(module) !== spelling(first));
   if (rival)

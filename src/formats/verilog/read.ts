@@ -2,24 +2,25 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { InexactError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
 import type { CellLibrary, LibraryCell } from "../cells/library.js";
-import { withoutBrokenExtras, withoutUnknowns } from "../draft.js";
+import { Deadline } from "../deadline.js";
+import { withoutBrokenExtras, withoutUnknowns, type Draft } from "../draft.js";
 import type { ReadOptions } from "../options.js";
-import { listOf, malformed, printable, type SourceFile } from "../source.js";
+import { listOf, printable, type SourceFile } from "../source.js";
 import { flatten } from "../yosys/flatten.js";
-import { parseRtlil } from "../yosys/rtlil.js";
 import { yosysInThread } from "../yosys/run.js";
 import { checkUnknowns } from "../yosys/unknowns.js";
-import { elaborate, WRAPPER } from "./elaborate.js";
+import { Elaborator, WRAPPER } from "./elaborate.js";
 import { chooseTop, outline, reachable, type ModuleText } from "./outline.js";
 import { blank } from "./tokens.js";
-import { gatherUnits, keepDeclarations, readingOrder } from "./units.js";
+import { dropIdlePackages, gatherUnits, keepDeclarations, originOf } from "./units.js";
 
 export async function readVerilog(
   files: readonly SourceFile[],
   library: CellLibrary,
   options: ReadOptions,
 ): Promise<Circuit> {
-  const units = gatherUnits(files, options);
+  const deadline = new Deadline(Infinity);
+  const units = gatherUnits(files, options, deadline);
   const paths = files.map(({ name }) => name);
   const contents = outline(units);
   const top = chooseTop(contents, paths, options);
@@ -28,45 +29,46 @@ export async function readVerilog(
   for (const module of contents.modules) if (!needed.modules.has(module)) blank(module.tokens);
 
   const modules = [...needed.modules];
-  const neededUnits = new Set(modules.map(({ unit }) => unit));
-  for (const unit of units) if (!unit.included && !neededUnits.has(unit)) keepDeclarations(unit);
+  const neededFiles = new Set(modules.map(({ unit, tokens }) => originOf(unit, tokens[0]).file.name));
+  for (const unit of units) if (!neededFiles.has(unit.name)) keepDeclarations(unit);
+  dropIdlePackages(units);
   const defined = new Set(modules.map(({ name }) => name));
   const cells = [...library].filter(([name]) => needed.names.has(name) && !defined.has(name));
   for (const [, { caveat }] of cells) if (caveat) options.onNote?.(caveat);
   const topText = modules.find(({ name }) => name === top)!;
   const prelude = [
-    ...Object.entries(options.define ?? {}).map(([name, value]) => macro(name, value)),
     ...cells.map(([name, cell]) => blackBox(name, cell)),
     `module ${WRAPPER}; \\${top} ${overrides(topText, options.param ?? {})} top (); endmodule`,
   ];
-  const roots = readingOrder(units, new Set(contents.modules.map(({ unit }) => unit)));
-  const yosys = options.yosys ?? yosysInThread;
-  const file = topText.unit.name;
-  const rtlil = await elaborate(yosys, { file, prelude: prelude.join("\n"), units, roots, modules: defined });
-  const design = parseRtlil(rtlil);
-  const placeOf = (src = ""): string => {
-    const [, index, line] = /source(\d+)\.v:([1-9]\d*)/.exec(src) ?? [];
-    return index ? `${units[Number(index)].name}:${line}` : file;
+  const yosys = deadline.limit(options.yosys ?? yosysInThread);
+  const file = originOf(topText.unit, topText.tokens[0]).file.name;
+  const elaborator = new Elaborator({ file, prelude: prelude.join("\n"), units, modules: defined }, yosys, deadline);
+  const build = async (locatesDrivers: boolean): Promise<Draft> => {
+    const modules = await elaborator.design(locatesDrivers);
+    const topModule = modules.get(modules.get(`\\${WRAPPER}`)!.cells[0].type)!;
+    return flatten({ file, modules, library: new Map(cells), placeOf: elaborator.placeOf, deadline }, topModule, top);
   };
-  const topModule = design.get(design.get(`\\${WRAPPER}`)!.cells[0].type);
-  if (!topModule) throw malformed(file, `the module ${printable(top)} is switched off by an \`ifdef (see --define)`);
-  const whole = flatten({ file, modules: design, library: new Map(cells), placeOf }, topModule, top);
-  const draft = withoutBrokenExtras(whole, options);
-  await checkUnknowns(draft, yosys, options);
+  const draft = withoutBrokenExtras(await withTrueLines(build), options);
+  await checkUnknowns(draft, yosys, options, deadline);
   return withoutUnknowns(draft, options);
+}
+
+/** Only a design with a fault in its wiring is worth the second reading that gives every driver a line. */
+async function withTrueLines(build: (locatesDrivers: boolean) => Promise<Draft>): Promise<Draft> {
+  try {
+    return await build(false);
+  } catch (fault) {
+    if (!(fault instanceof InexactError) || (fault.kind !== "two-drivers" && fault.kind !== "loop")) throw fault;
+    await build(true).catch((located: unknown) => {
+      if (!(located instanceof InexactError) || located.kind === fault.kind) throw located;
+    });
+    throw fault;
+  }
 }
 
 function blackBox(name: string, { inputs, outputs }: LibraryCell): string {
   const ports = [...inputs.map((pin) => `input \\${pin} `), ...outputs.map((pin) => `output \\${pin} `)];
   return `(* blackbox *) module \\${name} (${ports.join(", ")}); endmodule`;
-}
-
-function macro(name: string, value: string): string {
-  if (/^[a-z_]\w*$/i.test(name) && !/[\r\n]|\\$/.test(value)) return `\`define ${name} ${value}`;
-  throw new InexactError(
-    "option",
-    `a macro needs a plain name and a value of one line; got "${printable(`${name}=${value}`)}"`,
-  );
 }
 
 function overrides({ name: module, tokens }: ModuleText, values: NonNullable<ReadOptions["param"]>): string {
@@ -78,9 +80,8 @@ function overrides({ name: module, tokens }: ModuleText, values: NonNullable<Rea
     else if (isParameter && name && ["=", ",", ")"].includes(tokens[at + 1]?.text)) declared.add(name);
   });
   const names = [...declared];
-  const isOpaque = tokens.some(({ text }) => text === "`include");
   const settings = Object.entries(values).map(([name, value]) => {
-    if (declared.has(name) || (isOpaque && /^\w+$/.test(name))) return `.\\${name} (${literal(String(value))})`;
+    if (declared.has(name)) return `.\\${name} (${literal(String(value))})`;
     const known = names.length > 0 ? `it has ${listOf(names)}` : "it has none";
     throw new InexactError(
       "option",

@@ -3,49 +3,94 @@
  * constructs that Yosys lacks. No rewrite moves a line, so Yosys's line numbers stay true.
  */
 export interface Token {
-  /** The blanks and comments before it. */
+  /** The blanks, comments and attributes before it. */
   readonly lead: string;
   readonly text: string;
   /** For an identifier or a keyword: the name, without the backslash of an escaped one. */
   readonly name?: string;
+  readonly line: number;
   /** What Yosys is given in its place. */
   output: string;
 }
 
-const BLANK = /\s+|\/\/.*|\/\*[^]*?(?:\*\/|$)/y;
-const TOKEN =
-  /([a-z_][\w$]*)|\\(\S+)|`define(?:.*\\\n)*.*|`(?:ifn?def|elsif|undef)\s+\w+|[`$]\w+|"(?:\\.|[^"\\\n]){0,4096}"|\d*'s?[bodh]\s*[\w?]+|\d[\w.]*|&&|\|\||::|[=!]==?|[^]/iy;
+/** A construct that cannot be read rightly. Its line is one of the preprocessed text. */
+export class Refusal extends Error {
+  readonly line: number;
 
+  constructor({ line }: Pick<Token, "line">, problem: string) {
+    super(problem);
+    this.line = line;
+  }
+}
+
+const BLANK = /\s+|\/\/.*|\/\*[^]*?(?:\*\/|$)|\(\*(?!\s*\))[^]{0,4096}?\*\)/y;
+const STRING = /"(?:\\.|[^"\\\n]){0,4096}"/;
+const TOKEN = new RegExp(
+  [
+    /([a-z_][\w$]*)|\\(\S+)/,
+    // A definition goes on past a backslash at the end of a line, and through a comment of several lines.
+    new RegExp(String.raw`\`define\b(?:\\[ \t]*\n|${STRING.source}|\/\/(?:.*\\[ \t]*\n|.*)|\/\*[^]*?\*\/|\w+|.)*`),
+    /[`$][\w$]+|``|`"|`\\`"/,
+    STRING,
+    /(?:\d[\d_]*[ \t]*)?'s?[bodh][ \t]*[\w?]+|'[01xz]\b|\d[\w.]*/,
+    /(?:<<<?|>>>?|[-+*/%&|^<>])=|[=!]=[=?]?|<<<?|>>>?|&&|\|\||\*\*|\+\+|--|~[&|^]|\^~|::|[-+]:|[^]/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "iy",
+);
+
+/** The last token is an empty one, which holds the blanks at the end. */
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
+  let [line, lineEnd] = [1, source.indexOf("\n")];
   for (let at = 0; ;) {
     const start = at;
     for (BLANK.lastIndex = at; BLANK.test(source);) at = BLANK.lastIndex;
-    const lead = source.slice(start, at);
+    for (; lineEnd >= 0 && lineEnd < at; line++) lineEnd = source.indexOf("\n", lineEnd + 1);
     TOKEN.lastIndex = at;
     const [text = "", simple, escaped] = TOKEN.exec(source) ?? [];
-    tokens.push({ lead, text, name: simple ?? escaped, output: text });
+    tokens.push({ lead: source.slice(start, at), text, name: simple ?? escaped, line, output: text });
     if (text === "") return tokens;
     at += text.length;
   }
 }
 
-export const render = (tokens: readonly Token[]): string => tokens.map(({ lead, output }) => lead + output).join("");
+/** An attribute goes when the token after it does. */
+export const render = (tokens: readonly Token[]): string =>
+  tokens.map(({ lead, output }) => (output ? lead + output : lead.replace(/\(\*.*\*\)/, " "))).join("");
 
-/** The tokens on one line, to be moved elsewhere. */
+/** The tokens on one line, as they have been rewritten so far, to be moved elsewhere. */
 export const inline = (tokens: readonly Token[]): string =>
-  tokens.map(({ lead, text }) => (lead ? " " : "") + text + (text.startsWith("\\") ? " " : "")).join("");
+  tokens.map(({ lead, output }) => (lead ? " " : "") + output + (output.includes("\\") ? " " : "")).join("");
 
-export const originalText = (tokens: readonly Token[]): string => tokens.map(({ lead, text }) => lead + text).join("");
-
-export const lineOf = (tokens: readonly Token[], index: number): number =>
-  originalText(tokens.slice(0, index + 1)).split("\n").length;
-
-/** Hides tokens from Yosys, but for the directives that the rest of the file may rely on. */
+/** Hides tokens from Yosys. */
 export function blank(tokens: readonly Token[]): void {
+  for (const token of tokens) token.output = "";
+}
+
+/** Refuses brackets that do not pair, so that no rewrite has to reckon with them. */
+export function checkBrackets(tokens: readonly Token[]): void {
+  const open: Token[] = [];
   for (const token of tokens) {
-    if (!/^`(define|undef|ifn?def|elsif|else|endif)\b/.test(token.text)) token.output = token.text.replace(/.+/g, "");
+    if (isOpening(token)) open.push(token);
+    else if (isClosing(token) || (open.length > 0 && ["", "endmodule"].includes(token.text))) {
+      const last = open.pop();
+      if (!last) throw new Refusal(token, `syntax error: this ${token.text} closes nothing`);
+      if (!["()", "[]", "{}"].includes(last.text + token.text))
+        throw new Refusal(last, `syntax error: this ${last.text} is never closed`);
+    }
   }
+}
+
+/** The index of the innermost bracket that is open at `at`; for a closing bracket, that is its partner. */
+export function openBracket(tokens: readonly Token[], at: number): number {
+  for (let start = at - 1, depth = 0; start >= 0; start--) {
+    if (isClosing(tokens[start])) depth++;
+    else if (isOpening(tokens[start]) && depth-- === 0) return start;
+    else if (depth === 0 && /^(begin|module|assign)$/.test(tokens[start].text)) break;
+  }
+  return -1;
 }
 
 /** The index just past the bracket that closes the one at `open`. */
@@ -76,8 +121,8 @@ export function splitOutside(tokens: readonly Token[], separator: string): Token
   return parts;
 }
 
-const isOpening = ({ text }: Token): boolean => text === "(" || text === "[" || text === "{";
-const isClosing = ({ text }: Token): boolean => text === ")" || text === "]" || text === "}";
+export const isOpening = ({ text }: Token): boolean => text === "(" || text === "[" || text === "{";
+export const isClosing = ({ text }: Token): boolean => text === ")" || text === "]" || text === "}";
 
 /** The indices of the tokens that are one of `words`. */
 export function positionsOf(tokens: readonly Token[], ...words: string[]): number[] {
@@ -102,10 +147,11 @@ export function spansOf(tokens: readonly Token[], opener: string, closer: string
 
 export function replace(tokens: readonly Token[], text: string): void {
   blank(tokens);
-  tokens[0].output = text + tokens[0].output;
+  if (tokens.length > 0) tokens[0].output = ` ${text} `;
 }
 
 export function surround(tokens: readonly Token[], before: string, after: string): void {
+  if (tokens.length === 0) return;
   tokens[0].output = `${before} ${tokens[0].output}`;
   tokens[tokens.length - 1].output += ` ${after} `;
 }

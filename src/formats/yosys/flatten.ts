@@ -3,6 +3,7 @@ import type { Port } from "../../circuit/circuit.js";
 import { ONE, ZERO, type Bus, type Wire } from "../../circuit/netlist.js";
 import { chunks, range, sum } from "../../support/arrays.js";
 import { cellOutputs, HOW_TO_DEFINE, NO_STATE, type CellLibrary } from "../cells/library.js";
+import type { Deadline } from "../deadline.js";
 import type { Draft } from "../draft.js";
 import { checkHierarchy } from "../hierarchy.js";
 import { checkLimit, LIMITS } from "../limits.js";
@@ -10,11 +11,14 @@ import { baseName, listOf, malformed, printable } from "../source.js";
 import { Wiring } from "../wiring.js";
 import { findLatches, type Held } from "./latches.js";
 import { addTerms, OPERATORS } from "./operators.js";
-import { digitsOf, isWritten, plain, widthOf } from "./rtlil.js";
+import { digitsOf, isSigned, isWritten, plain, widthOf } from "./rtlil.js";
 import type { RtlCell, RtlModule, RtlWire, Signal } from "./rtlil.js";
 
 /** An attribute on a port that is an array: how many words it has, negated if their indices ascend. */
 export const WORDS_ATTRIBUTE = "inexact_words";
+
+/** What a loop displays if it would go on after its last unrolled turn. */
+export const UNFINISHED_LOOP = "inexact$unfinished";
 
 export interface Design {
   readonly file: string;
@@ -23,6 +27,13 @@ export interface Design {
   readonly library: CellLibrary;
   /** Turns Yosys's `src` attribute into a file and a line. */
   readonly placeOf: (src: string | undefined) => string;
+  readonly deadline: Deadline;
+}
+
+/** The inputs for which a loop needs more turns than were unrolled. No output has a value then. */
+interface Overrun {
+  readonly when: Wire;
+  readonly unknown: Wire;
 }
 
 /** Cells that only a simulator acts on. */
@@ -39,15 +50,20 @@ export function flatten(design: Design, top: RtlModule, name: string): Draft {
     children: module.cells.flatMap(({ type }) => design.modules.get(type) ?? []),
   }));
   const wiring = new Wiring(design.file);
-  const instance = new Instance(design, wiring, top, "");
+  const instance = new Instance({ ...design, overruns: [] }, wiring, top, "");
   const wires = [...top.wires.values()].filter(({ direction }) => direction).sort((x, y) => x.position - y.position);
   const isOutput = (wire: RtlWire): boolean =>
     wire.direction === "output" || (wire.direction === "inout" && wiring.isDriven(instance.bitsOf(wire)[0]));
   const ports = (wire: RtlWire): Port[] => portsOf(wire, instance.bitsOf(wire));
+  const unlessOverrun = (wire: Wire): Wire =>
+    instance.design.overruns.reduce((value, { when, unknown }) => wiring.net.mux(when, unknown, value), wire);
   return wiring.resolve(
     name,
     wires.filter((wire) => !isOutput(wire)).flatMap(ports),
-    wires.filter(isOutput).flatMap(ports),
+    wires
+      .filter(isOutput)
+      .flatMap(ports)
+      .map((port) => ({ ...port, wires: port.wires.map(unlessOverrun) })),
   );
 }
 
@@ -86,13 +102,13 @@ class Instance {
   readonly #latches: ReadonlyMap<Wire, Held>;
 
   constructor(
-    readonly design: Design,
+    readonly design: Design & { readonly overruns: Overrun[] },
     readonly wiring: Wiring,
     readonly module: RtlModule,
     readonly path: string,
   ) {
     for (const wire of module.wires.values()) this.#declare(wire);
-    this.#latches = findLatches(module, (wire) => this.bitsOf(wire));
+    this.#latches = findLatches(module, (wire) => this.bitsOf(wire), design.deadline);
     for (const cell of module.cells) {
       const [result] = cell.type === "$add" ? cell.pins.get("\\Y")! : [];
       if (typeof result === "object" && !isWritten(result.wire.name)) this.#sums.set(result.wire, cell);
@@ -103,7 +119,8 @@ class Instance {
       const wires = [...value, ...target].flatMap((chunk) => (typeof chunk === "string" ? [] : chunk.wire));
       const located = wires.find(({ name, attributes }) => !isWritten(name) && attributes.src) ?? wires.at(-1);
       const place = design.placeOf(located?.attributes.src ?? module.attributes.src);
-      this.#drive(target, this.#choices(this.#read(value, place, target), target, place), place);
+      const isBlock = value.some((chunk) => typeof chunk === "object" && chunk.wire.name.startsWith("$0\\"));
+      this.#drive(target, this.#choices(this.#read(value, place, target), target, place), place, isBlock);
     }
     for (const wire of module.wires.values()) this.#initialise(wire);
   }
@@ -154,20 +171,30 @@ class Instance {
     return name && printable(this.path + name);
   }
 
-  #drive(target: Signal = [], value: Bus, place: string): void {
+  #drive(target: Signal = [], value: Bus, place: string, isBlock = false): void {
     this.#read(target, place).forEach((signal, bit) => {
-      if (signal > ONE) this.wiring.drive(signal, value[bit] ?? ZERO, place);
+      if (signal > ONE) this.wiring.drive(signal, value[bit] ?? ZERO, place, isBlock);
       else throw malformed(place, "an output is connected to a constant");
     });
   }
 
   #place(cell: RtlCell): void {
     const place = this.design.placeOf(cell.attributes.src ?? this.module.attributes.src);
+    this.design.deadline.check();
     const module = this.design.modules.get(cell.type);
     if (module) return this.#instantiate(cell, module, place);
-    if (cell.type === "$dff" || cell.type === "$adff") return this.#register(cell, place);
+    if (cell.parameters.get("FORMAT")?.includes(UNFINISHED_LOOP)) return this.#overrun(cell, place);
+    // The flip-flop of a user-defined primitive has one signal that forces it, to the value of its set input.
+    const isPrimitive = cell.type === "$aldff" && this.module.wires.has("\\inexact$forced");
+    if (cell.type === "$dff" || cell.type === "$adff" || isPrimitive) return this.#register(cell, place);
     if (cell.pins.has("\\Q")) return this.#hold(cell, place);
     if (!PASSIVE.test(cell.type)) this.#drive(cell.pins.get("\\Y"), this.#compute(cell, place), place);
+  }
+
+  #overrun({ pins }: RtlCell, place: string): void {
+    const problem = `this loop goes on past the limit of ${LIMITS.whileTurns} turns`;
+    const [when] = this.#read(pins.get("\\EN"), place);
+    this.design.overruns.push({ when, unknown: this.wiring.unknown(problem, place) });
   }
 
   #compute(cell: RtlCell, place: string): Bus {
@@ -184,7 +211,8 @@ class Instance {
     const read = (pin: string): Bus => this.#read(pins.get(pin), place, pins.get("\\Y"));
     const [a, b] = ["\\A", "\\B"].map((pin) => this.#choices(read(pin), pins.get("\\Y"), place));
     checkLimit(place, Math.max(a.length, b.length, width), LIMITS.portBits, "bits in an expression");
-    if (/mul|div|mod|pow/.test(type)) wiring.checkRoom(4 * a.length * b.length * (type === "$pow" ? width : 1));
+    if (/mul|div|mod|pow/.test(type))
+      wiring.checkRoom(4 * a.length * b.length * (type === "$pow" && a.some((wire) => wire > ONE) ? width : 1));
     const [aSigned, bSigned] = ["A_SIGNED", "B_SIGNED"].map((name) => parameters.get(name) === "1");
     const unknown = (): Wire => wiring.unknown("an index is out of range", place);
     return lower(wiring.net, { a, b, select: read("\\S"), aSigned, bSigned, width, unknown });
@@ -215,8 +243,10 @@ class Instance {
       const [wire] = this.#read(pins.get(`\\${pin}`), place);
       return wire === undefined ? ZERO : net.xor(wire, parameters.get(`${pin}_POLARITY`)!.endsWith("0") ? ONE : ZERO);
     };
-    const shared = { name: this.#nameOf(target) ?? "a flip-flop", place, clock: active("CLK"), clear: active("ARST") };
-    const cleared = digitsOf(parameters.get("ARST_VALUE") ?? "0");
+    const clear = net.or(active("ARST"), active("ALOAD"));
+    const shared = { name: this.#nameOf(target) ?? "a flip-flop", place, clock: active("CLK"), clear };
+    const digits = digitsOf(parameters.get("ARST_VALUE") ?? "0");
+    const forced = this.#read(pins.get("\\AD"), place);
     const initials = target.flatMap((chunk) =>
       typeof chunk === "string"
         ? []
@@ -225,7 +255,7 @@ class Instance {
     const values = this.#read(pins.get("\\D"), place, target).map((wire, bit) =>
       this.wiring.flipFlop({
         ...shared,
-        data: net.mux(shared.clear, cleared[bit] === "1" ? ONE : ZERO, wire),
+        data: net.mux(clear, forced[bit] ?? (digits[bit] === "1" ? ONE : ZERO), wire),
         initial: initials[bit] === "1" ? 1 : initials[bit] === "0" ? 0 : undefined,
       }),
     );
@@ -275,11 +305,12 @@ class Instance {
         throw malformed(place, `${printable(moduleName(module))} has no port ${printable(plain(name))}`);
       const bits = inner.bitsOf(port);
       // As in a simulator, a port that the module drives is an output, whatever it is declared as.
-      if (port.direction === "output" || bits.every((bit) => wiring.isDriven(bit))) this.#drive(signal, bits, place);
-      else
-        this.#read(signal, place)
-          .slice(0, bits.length)
-          .forEach((wire, bit) => wiring.drive(bits[bit], isKept ? wiring.net.keep(wire) : wire, place));
+      if (port.direction === "output" || bits.every((bit) => wiring.isDriven(bit)))
+        this.#drive(signal, resize(bits, widthOf(signal), port.signed), place);
+      else if (widthOf(signal) > 0)
+        resize(this.#read(signal, place), bits.length, isSigned(signal)).forEach((wire, bit) =>
+          wiring.drive(bits[bit], isKept ? wiring.net.keep(wire) : wire, place),
+        );
     }
   }
 }

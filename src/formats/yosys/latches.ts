@@ -1,4 +1,5 @@
 import type { Wire } from "../../circuit/netlist.js";
+import type { Deadline } from "../deadline.js";
 import { isWritten, type RtlModule, type RtlWire, type Signal } from "./rtlil.js";
 
 /** A bit of a variable that keeps its old value on some path of an `always` block. */
@@ -11,7 +12,11 @@ export interface Held {
  * For each bit of a temporary wire that may hand a variable its own old value, that variable. Yosys's `proc_dlatch`
  * would find the same, but follows every path, and so never ends on a loop of 32 turns with two nested conditions.
  */
-export function findLatches(module: RtlModule, bitsOf: (wire: RtlWire) => readonly Wire[]): Map<Wire, Held> {
+export function findLatches(
+  module: RtlModule,
+  bitsOf: (wire: RtlWire) => readonly Wire[],
+  deadline: Deadline,
+): Map<Wire, Held> {
   const latches = new Map<Wire, Held>();
   // The last value that a block gives to `y` is on a wire such as `$0\y[3:0]`.
   const updates = module.assignments.filter(([, value]) =>
@@ -43,6 +48,7 @@ export function findLatches(module: RtlModule, bitsOf: (wire: RtlWire) => readon
     const values = bits(value);
     bits(target).forEach(({ bit, wire }, at) => {
       if (bit === undefined || !wire || !isWritten(wire.name)) return;
+      deadline.check();
       const reached = new Set([values[at].bit]);
       for (const temporary of reached) {
         for (const choice of choices.get(temporary) ?? []) {

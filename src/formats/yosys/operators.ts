@@ -96,11 +96,16 @@ function divide(net: Builder, operands: Operands): { quotient: Bus; remainder: B
 function power(net: Builder, operands: Operands): Bus {
   const { a, b, aSigned, bSigned, width } = operands;
   const times = (a: Bus, b: Bus): Bus => multiply(net, { ...operands, a, b });
-  const base = resize(a, width, aSigned);
-  let [result, square] = [net.constant(1, width), base];
-  for (const bit of trimmed(b, false)) {
-    if (bit !== ZERO) result = muxBus(net, bit, times(result, square), result);
-    square = times(square, square);
+  let [result, square] = [net.constant(1, width), resize(a, width, aSigned)];
+  const exponent = trimmed(b, false);
+  for (const [at, bit] of exponent.entries()) {
+    if (at > 0) square = resize(times(square, square), width);
+    // The squares of an even constant soon leave the word.
+    if (square.every((wire) => wire === ZERO)) {
+      result = muxBus(net, net.or(...exponent.slice(at)), [], result);
+      break;
+    }
+    if (bit !== ZERO) result = muxBus(net, bit, resize(times(result, square), width), result);
   }
   const isUnit = net.or(net.and(a[0], net.nor(...a.slice(1))), aSigned ? net.and(...a) : ZERO);
   return muxBus(net, bSigned ? net.and(b[b.length - 1], net.not(isUnit)) : ZERO, [], result);

@@ -2,6 +2,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { simulate } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
 import { Random } from "../../support/random.js";
+import type { Deadline } from "../deadline.js";
 import { openCircuit, type Draft } from "../draft.js";
 import { clockingOf, nextState } from "../flip-flops.js";
 import type { ReadOptions } from "../options.js";
@@ -13,7 +14,12 @@ const [BATCHES, CYCLES] = [8, 300];
  * Runs a clocked draft from its reset on random inputs, until the one output of `test` is 1. That reads the draft's
  * input bits, with the flip-flops last, and they are what is returned.
  */
-export function searchFromReset(draft: Draft, test: Circuit, options: ReadOptions): number[] | undefined {
+export function searchFromReset(
+  draft: Draft,
+  test: Circuit,
+  options: ReadOptions,
+  deadline?: Deadline,
+): number[] | undefined {
   const open = openCircuit(draft);
   const { reset, isActiveLow, initials } = clockingOf(open, draft.flipFlops, options);
   const free = open.inputs.slice(0, -1).flatMap(({ wires }) => wires);
@@ -24,6 +30,7 @@ export function searchFromReset(draft: Draft, test: Circuit, options: ReadOption
   for (const batch of range(BATCHES)) {
     let state = initials.map((initial) => -(initial ?? 0));
     for (const cycle of range(CYCLES)) {
+      deadline?.check();
       // Later batches hold their inputs for longer, so that a slow operation can finish.
       if (cycle % 2 ** batch === 0) for (const wire of free) values[wire] = random.word();
       if (reset) values[reset.wires[0]] = isActiveLow ? -1 : 0;

@@ -43,6 +43,10 @@ export const plain = (name: string): string => (isWritten(name) ? name.slice(1) 
 export const widthOf = (signal: Signal): number =>
   signal.reduce((width, chunk) => width + (typeof chunk === "string" ? chunk.length : chunk.width), 0);
 
+/** Of what is on a pin: Yosys gives every signed expression there a wire of its own. */
+export const isSigned = ([chunk, ...others]: Signal): boolean =>
+  others.length === 0 && typeof chunk === "object" && chunk.wire.signed && chunk.width === chunk.wire.width;
+
 export function parseRtlil(text: string): Map<string, RtlModule> {
   const modules = new Map<string, RtlModule>();
   let module!: RtlModule;
@@ -64,7 +68,8 @@ export function parseRtlil(text: string): Map<string, RtlModule> {
       cell = { type: words[0], name: last, attributes, parameters: new Map(), pins: new Map() };
       module.cells.push(cell);
     } else if (keyword === "parameter") {
-      cell?.parameters.set(plain(words[words.length - 2]), last);
+      const at = words.findIndex(isWritten);
+      cell?.parameters.set(plain(words[at] ?? words[words.length - 2]), at < 0 ? last : words.slice(at + 1).join(" "));
     } else if (keyword === "connect" || keyword === "update") {
       words.reverse();
       if (cell) cell.pins.set(words.pop()!, takeSignal(words, module));

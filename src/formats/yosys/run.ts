@@ -8,6 +8,8 @@ export interface YosysJob {
   readonly files: Readonly<Record<string, string>>;
   /** Whether the log goes to `output` too, for passes that report there. */
   readonly verbose?: boolean;
+  /** What is left of the caller's own time limit. If it runs out, the result says so. */
+  readonly seconds?: number;
 }
 
 export interface YosysResult {
@@ -16,6 +18,8 @@ export interface YosysResult {
   readonly output: string;
   /** Warnings and errors. */
   readonly messages: string;
+  readonly milliseconds?: number;
+  readonly isLate?: boolean;
 }
 
 export type Yosys = (job: YosysJob) => Promise<YosysResult>;
@@ -48,6 +52,7 @@ export function execute(runYosys: Command, { script, files, verbose }: YosysJob)
     const decoder = new TextDecoder();
     return (bytes: Uint8Array | null) => void (bytes && pieces.push(decoder.decode(bytes, { stream: true })));
   };
+  const start = Date.now();
   let ok = true;
   try {
     const options = { stdout: into(output), stderr: into(messages), synchronously: true, decodeASCII: false };
@@ -56,5 +61,5 @@ export function execute(runYosys: Command, { script, files, verbose }: YosysJob)
     ok = false;
     messages.push(`\n${(error as Error).message}`);
   }
-  return { ok, output: output.join(""), messages: messages.join("") };
+  return { ok, output: output.join(""), messages: messages.join(""), milliseconds: Date.now() - start };
 }

@@ -3,6 +3,7 @@ import { buildCircuit, type Circuit, type Port } from "../../circuit/circuit.js"
 import { faninsOf, Gate, ONE, simulate, ZERO, type Bus, type Wire } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
 import { writeBlif } from "../blif/write.js";
+import type { Deadline } from "../deadline.js";
 import { copyKnown, wiredUnknowns, type Draft, type Unknown } from "../draft.js";
 import type { ReadOptions } from "../options.js";
 import { malformed, printable } from "../source.js";
@@ -14,7 +15,12 @@ import type { Yosys } from "./run.js";
  * Throws if some input lets an unknown value through to an output. Being wired to one is not enough: a `default` of
  * `x` after all real cases, or a latch that is open on every path, is sound.
  */
-export async function checkUnknowns(draft: Draft, yosys: Yosys, options: ReadOptions): Promise<void> {
+export async function checkUnknowns(
+  draft: Draft,
+  yosys: Yosys,
+  options: ReadOptions,
+  deadline?: Deadline,
+): Promise<void> {
   const [first] = wiredUnknowns(draft);
   if (!first) return;
   const width = draft.inputs.flatMap(({ wires }) => wires).length;
@@ -32,11 +38,12 @@ export async function checkUnknowns(draft: Draft, yosys: Yosys, options: ReadOpt
   const [shows, valuePort, unknownPort] = spread.outputs;
   if (shows.wires[0] === ZERO) return;
 
+  deadline?.check();
   let witness = await findWitness({ ...spread, outputs: [shows] }, yosys, first);
   const isClocked = draft.flipFlops.length > 0;
   if (witness && isClocked) {
     // Such as the spare values of a counter, or of a state machine's register.
-    witness = searchFromReset(draft, { ...spread, outputs: [shows] }, options);
+    witness = searchFromReset(draft, { ...spread, outputs: [shows] }, options, deadline);
     if (!witness)
       options.onNote?.(`${first.place}: ${first.problem}, but only in states that random runs from reset never reach`);
   }

@@ -1,4 +1,5 @@
-import { afterGroup, bracketsAt, inline, nextOutside, splitOutside, type Token } from "../tokens.js";
+import { KEYWORDS } from "../keywords.js";
+import { afterGroup, bracketsAt, nextOutside, type Token } from "../tokens.js";
 
 export const DIRECTIONS = ["input", "output", "inout"];
 export const PARAMETERS = ["parameter", "localparam"];
@@ -9,80 +10,68 @@ export const INTEGER_WIDTHS = new Map([
   ["integer", 32],
   ["longint", 64],
 ]);
-const STARTERS = new Set([
+const TYPE_WORDS = new Set([
   ...DIRECTIONS,
   ...PARAMETERS,
   ...INTEGER_WIDTHS.keys(),
-  "wire",
-  "reg",
-  "logic",
-  "bit",
-  "const",
+  ...`wire reg logic bit const var static automatic signed unsigned genvar typedef enum struct union packed real time
+    string type ref wand wor supply0 supply1`.split(/\s+/),
 ]);
+const RESERVED = new Set(KEYWORDS);
 
 /** `input signed [7:0] a, b [0:3]` is a type and two variables. */
 export interface Declaration {
+  readonly start: number;
+  /** The index of the semicolon, comma or bracket after it. */
+  readonly end: number;
   readonly type: readonly Token[];
   readonly variables: readonly Variable[];
+  /** Whether it is in brackets, as the ports of a module or the arguments of a function are. */
   readonly isInList: boolean;
 }
 
 export interface Variable {
   readonly name: Token;
   readonly at: number;
-  readonly hasValue: boolean;
-  /** The comma before it, if it is not the first. */
-  readonly comma?: Token;
+  /** Its unpacked dimensions, each without its brackets. */
+  readonly dimensions: readonly (readonly Token[])[];
   readonly brackets: readonly Token[];
-  /** The left and the right bound of each dimension. */
-  readonly dimensions: readonly (readonly string[])[];
+  /** The equals sign and what follows, if it is given a value. */
+  readonly initialiser: readonly Token[];
 }
 
-/** The declarations of a module that have an unpacked array in them. */
-export function arrayDeclarations(module: readonly Token[]): Declaration[] {
-  const declarations: Declaration[] = [];
+export const isPlainName = (token: Token | undefined): boolean =>
+  token?.name !== undefined && !RESERVED.has(token.text);
+
+export const has = ({ type }: Pick<Declaration, "type">, ...words: string[]): boolean =>
+  type.slice(0, nextOutside(type, 0, "{")).some(({ text }) => words.includes(text));
+
+/** The declaration that starts at `start`, where an item or a statement does, if it is one. */
+export function declarationAt(tokens: readonly Token[], start: number, isInList: boolean): Declaration | undefined {
+  // Plain Verilog may use a keyword of SystemVerilog as a name, so only what follows tells a name from a type.
   const isName = (at: number): boolean =>
-    module[at]?.name !== undefined && /^[,;)=]$/.test(module[bracketsAt(module, at + 1).end]?.text);
-  for (let at = 0; at < module.length; at++) {
-    if (!STARTERS.has(module[at].text) || module[at + 1].text === "'") continue;
-    const start = at++;
-    while (!isName(at) && (module[at]?.name || ["[", "::"].includes(module[at]?.text)))
-      at = module[at].text === "[" ? afterGroup(module, at) : at + 1;
-    const type = module.slice(start, at);
-    const variables: Variable[] = [];
-    for (let comma: Token | undefined; isName(at) && !STARTERS.has(module[at].text); at++) {
-      const { groups, end } = bracketsAt(module, at + 1);
-      const dimensions = groups
-        .map((group) => splitOutside(group, ":").map(inline))
-        .map((bounds) => (bounds.length > 1 ? bounds : ["0", `(${bounds[0]}) - 1`]));
-      variables.push({
-        name: module[at],
-        at,
-        hasValue: module[end].text === "=",
-        comma,
-        brackets: module.slice(at + 1, end),
-        dimensions,
-      });
-      comma = module[(at = nextOutside(module, end, ",", ";", ")"))];
-      if (comma?.text !== ",") break;
-    }
-    if (variables.some(({ dimensions }) => dimensions.length > 0))
-      declarations.push({ type, variables, isInList: ["(", ","].includes(module[start - 1].text) });
-    at--;
+    tokens[at].name !== undefined && /^[,;)=]$/.test(tokens[bracketsAt(tokens, at + 1).end].text);
+  let at = start;
+  for (let typeNames = 0; !isName(at);) {
+    const { text } = tokens[at];
+    if (at > start && (text === "[" || text === "{")) at = afterGroup(tokens, at);
+    else if (at > start && text === "#" && tokens[at + 1].text)
+      at = tokens[at + 1].text === "(" ? afterGroup(tokens, at + 1) : at + 2;
+    else if (TYPE_WORDS.has(text)) at++;
+    else if (isPlainName(tokens[at]) && tokens[at + 1].text === "::") at += 2;
+    else if (isPlainName(tokens[at]) && typeNames++ === 0) at++;
+    else return undefined;
   }
-  return declarations;
-}
+  if (at === start && !isInList) return undefined;
 
-/** Where each declared name stands, other than in a declaration or as the name of a pin. */
-export function usesOf(
-  module: readonly Token[],
-  declarations: readonly Declaration[],
-): Map<string | undefined, number[]> {
-  const declared = new Set(declarations.flatMap(({ variables }) => variables.map(({ name }) => name)));
-  const uses = new Map([...declared].map(({ name }) => [name, [] as number[]]));
-  module.forEach((token, at) => {
-    const isPinName = module[at - 1]?.text === "." && module[at + 1].text === "(";
-    if (!isPinName && !declared.has(token)) uses.get(token.name)?.push(at);
-  });
-  return uses;
+  const type = tokens.slice(start, at);
+  const variables: Variable[] = [];
+  for (; ; at++) {
+    const { groups, end } = bracketsAt(tokens, at + 1);
+    const next = Math.min(nextOutside(tokens, end, ",", ";", ")"), tokens.length - 1);
+    const [brackets, initialiser] = [tokens.slice(at + 1, end), tokens.slice(end, next)];
+    variables.push({ name: tokens[at], at, dimensions: groups, brackets, initialiser });
+    at = next;
+    if (tokens[at].text !== "," || !isName(at + 1)) return { start, end: at, type, variables, isInList };
+  }
 }

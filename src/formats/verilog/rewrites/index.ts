@@ -1,81 +1,92 @@
-import { render, tokenize, type Token } from "../tokens.js";
+import type { Deadline } from "../../deadline.js";
+import { checkBrackets, render, tokenize, type Token } from "../tokens.js";
 import { packArrays } from "./arrays.js";
+import { nameInstances, wrapGates } from "./gates.js";
 import { replaceJumps } from "./jumps.js";
+import { spellOutLifetimes } from "./lifetimes.js";
 import { boundWhileLoops, spellOutForeach, spellOutOpenLoops, spellOutRepeats, splitLoopConditions } from "./loops.js";
-import { bracketOverrides, rangePorts, shieldSignCasts, spellOutParameters } from "./ports.js";
-import { nameInstances, spellOutPrimitives, wrapGateArrays } from "./primitives.js";
+import { dissolvePackages } from "./packages.js";
+import { markAssignments, widenPins, type WidePin } from "./pins.js";
+import { bracketOverrides, rangePorts, spellOutParameters } from "./ports.js";
+import { spellOutPrimitives } from "./primitives.js";
 import { groupLongChains, scatterWireArrays } from "./scale.js";
 import { spellOutSetCases, spellOutSets } from "./sets.js";
-import {
-  allowTemporaries,
-  dissolvePackages,
-  dropProceduralAssign,
-  dropSimulation,
-  importedPackages,
-  splitInitialisers,
-} from "./surplus.js";
+import { dropProceduralAssign, dropSimulatorBlocks, dropSimulatorWords } from "./surplus.js";
 
-/** Rewrites that cost time or may do harm, and so depend on what Yosys has said so far. */
+/** Rewrites that cost time, and so depend on what Yosys has said so far. */
 export interface Remedies {
   readonly scattersArrays: boolean;
   /** A `while` in a constant function is best left alone, so this waits until Yosys has met another. */
   readonly boundsLoops: boolean;
-  /** The `for` loops whose number of turns is not constant to Yosys, by the index of their file. */
-  readonly openLoops: readonly { readonly file: number; readonly line: number }[];
+  /** The lines of the `for` loops whose number of turns is not constant to Yosys. */
+  readonly openLoops: readonly number[];
   readonly rangesPorts: boolean;
+  readonly widePins: readonly WidePin[];
+  /** Gives every driver a line, for the message about a fault. */
+  readonly locatesDrivers: boolean;
 }
 
+export const NO_REMEDIES: Remedies = {
+  scattersArrays: true,
+  boundsLoops: false,
+  openLoops: [],
+  rangesPorts: false,
+  widePins: [],
+  locatesDrivers: false,
+};
+
+export interface Context {
+  /** The names of all modules and primitives. */
+  readonly modules: ReadonlySet<string>;
+  /** The same for all tokens of one file that was given, with all that it includes. */
+  readonly fileOf: (token: Token) => unknown;
+  readonly deadline: Deadline;
+}
+
+type Rewrite = (tokens: readonly Token[]) => void;
+
 /**
- * The text of each file, with the ordinary constructs that Yosys lacks put in terms of those that it has. `modules`
- * has the names of all modules and primitives.
+ * Preprocessed text, with the ordinary constructs that Yosys lacks or misreads put in terms of those that it reads
+ * rightly. A rewrite must be right for all that it matches; for what it cannot do, it throws a `Refusal`.
  */
 export function rewriteForYosys(
-  files: readonly (readonly Token[])[],
-  modules: ReadonlySet<string>,
-  { scattersArrays, boundsLoops, openLoops, rangesPorts }: Remedies,
-): string[] {
-  const imported = new Set(files.flatMap(importedPackages));
-  const rewrites = (openLines: readonly number[]): ((tokens: readonly Token[]) => void)[] => [
-    dropSimulation,
-    (tokens) => dissolvePackages(tokens, imported),
+  source: readonly Token[],
+  { modules, fileOf, deadline }: Context,
+  remedies: Remedies,
+): string {
+  const { scattersArrays, boundsLoops, openLoops, widePins, locatesDrivers } = remedies;
+  const rewrites: (Rewrite | false)[] = [
+    checkBrackets,
+    dropSimulatorBlocks,
+    dropSimulatorWords,
     spellOutPrimitives,
-    (tokens) => nameInstances(tokens, modules),
-    wrapGateArrays,
     (tokens) => bracketOverrides(tokens, modules),
     spellOutParameters,
-    ...(rangesPorts ? [rangePorts] : []),
+    spellOutForeach,
+    (tokens) => dissolvePackages(tokens, fileOf),
+    (tokens) => wrapGates(tokens, locatesDrivers),
+    nameInstances,
+    remedies.rangesPorts && rangePorts,
     dropProceduralAssign,
     spellOutSetCases,
     spellOutSets,
-    spellOutForeach,
-    (tokens) => spellOutOpenLoops(tokens, openLines),
+    (tokens) => spellOutOpenLoops(tokens, openLoops),
     splitLoopConditions,
-    ...(boundsLoops ? [spellOutRepeats] : []),
-    splitInitialisers,
-    ...(boundsLoops ? [boundWhileLoops] : []),
+    boundsLoops && spellOutRepeats,
+    spellOutLifetimes,
+    boundsLoops && boundWhileLoops,
     replaceJumps,
-    allowTemporaries,
     packArrays,
-    shieldSignCasts,
-    ...(scattersArrays ? [scatterWireArrays] : []),
+    (tokens) => widenPins(tokens, widePins),
+    scattersArrays && scatterWireArrays,
     groupLongChains,
+    locatesDrivers && markAssignments,
   ];
-  return files.map((tokens, index) => {
-    const fresh = tokens.some(isEdited) ? tokenize(render(tokens)) : tokens.map((token) => ({ ...token }));
-    const openLines = openLoops.filter(({ file }) => file === index).map(({ line }) => line);
-    return render(rewrites(openLines).reduce(apply, fresh));
-  });
-}
-
-const isEdited = ({ text, output }: Token): boolean => text !== output;
-
-function apply(tokens: Token[], rewrite: (tokens: readonly Token[]) => void): Token[] {
-  try {
-    rewrite(tokens);
-  } catch (error) {
-    // A rewrite looks for parts that a malformed construct lacks. Left as it is, Yosys says what is wrong with it.
-    if (!(error instanceof TypeError)) throw error;
-    for (const token of tokens) token.output = token.text;
+  let tokens = source;
+  for (const rewrite of rewrites) {
+    deadline.check();
+    if (rewrite) rewrite(tokens);
+    if (tokens.some(({ text, output }) => text !== output)) tokens = tokenize(render(tokens));
   }
-  return tokens.some(isEdited) ? tokenize(render(tokens)) : tokens;
+  return render(tokens);
 }

@@ -1,49 +1,17 @@
-import {
-  afterGroup,
-  inline,
-  nextOutside,
-  positionsOf,
-  spansOf,
-  splitOutside,
-  surround,
-  type Token,
-} from "../tokens.js";
-import { DIRECTIONS, INTEGER_WIDTHS, PARAMETERS } from "./declarations.js";
-
-/** Yosys aborts where a pin is a whole wire whose sign is changed, as in `.a($signed(x))`. Two inversions hide the wire. */
-export function shieldSignCasts(tokens: readonly Token[]): void {
-  for (const at of positionsOf(tokens, "$signed", "$unsigned", "signed", "unsigned")) {
-    const open = tokens[at + 1].text === "'" ? at + 2 : at + 1;
-    if (tokens[open].text !== "(" || !["(", ","].includes(tokens[at - 1].text)) continue;
-    const end = afterGroup(tokens, open);
-    if ([")", ","].includes(tokens[end].text)) surround(tokens.slice(at, end), "~(~", ")");
-  }
-}
+import { afterGroup, inline, nextOutside, positionsOf, splitOutside, surround, type Token } from "../tokens.js";
+import { DIRECTIONS, has, INTEGER_WIDTHS, PARAMETERS } from "./declarations.js";
+import { scopesOf } from "./scopes.js";
 
 /** `output y; reg [7:0] y;` breaks the standard, but the vendors' tools give the port the range of its net. */
 export function rangePorts(tokens: readonly Token[]): void {
-  for (const whole of spansOf(tokens, "module", "endmodule")) {
-    const local = new Set([...spansOf(whole, "function", "endfunction"), ...spansOf(whole, "task", "endtask")].flat());
-    const module = whole.filter((token) => !local.has(token));
-    const statements = (...words: string[]): Token[][] =>
-      positionsOf(module, ...words)
-        .filter((at) => !["(", ","].includes(module[at - 1].text))
-        .map((at) => module.slice(at + 1, nextOutside(module, at, ";")));
-
-    const ranges = new Map<string | undefined, string>();
-    for (const net of statements("wire", "reg", "logic")) {
-      const open = net[0].text === "signed" ? 1 : 0;
-      if (net[open].text !== "[") continue;
-      const end = afterGroup(net, open);
-      for (const [{ name }] of splitOutside(net.slice(end), ",")) ranges.set(name, inline(net.slice(open, end)));
-    }
-    for (const direction of DIRECTIONS) {
-      for (const list of statements(direction)) {
-        if (!list.every(({ name, text }, at) => (at % 2 === 0 ? name : text === ","))) continue;
-        for (const token of list)
-          token.output = token.name ? `${ranges.get(token.name) ?? ""} ${token.output}` : `; ${direction} `;
-      }
-    }
+  for (const { scope, declarations } of scopesOf(tokens).entities) {
+    const port = declarations.find(({ declaration }) => has(declaration, ...DIRECTIONS));
+    const net = declarations.find(({ declaration }) => has(declaration, "["));
+    if (scope.kind !== "module" || !port || !net || port.declaration.isInList || has(port.declaration, "[")) continue;
+    const { type, variables } = port.declaration;
+    const range = net.declaration.type.slice(nextOutside(net.declaration.type, 0, "["));
+    port.variable.name.output = ` ${inline(range)} ${port.variable.name.output}`;
+    for (const { at } of variables.slice(1)) tokens[at - 1].output = `; ${inline(type)} `;
   }
 }
 
@@ -52,7 +20,7 @@ export function spellOutParameters(tokens: readonly Token[]): void {
   const starts = positionsOf(tokens, ...PARAMETERS).map((at) => at + 1);
   const bare = new Set<number>();
   for (const at of positionsOf(tokens, "module")) {
-    if (tokens[at + 2].text !== "#") continue;
+    if (tokens[at + 2]?.text !== "#") continue;
     let start = at + 4;
     for (const item of splitOutside(tokens.slice(start, afterGroup(tokens, at + 3) - 1), ",")) {
       if (INTEGER_WIDTHS.has(item[0]?.text) || ["logic", "bit"].includes(item[0]?.text)) bare.add(start);
@@ -70,6 +38,6 @@ export function spellOutParameters(tokens: readonly Token[]): void {
 /** `adder #8 u (…)` is the old way to write `adder #(8) u (…)`. */
 export function bracketOverrides(tokens: readonly Token[], modules: ReadonlySet<string>): void {
   for (const at of positionsOf(tokens, "#"))
-    if (modules.has(tokens[at - 1]?.name ?? "") && /^[\w`]/.test(tokens[at + 1].text))
+    if (modules.has(tokens[at - 1]?.name ?? "") && /^\w/.test(tokens[at + 1].text))
       surround([tokens[at + 1]], "(", ")");
 }

@@ -1,25 +1,26 @@
-import { checkLimit, LIMITS } from "../../limits.js";
-import { afterGroup, nextOutside, positionsOf, type Token } from "../tokens.js";
+import { LIMITS } from "../../limits.js";
+import { afterGroup, nextOutside, positionsOf, Refusal, type Token } from "../tokens.js";
 
 /** The extent of a procedural statement and of those inside it. What they say is left to Yosys. */
 export interface Statement {
   /** Its first word. */
   readonly kind: string;
+  readonly start: number;
   readonly tokens: readonly Token[];
   readonly parts: readonly Statement[];
 }
 
-const CASES = ["case", "casez", "casex"];
+export const CASES = ["case", "casez", "casex"];
 const HEADED = ["for", "foreach", "while", "repeat", "if"];
+const PROCESSES = ["always", "always_comb", "always_latch", "always_ff", "initial"];
 
-/** The body of each `always` block, and each function and task. */
+/** Each `always` and `initial` block, function and task. */
 export function procedures(tokens: readonly Token[]): Statement[] {
   let end = 0;
-  return positionsOf(tokens, "always", "always_comb", "always_latch", "always_ff", "function", "task").flatMap((at) => {
+  return positionsOf(tokens, ...PROCESSES, "function", "task").flatMap((at) => {
     if (at < end) return [];
-    const start = tokens[at].text.startsWith("always") ? at + 1 : at;
-    const statement = statementAt(tokens, start);
-    end = start + statement.tokens.length;
+    const statement = statementAt(tokens, at);
+    end = at + statement.tokens.length;
     return statement;
   });
 }
@@ -34,73 +35,97 @@ export function walk(
   visit(statement, around);
 }
 
+/** Inner statements come first, so that what is put around them nests. */
+export function forEachStatement(
+  tokens: readonly Token[],
+  kind: string,
+  visit: (statement: Statement, around: readonly Statement[]) => void,
+): void {
+  if (!tokens.some(({ text }) => text === kind)) return;
+  for (const procedure of procedures(tokens))
+    walk(procedure, (statement, around) => statement.kind === kind && visit(statement, around));
+}
+
 /** What stands in the brackets after the first word. */
 export const headOf = ({ tokens }: Statement): Token[] => tokens.slice(2, afterGroup(tokens, 1) - 1);
 
-export const isLoop = ({ kind }: Statement): boolean => ["for", "while", "repeat"].includes(kind);
+export const endOf = ({ start, tokens }: Statement): number => start + tokens.length;
 
-export function isDeclaration({ kind, tokens }: Statement): boolean {
-  if (/^(input|output|inout|reg|logic|bit|int|integer|`.*)$/.test(kind)) return true;
-  return (
-    tokens[0]?.name !== undefined &&
-    tokens[1]?.name !== undefined &&
-    !/^(begin|return|disable|unique|priority)$/.test(kind)
-  );
-}
+export const isLoop = ({ kind }: Statement): boolean => ["for", "foreach", "while", "repeat"].includes(kind);
+
+export const isRoutine = ({ kind }: { readonly kind: string }): boolean => kind === "function" || kind === "task";
 
 /** The variable that a `for` loop starts by setting. */
 export function counterOf(loop: Statement): Token | undefined {
   const head = headOf(loop);
-  return head[head.findIndex(({ text }) => text === "=") - 1];
+  return head[nextOutside(head, 0, "=") - 1];
 }
 
-/** Inner statements come first, so that what is put around them nests. */
-export function forEachStatement(tokens: readonly Token[], kind: string, visit: (statement: Statement) => void): void {
-  if (!tokens.some(({ text }) => text === kind)) return;
-  for (const procedure of procedures(tokens))
-    walk(procedure, (statement) => statement.kind === kind && visit(statement));
+/** The index of the colon that ends a case's label or a bound, past those that belong to a `?`. */
+export function nextColon(tokens: readonly Token[], start: number): number {
+  for (let at = start, open = 0; ; at++) {
+    at = nextOutside(tokens, at, ":", "?");
+    if (tokens[at]?.text === "?") open++;
+    else if (at >= tokens.length || open-- === 0) return at;
+  }
 }
 
 export function statementAt(tokens: readonly Token[], start: number, depth = 0): Statement {
-  checkLimit("a Verilog statement", depth, LIMITS.nesting, "levels of nesting");
-  const kind = tokens[start]?.text ?? "";
+  const first = tokens[Math.min(start, tokens.length - 1)];
+  const kind = first.text;
+  if (depth > LIMITS.nesting) throw new Refusal(first, `statements nest past the limit of ${LIMITS.nesting} levels`);
+  if (/^(end(case|function|task|module)?|else|)$/.test(kind))
+    throw new Refusal(first, `syntax error, unexpected ${kind || "end of file"}`);
+  if (["do", "forever", "fork", "wait"].includes(kind) && !/^(<?=|\[)$/.test(tokens[start + 1].text))
+    throw new Refusal(first, `${kind === "do" ? "do … while" : kind} is not read`);
+
   const parts: Statement[] = [];
   let at = start + 1;
   const textAt = (): string => tokens[at]?.text ?? "";
   const takePart = (): void => void (at += parts[parts.push(statementAt(tokens, at, depth + 1)) - 1].tokens.length);
   const skipLabel = (): void => void (at += textAt() === ":" ? 2 : 0);
+  const skipHead = (): void => {
+    if (textAt() !== "(") throw new Refusal(first, `syntax error: ${kind} needs a bracket`);
+    at = afterGroup(tokens, at);
+  };
   const takePartsUntil = (closer: string, skipLead = (): void => undefined): void => {
-    while (![closer, "", "endmodule"].includes(textAt())) {
+    while (textAt() !== closer) {
       skipLead();
       takePart();
     }
     at++;
   };
 
-  if (kind === "begin" || kind === "function" || kind === "task") {
+  if (kind === "begin" || isRoutine({ kind })) {
     if (kind === "begin") skipLabel();
     else at = nextOutside(tokens, at, ";") + 1;
     takePartsUntil(kind === "begin" ? "end" : `end${kind}`);
     skipLabel();
   } else if (CASES.includes(kind)) {
-    at = afterGroup(tokens, at);
+    skipHead();
     if (textAt() === "inside") at++;
     takePartsUntil("endcase", () =>
-      textAt() === "default" ? (at += tokens[at + 1]?.text === ":" ? 2 : 1) : (at = nextOutside(tokens, at, ":") + 1),
+      textAt() === "default" ? (at += tokens[at + 1].text === ":" ? 2 : 1) : (at = nextColon(tokens, at) + 1),
     );
   } else if (HEADED.includes(kind)) {
-    at = afterGroup(tokens, at);
+    skipHead();
     takePart();
     // A chain of `else if` is one statement, however long.
     for (let goesOn = kind === "if"; goesOn && textAt() === "else"; takePart()) {
-      goesOn = tokens[++at]?.text === "if";
+      goesOn = tokens[++at].text === "if";
       if (goesOn) at = afterGroup(tokens, at + 1);
     }
-  } else if (["@", "#", "unique", "priority"].includes(kind)) {
-    if (kind.length === 1) at = textAt() === "(" ? afterGroup(tokens, at) : at + 1;
+  } else if (kind === "@" || kind === "#") {
+    at = textAt() === "(" ? afterGroup(tokens, at) : at + 1;
     takePart();
-  } else if (!/^`(ifn?def|elsif|else|endif|define|undef)\b/.test(kind)) {
-    at = nextOutside(tokens, start, ";") + 1;
+  } else if (PROCESSES.includes(kind) || (/^(unique0?|priority)$/.test(kind) && /^(if|case[xz]?)$/.test(textAt()))) {
+    takePart();
+  } else if (first.name && textAt() === ":") {
+    at++;
+    takePart();
+  } else {
+    at = nextOutside(tokens, start, ";", "end", "endcase", "endmodule") + 1;
+    if (tokens[at - 1]?.text !== ";") throw new Refusal(first, "syntax error: a semicolon is missing");
   }
-  return { kind, tokens: tokens.slice(start, at), parts };
+  return { kind, start, tokens: tokens.slice(start, at), parts };
 }

@@ -1,20 +1,8 @@
-import {
-  afterGroup,
-  blank,
-  inline,
-  nextOutside,
-  positionsOf,
-  replace,
-  spansOf,
-  splitOutside,
-  surround,
-  type Token,
-} from "../tokens.js";
+import { printable } from "../../source.js";
+import { afterGroup, blank, nextOutside, positionsOf, Refusal, replace, splitOutside, type Token } from "../tokens.js";
 import { PARAMETERS } from "./declarations.js";
-import { forEachStatement, isDeclaration, statementAt } from "./statements.js";
-
-const SIMULATOR_DIRECTIVE =
-  /^`(delay_mode_\w+|(no)?suppress_faults|(en|dis)able_portfaults|(no)?accelerate|end_keywords|(end)?protect)$/;
+import { ASSIGNMENT, scopesOf } from "./scopes.js";
+import { endOf, forEachStatement, statementAt, type Statement } from "./statements.js";
 
 const SIMULATOR_BLOCKS = new Map([
   ["endspecify", "specify"],
@@ -25,104 +13,99 @@ const SIMULATOR_BLOCKS = new Map([
   ["endclocking", "clocking"],
 ]);
 
-/** Drops what only a simulator acts on and Yosys cannot parse: timing, strengths, assertions, classes, lifetimes. */
-export function dropSimulation(tokens: readonly Token[]): void {
-  for (const end of positionsOf(tokens, ...SIMULATOR_BLOCKS.keys())) {
+/** Drops the blocks that only a simulator acts on, and the labels that repeat a name at the end of a block. */
+export function dropSimulatorBlocks(tokens: readonly Token[]): void {
+  tokens.forEach(({ text }, end) => {
+    if (!text.startsWith("end")) return;
+    const opener = SIMULATOR_BLOCKS.get(text);
+    if ((opener || /^end(module|package|function|task|primitive)?$/.test(text)) && tokens[end + 1].text === ":")
+      blank(tokens.slice(end + 1, end + 3));
+    if (text === "endmodule" && tokens[end + 1].text === ";") blank([tokens[end + 1]]);
+    if (!opener) return;
     let start = end;
-    while (tokens[start].text !== SIMULATOR_BLOCKS.get(tokens[end].text)) start--;
+    while (start >= 0 && tokens[start].text !== opener) start--;
+    if (start < 0) return;
     if (["virtual", "default"].includes(tokens[start - 1]?.text)) start--;
-    blank(tokens.slice(start, end + (tokens[end + 1].text === ":" ? 3 : 1)));
-  }
-  tokens.forEach(({ text }, at) => {
-    const [previous, next] = [tokens[at - 1]?.text, tokens[at + 1]];
-    const statement = (): Token[] => tokens.slice(at, nextOutside(tokens, at, ";"));
-    if (SIMULATOR_DIRECTIVE.test(text)) blank([tokens[at]]);
-    else if (text === "(" && /^(supply|strong|pull|weak|highz)[01]$/.test(next.text))
-      blank(tokens.slice(at, afterGroup(tokens, at)));
-    else if (text === ";" && previous === "endmodule") blank([tokens[at]]);
-    else if (text === "`begin_keywords") blank([tokens[at], next]);
-    else if ((text === "timeunit" || text === "timeprecision") && /^\d/.test(next.text))
-      blank(tokens.slice(at, at + statement().length + 1));
-    else if (["assert", "assume", "cover"].includes(text)) dropAssertion(tokens, at);
-    else if (text === "automatic" && next.name && [";", "begin"].includes(previous)) blank([tokens[at]]);
-    else if (text === "string" && PARAMETERS.includes(previous) && next.name) blank([tokens[at]]);
-    else if ((text === "uwire" || text === "tri") && (next.name || next.text === "[")) replace([tokens[at]], "wire");
+    blank(tokens.slice(start, end + 1));
   });
+}
+
+/** Drops the words that do not change what is computed: time units, strengths, assertions and promises. */
+export function dropSimulatorWords(tokens: readonly Token[]): void {
+  tokens.forEach((token, at) => {
+    const [{ text }, previous, next] = [token, tokens[at - 1]?.text, tokens[at + 1]];
+    if (text === "(" && /^(supply|strong|pull|weak|highz)[01]$/.test(next.text)) dropStrength(tokens, at);
+    else if ((text === "timeunit" || text === "timeprecision") && /^\d/.test(next.text))
+      blank(tokens.slice(at, nextOutside(tokens, at, ";") + 1));
+    else if (text === "assert" || text === "assume" || text === "cover") dropAssertion(tokens, at);
+    else if ((text === "unique" || text === "unique0" || text === "priority") && /^(if|case[xz]?)$/.test(next.text))
+      blank([token]);
+    else if (text === "string" && PARAMETERS.includes(previous) && next.name) blank([token]);
+    else if ((text === "uwire" || text === "tri") && (next.name || next.text === "[") && /^[\w;]+$/.test(previous))
+      replace([token], "wire");
+    // In `always_comb`, Yosys refuses even a temporary that some path leaves alone. Latches that show are found later.
+    else if (text === "always_comb") replace([token], "always @*");
+    // `.a` is short for `.a(a)`, and a rewrite may have to change the second.
+    else if (text === "." && /^[(,]$/.test(previous) && next.name && /^[),]$/.test(tokens[at + 2].text))
+      next.output += ` (${next.text} )`;
+  });
+}
+
+/** A strength only decides between two drivers, which are refused. But a driver of `highz` does not drive at all. */
+function dropStrength(tokens: readonly Token[], open: number): void {
+  const strength = tokens.slice(open, afterGroup(tokens, open));
+  if (strength.some(({ text }) => text.startsWith("highz")))
+    throw new Refusal(tokens[open], "a highz strength, as of an open drain, is not read");
+  blank(strength);
 }
 
 /** Leaves an empty statement in place of the assertion at `at`, with its label and its actions. */
 function dropAssertion(tokens: readonly Token[], at: number): void {
-  const open = at + (["property", "final"].includes(tokens[at + 1].text) ? 2 : 1);
+  const mode = tokens[at + 1].text;
+  const open = at + (mode === "#" ? 3 : ["property", "final"].includes(mode) ? 2 : 1);
   if (tokens[open]?.text !== "(") return;
-  // In plain Verilog the word is free, and may name an instance.
-  const [previous, labelled] = [tokens[at - 1], tokens[at - 1].text === ":"];
-  if (
-    tokens[open + 1].text === "." ||
-    splitOutside(tokens.slice(open + 1, afterGroup(tokens, open) - 1), ",").length > 1
-  )
+  // In plain Verilog the word is free, and may name an instance, a function or a task.
+  const [word, previous] = [tokens[at].text, tokens[at - 1]?.text];
+  const close = afterGroup(tokens, open);
+  if (tokens[open + 1].text === "." || splitOutside(tokens.slice(open + 1, close - 1), ",").length > 1) return;
+  if (!/^([;:)*]|begin|end\w*|else|initial|always_comb|default)$/.test(previous) && tokens[at - 2]?.text !== ":")
     return;
-  if (previous.name && !/^(begin|end\w*|else|initial|always_comb)$/.test(previous.text) && tokens[at - 2].text !== ":")
-    return;
-  let end = afterGroup(tokens, open);
-  if (tokens[end].text !== "else") end += statementAt(tokens, end).tokens.length;
-  if (tokens[end].text === "else" && end !== afterGroup(tokens, open) + 1)
-    end += 1 + statementAt(tokens, end + 1).tokens.length;
+  const named = positionsOf(tokens, "function", "task").map(
+    (start) => tokens[nextOutside(tokens, start, "(", ";") - 1],
+  );
+  if (named.some(({ text }) => text === word)) return;
+
+  let end = tokens[close].text === "else" ? close : endOf(statementAt(tokens, close));
+  if (tokens[end].text === "else" && tokens[close].text !== ";") end = endOf(statementAt(tokens, end + 1));
+  if (tokens.slice(close, end).some(({ text }) => ASSIGNMENT.test(text) || /^(<=|\+\+|--)$/.test(text)))
+    throw new Refusal(tokens[at], "an assertion whose action assigns a variable is not read");
   // Yosys takes no label on an empty statement, but that of a case's branch must stay.
-  const inCase = (): boolean => {
-    const count = (...words: string[]): number => positionsOf(tokens.slice(0, at), ...words).length;
-    return count("case", "casez", "casex") > count("endcase");
-  };
-  replace(tokens.slice(labelled && !inCase() ? at - 2 : at, end), ";");
+  const count = (...words: string[]): number => positionsOf(tokens.slice(0, at), ...words).length;
+  const isLabelled = previous === ":" && count("case", "casez", "casex") === count("endcase");
+  replace(tokens.slice(isLabelled ? at - 2 : at, end), ";");
 }
 
-/** In `always_comb`, Yosys refuses even a temporary that some path leaves alone. Latches that show are found later. */
-export function allowTemporaries(tokens: readonly Token[]): void {
-  for (const at of positionsOf(tokens, "always_comb")) replace([tokens[at]], "always @*");
-}
-
-/** Inside an `always @*`, an `assign` does what a plain assignment does. */
+/**
+ * An `assign` in a block holds its variable from then on, whatever else assigns it. A plain assignment does the same
+ * only if the block has no clock, and no plain assignment can come while the variable is held.
+ */
 export function dropProceduralAssign(tokens: readonly Token[]): void {
-  forEachStatement(tokens, "assign", ({ tokens: [word] }) => blank([word]));
-}
-
-/** `int count = 0;` in a block becomes a declaration, and an assignment after the last declaration. */
-export function splitInitialisers(tokens: readonly Token[]): void {
-  for (const kind of ["begin", "function", "task"]) {
-    forEachStatement(tokens, kind, ({ parts }) => {
-      const declarations = parts.slice(
-        0,
-        Math.max(
-          0,
-          parts.findIndex((part) => !isDeclaration(part)),
-        ),
-      );
-      const variables = declarations.filter(({ kind }) => !/^(parameter|localparam|input|typedef)$/.test(kind));
-      for (const variable of variables.flatMap((part) => splitOutside(part.tokens.slice(0, -1), ","))) {
-        const equals = nextOutside(variable, 0, "=");
-        if (equals === variable.length || !variable[equals - 1]?.name) continue;
-        surround(declarations[declarations.length - 1].tokens, "", `${inline(variable.slice(equals - 1))};`);
-        blank(variable.slice(equals));
-      }
-    });
-  }
-}
-
-/** Yosys has no `import`, but lets every module see what is declared outside all packages. */
-export function dissolvePackages(tokens: readonly Token[], imported: ReadonlySet<string>): void {
-  for (const span of spansOf(tokens, "package", "endpackage")) {
-    if (!imported.has(span[1].name ?? "")) continue;
-    const end = tokens.indexOf(span[span.length - 1]);
-    blank([...span.slice(0, 3), ...tokens.slice(end, end + (tokens[end + 1].text === ":" ? 3 : 1))]);
-  }
-  for (const at of positionsOf(tokens, "::")) {
-    if (tokens[at - 2]?.text === "import") blank(tokens.slice(at - 2, nextOutside(tokens, at, ";") + 1));
-    else if (imported.has(tokens[at - 1]?.name ?? "")) blank(tokens.slice(at - 1, at + 1));
-  }
-}
-
-export function importedPackages(tokens: readonly Token[]): string[] {
-  return positionsOf(tokens, "import").flatMap((at) => {
-    const statement = tokens.slice(at, nextOutside(tokens, at, ";"));
-    return positionsOf(statement, "::").flatMap((mark) => statement[mark - 1].name ?? []);
+  const assigns: Statement[] = [];
+  forEachStatement(tokens, "assign", (statement, [process]) => {
+    if (process.kind === "initial" || positionsOf(process.tokens, "posedge", "negedge").length > 0)
+      throw new Refusal(statement.tokens[0], "an assign in a clocked or an initial block is not read");
+    assigns.push(statement);
   });
+  if (assigns.length === 0) return;
+  const scopes = scopesOf(tokens);
+  const isInAssign = (at: number): boolean => assigns.some((assign) => assign.start < at && at < endOf(assign));
+  for (const { name, uses } of scopes.entities) {
+    const held = uses.find((at) => isInAssign(at) && scopes.isWritten(at));
+    if (held !== undefined && uses.some((at) => !isInAssign(at) && scopes.isWritten(at)))
+      throw new Refusal(
+        tokens[held],
+        `${printable(name)} is set both by an assign in a block and by a plain assignment`,
+      );
+  }
+  blank(assigns.map(({ tokens: [word] }) => word));
 }
