@@ -10,6 +10,7 @@ const WORKERS = {
   worker: "src/engine/worker.ts",
   explorer: "src/analysis/explore/worker.ts",
   searcher: "src/search/walks/worker.ts",
+  network: "src/networks/run/worker.ts",
 };
 /** The entry points that run in a browser too. */
 const PORTABLE = {
@@ -24,6 +25,7 @@ const PORTABLE = {
   latency: "src/analysis/latency/index.ts",
   search: "src/search/index.ts",
   apps: "src/apps/index.ts",
+  networks: "src/networks/index.ts",
 };
 const manifest = JSON.parse(await readFile("package.json", "utf8"));
 const common = { bundle: true, target: "es2023", logLevel: "warning" };

@@ -15,5 +15,4 @@ export { startDenseRow, writeReciprocals } from "./sweeps/dense-row";
 export { startWideRow } from "./sweeps/dense-wide";
 export { tallySplitRows } from "./sweeps/split";
 export { clockRegisters } from "./gates/registers";
-export { convolveByTable, multiplyByTable } from "./tensors/tables";
 export { runFaulty, spreadVectors, tallyFaults } from "./gates/faults";

@@ -14,6 +14,7 @@ const TOPICS = [
   "explore",
   "as-bind",
   "apps",
+  "networks",
   "browser",
 ];
 

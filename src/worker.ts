@@ -3,6 +3,11 @@ import { configure } from "./support/configuration.js";
 
 // An explorer may start workers of its own.
 configure({ workerUrl: location.href });
-if (self.name === "explorer") void import("./analysis/explore/worker.js");
-else if (self.name === "searcher") void import("./search/walks/worker.js");
-else void import("./engine/worker.js");
+
+const SCRIPTS: Record<string, () => Promise<unknown>> = {
+  worker: () => import("./engine/worker.js"),
+  explorer: () => import("./analysis/explore/worker.js"),
+  searcher: () => import("./search/walks/worker.js"),
+  network: () => import("./networks/run/worker.js"),
+};
+void (SCRIPTS[self.name] ?? SCRIPTS.worker)();

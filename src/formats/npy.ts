@@ -24,7 +24,10 @@ export interface NpyHeader {
   readonly start: number;
 }
 
-const READERS: Record<string, ((data: DataView, at: number, little: boolean) => number | bigint) | undefined> = {
+export const ELEMENT_READERS: Record<
+  string,
+  ((data: DataView, at: number, little: boolean) => number | bigint) | undefined
+> = {
   b1: (data, at) => data.getUint8(at),
   i1: (data, at) => data.getInt8(at),
   u1: (data, at) => data.getUint8(at),
@@ -64,7 +67,7 @@ export function parseNpyHeader(file: string, bytes: Uint8Array): NpyHeader {
   let elementBytes = 0;
   const fields = entries.flatMap((entry): NpyField[] => {
     const [, name, order, type = ""] = /^'([^']*)',\s*'([<>|=]?)([a-zV]\d+)'$/.exec(entry) ?? [];
-    const [reader, offset] = [READERS[type], elementBytes];
+    const [reader, offset] = [ELEMENT_READERS[type], elementBytes];
     elementBytes += Number(type.slice(1));
     if (reader) return [{ name, type, read: (data, at) => reader(data, at + offset, order !== ">") }];
     const isPadding = type.startsWith("V") && name === "" && entries.length > 1;

@@ -19,6 +19,16 @@ export class Random {
     return Math.floor((this.word() / 2 ** 32) * count);
   }
 
+  /** The items in a random order, by Fisher and Yates. */
+  shuffled<Item>(items: readonly Item[]): Item[] {
+    const order = [...items];
+    for (let last = order.length - 1; last > 0; last--) {
+      const other = this.below(last + 1);
+      [order[last], order[other]] = [order[other], order[last]];
+    }
+    return order;
+  }
+
   /** `width` uniform bits. */
   bits(width: number): bigint {
     let value = 0n;

@@ -1,3 +1,5 @@
+import tensors from "#wasm/tensors";
+import { kernelModule } from "../../runtime/wasm.js";
 import { Machine } from "../../runtime/machine.js";
 import { extent, fill, type Grid } from "../grid.js";
 import type { Datapath } from "./datapath.js";
@@ -54,8 +56,7 @@ export function convolve(grid: Grid, kernel: Grid, datapath: Datapath): Grid {
   const windows = new Windows(grid, kernel);
   const { offsets } = windows;
   const tables = tablesFor(windows, kernel, datapath);
-  const sumByTable =
-    tables && !datapath.add.isCircuit && datapath.kernels && tableKernel(datapath.kernels, windows, kernel, tables);
+  const sumByTable = tables && !datapath.add.isCircuit && datapath.kernels && tableKernel(windows, kernel, tables);
   const scratch = new Float64Array(RUN);
 
   const sumTermByTerm = (out: Float64Array, origins: Int32Array): void =>
@@ -107,12 +108,11 @@ function lookUp(terms: Float64Array, table: Float64Array, indices: Int32Array, o
 }
 
 function tableKernel(
-  kernels: WebAssembly.Module,
   { offsets }: Windows,
   kernel: Grid,
   { indices, byWeight }: Tables,
 ): (out: Float64Array, origins: Int32Array) => void {
-  const machine = new Machine(kernels);
+  const machine = new Machine(kernelModule(tensors)!);
   const tables = new Map([...byWeight].map(([weight, table]) => [weight, machine.store(table)]));
   const taps = machine.store(
     Int32Array.from(offsets.flatMap((offset, cell) => [4 * offset, tables.get(kernel.values[cell])!])),

@@ -1,9 +1,15 @@
+import { CHANNELS } from "#abi/tensors";
+import tensors from "#wasm/tensors";
+import { productSums, sliceTable } from "../../engine/tensors/product-sums.js";
 import { Machine } from "../../runtime/machine.js";
-import { fill, transpose, type Grid } from "../grid.js";
+import { kernelModule } from "../../runtime/wasm.js";
+import { transpose, type Grid } from "../grid.js";
 import type { Datapath } from "./datapath.js";
 
 const BYTE = 256;
 const RUN = 8192;
+/** The 16-bit digits of this many products fit in a 32-bit sum. */
+const TAPS_AT_ONCE = 2 ** 15;
 
 /** How bytes become operands: the value of each data byte, and of a weight from −128 to 127. */
 export interface Operands {
@@ -26,7 +32,6 @@ export function multiplyMatrices(
     const byte = weight & 0xff;
     datapath.terms(table.subarray(BYTE * byte, BYTE * (byte + 1)), levels, weightOf(weight));
   }
-  const byData = transpose({ width: BYTE, height: BYTE, values: table }).values;
   const { length } = weights.values;
   const rows = data.length / weights.width;
   datapath.use(
@@ -35,11 +40,15 @@ export function multiplyMatrices(
     (index) => weightOf(weights.values[index % length]),
   );
   const { kernels, add, productUnit } = datapath;
-  const right = transpose(weights);
   const sums =
     kernels && !add.isCircuit
-      ? sumInKernel(kernels, data, right, byData)
-      : sumTermByTerm(datapath, data, right, byData);
+      ? sumInKernels(data, weights, table)
+      : sumTermByTerm(
+          datapath,
+          data,
+          transpose(weights),
+          transpose({ width: BYTE, height: BYTE, values: table }).values,
+        );
   return { width: weights.height, height: rows, values: sums.map((sum) => sum * productUnit) };
 }
 
@@ -67,24 +76,34 @@ function sumTermByTerm(
   return sums;
 }
 
-/** The kernel skips zeros, which are most of a digit. An approximate 0 · w need not be 0, so those terms are the start. */
-function sumInKernel(
-  kernels: WebAssembly.Module,
+/** The kernels sum in 32 bits, and a wide multiplier's sums have more. So each 16 bits of the products are summed apart. */
+function sumInKernels(
   data: Uint8Array,
-  { width: columns, height: inner, values }: Grid,
+  { width: inner, height: channels, values }: Grid,
   table: Float64Array,
 ): Float64Array {
-  const machine = new Machine(kernels);
-  const [rows, even] = [data.length / inner, columns + (columns % 2)];
-  const right = new Uint8Array(inner * even);
-  const ofZeros = new Float64Array(columns);
-  values.forEach((weight, at) => {
-    right[Math.floor(at / columns) * even + (at % columns)] = weight;
-    ofZeros[at % columns] += table[weight & 0xff];
-  });
-  const stored = [data, right, table.map((term, at) => term - table[at % BYTE])].map((words) => machine.store(words));
-  const out = machine.allocate(8 * rows * even);
-  machine.kernels.multiplyByTable(out, stored[0], stored[1], stored[2], rows, inner, even);
-  const sums = machine.float64s(out, rows * even);
-  return fill(rows * columns, (at) => ofZeros[at % columns] + sums[Math.floor(at / columns) * even + (at % columns)]);
+  const machine = Machine.borrow(kernelModule(tensors)!);
+  const { least, digits } = sliceTable(table);
+  const origins = new Int32Array(data.length / inner).map((_, row) => row * inner);
+  const totals = new Float64Array(origins.length * channels).fill(least * inner);
+  for (let first = 0; first < inner; first += TAPS_AT_ONCE) {
+    const offsets = new Int32Array(Math.min(TAPS_AT_ONCE, inner - first)).map((_, tap) => first + tap);
+    const weights = new Uint8Array(channels * offsets.length).map(
+      (_, at) => values[Math.floor(at / offsets.length) * inner + offsets[at % offsets.length]],
+    );
+    const geometry = { origins, offsets, channels, groups: 1, groupStride: 0 };
+    digits.forEach((digit, place) => {
+      const terms = [{ table: { least: 0, digits: [digit] }, weights }];
+      for (const block of productSums(machine.reset(), machine.store(data), geometry, terms)) {
+        const sums = machine.int32s(block.sums, CHANNELS * block.positions);
+        for (let row = 0; row < block.positions; row++) {
+          const at = (block.firstPosition + row) * channels + block.firstChannel;
+          for (let lane = 0; lane < block.channels; lane++)
+            totals[at + lane] += sums[CHANNELS * row + lane] * 2 ** (16 * place);
+        }
+      }
+    });
+  }
+  machine.giveBack();
+  return totals;
 }

@@ -1,8 +1,8 @@
+import { isIdx, parseIdxHeader } from "../../formats/idx.js";
 import { checkLimit, LIMITS } from "../../formats/limits.js";
 import { bytesOf, checkSource, malformed, type SourceFile } from "../../formats/source.js";
-import { range } from "../../support/arrays.js";
 import type { Digits } from "../network/digits.js";
-import { blamingFile, inflateUpTo, startsWith, viewOf } from "./bytes.js";
+import { blamingFile, inflateUpTo, startsWith } from "./bytes.js";
 
 /** Reads a pair of IDX files of unsigned bytes, such as MNIST's. Either may be packed by gzip. */
 export async function decodeDigits(images: SourceFile, labels: SourceFile): Promise<Digits> {
@@ -21,16 +21,16 @@ export async function decodeDigits(images: SourceFile, labels: SourceFile): Prom
   return { pixels: pictures.data, labels: classes.data, name: images.name };
 }
 
-async function decodeIdx(file: SourceFile): Promise<{ shape: number[]; data: Uint8Array }> {
+async function decodeIdx(file: SourceFile): Promise<{ shape: readonly number[]; data: Uint8Array }> {
   const packed = bytesOf(file);
   const Gunzip = startsWith(packed, "\x1f\x8b") ? (await import("fflate")).Gunzip : undefined;
   return blamingFile(file.name, "IDX", () => {
     const bytes = Gunzip ? inflateUpTo(Gunzip, packed, LIMITS.fileBytes) : packed;
     checkLimit(file.name, bytes.length, LIMITS.fileBytes, "bytes");
-    if (!startsWith(bytes, "\0\0\x08") || !bytes[3])
+    if (!isIdx(bytes) || !startsWith(bytes, "\0\0\x08"))
       throw malformed(file.name, "this is not an IDX file of unsigned bytes");
-    const shape = range(bytes[3]).map((axis) => viewOf(bytes).getUint32(4 + 4 * axis));
-    const data = bytes.subarray(4 + 4 * shape.length);
+    const { shape, start } = parseIdxHeader(file.name, bytes);
+    const data = bytes.subarray(start);
     if (data.length !== shape.reduce((size, side) => size * side))
       throw malformed(file.name, `its header says ${shape.join("×")} bytes, but it holds ${data.length}`);
     return { shape, data };

@@ -13,7 +13,7 @@ const DATA_FLAGS: Record<keyof Data, readonly (readonly [flag: string, about: st
   kernel: [["--kernel <file>", 'weights, or the taps of a filter or plant: a sheet, or rows such as "1 2 1; 2 4 2"']],
   digits: [
     ["--digits <file>", "images in an IDX file, such as MNIST's t10k-images-idx3-ubyte.gz"],
-    ["--labels <file>", "their labels (default: the file of that name with labels-idx1 for images-idx3)"],
+    ["--labels <file>", "their labels (default for digits: the file of that name with labels-idx1 for images-idx3)"],
   ],
   weights: [["--weights <file>", "another network, as JSON"]],
 };

@@ -9,8 +9,11 @@ import { checkChoice } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { loadCircuit } from "../circuits/circuit-argument.js";
 import { DATA_KINDS, dataFlags, type DataFlags } from "./data-flags.js";
+import { networkFileFlags, networkRanking, type NetworkFiles } from "./network-flags.js";
 
-export interface RankingFlags extends DataFlags {
+export interface RankingFlags extends DataFlags, NetworkFiles {
+  readonly threads?: number;
+  readonly backend?: "simd" | "js";
   readonly app?: readonly string[];
   readonly appSet?: readonly string[];
 }
@@ -30,7 +33,7 @@ export function addRankingFlags(command: Command): Command {
       "one of its settings, or the circuit of another role; jpeg.quality=50 is for that one alone (repeatable)",
       repeated,
     );
-  for (const option of dataFlags()) command.addOption(option);
+  for (const option of [...dataFlags(), ...networkFileFlags()]) command.addOption(option);
   return command;
 }
 
@@ -43,6 +46,13 @@ function labelled(text: string): { label: string; name: string } {
 
 export async function rankingMeasures(flags: RankingFlags): Promise<Record<string, QualityMeasure> | undefined> {
   const given = DATA_KINDS.filter((kind) => flags[kind] !== undefined);
+  const networkFile = (["model", "data"] as const).find((name) => flags[name] !== undefined);
+  if (networkFile || flags.app?.includes("network")) {
+    const other = flags.app?.find((name) => name !== "network");
+    if (other) throw new InexactError("option", `a network is ranked by itself, and cannot go with --app ${other}`);
+    if (given.length > 0) throw new InexactError("option", `network takes no --${given[0]}`);
+    return networkRanking(flags);
+  }
   if (flags.app === undefined) {
     if (given.length === 0 && !flags.appSet) return undefined;
     throw new InexactError("option", `--${given[0] ?? "app-set"} needs --app`);

@@ -8,8 +8,10 @@ import { InexactError } from "../../support/errors.js";
 import { dataFlags, type DataFlags } from "../apply/data-flags.js";
 import { besideRecord, outputFlags, planFiles, writeRecordings } from "../apply/files.js";
 import { readData, settingFlags, settingsIn } from "../apply/flags.js";
+import { registerNetwork } from "../apply/network.js";
+import { loadFor } from "../apply/roles.js";
 import { applicationLayout } from "../../report/text/application.js";
-import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { addCircuitFlags, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { integerFlag } from "../flags/flag-values.js";
 import { writes } from "../guards/outputs.js";
 import { examples, print, printJsonWithInfinity, printNote } from "../output/output.js";
@@ -50,10 +52,12 @@ export function register(program: Command): void {
         "apply blur --mul multiplier.v --image photo.jpg --side-by-side blur.png",
         "apply adaptive --filter filter/jiang-da:k=7 --plot learning.svg",
         "apply mnist --mul mul/mitchell:width=8 --digits t10k-images-idx3-ubyte.gz",
+        "apply network --model m.onnx --data x.npy --labels y.npy --mul mul/r4abm:width=8,p=5",
         "apply sharpen --help",
       ),
     );
   for (const application of applications()) registerApplication(parent, application);
+  registerNetwork(parent);
 }
 
 function registerApplication(parent: Command, application: ApplicationEntry): void {
@@ -114,15 +118,4 @@ async function run(application: ApplicationEntry, flags: Flags): Promise<void> {
   if (record !== undefined) await writeRecordings(record, result);
   if (flags.json) printJsonWithInfinity(result.report);
   else print(applicationLayout(application, result.report));
-}
-
-/** A file is probed, so that a circuit in the wrong role is caught. Where probing cannot tell, the role says what it is. */
-async function loadFor(role: Role, names: readonly string[], flags: CircuitFlags): Promise<Circuit> {
-  if (role === "mac" || role === "filter") return loadCircuit(names, flags, { needsOperation: false });
-  try {
-    return await loadCircuit(names, flags, { needsOperation: true });
-  } catch (error) {
-    if (!(error instanceof InexactError && error.kind === "unclear-operation")) throw error;
-    return loadCircuit(names, { ...flags, op: role }, { needsOperation: true });
-  }
 }
