@@ -16,7 +16,7 @@ const WORKERS = {
 const PORTABLE = {
   index: "src/index.ts",
   blocks: "src/blocks/index.ts",
-  tables: "src/report/tables/index.ts",
+  report: "src/report/index.ts",
   charts: "src/report/charts/index.ts",
   formats: "src/formats/index.ts",
   cost: "src/analysis/cost/index.ts",

@@ -4,7 +4,7 @@ import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { catalog, compare, design } from "../../src/index.js";
 import { referenceOf } from "../../src/report/tables/bibtex.js";
-import { bibtex, comparisonText } from "../../src/report/tables/index.js";
+import { bibtex, reportText } from "../../src/report/index.js";
 import { inexact, scratchFolder } from "../support/cli.js";
 
 const namesOf = async (...sources) =>
@@ -50,7 +50,7 @@ test("the best of each column is bold, and a figure just short of perfect does n
     measures: { ssim: quality },
     threads: 1,
   });
-  const [header, , exact, ...rows] = markdownRows(comparisonText(comparison, "markdown"));
+  const [header, , exact, ...rows] = markdownRows(reportText(comparison, "markdown"));
   expect(header).toEqual(["Design", "MED", "Area saved (%)", "SSIM", "Area/Delay (µm²/ns)"]);
   expect(exact[0]).toBe("Exact");
   expect(rows.map((row) => row.map((cell) => cell.startsWith("**")))).toEqual([

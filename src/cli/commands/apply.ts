@@ -117,5 +117,5 @@ async function run(application: ApplicationEntry, flags: Flags): Promise<void> {
   await writeFiles(result);
   if (record !== undefined) await writeRecordings(record, result);
   if (flags.json) printJsonWithInfinity(result.report);
-  else print(applicationLayout(application, result.report));
+  else print(applicationLayout(result.report, application.title));
 }

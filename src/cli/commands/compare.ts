@@ -1,12 +1,12 @@
 import type { Command } from "commander";
 import { compare } from "../../analysis/explore/compare.js";
 import { comparisonTable } from "../../report/tables/comparison.js";
+import { skipNotes } from "../../report/text/exploration.js";
 import { wantsCharts } from "../flags/chart-flags.js";
 import {
   addComparisonFlags,
   printComparison,
   printComparisonNotes,
-  skipNotes,
   surveyOf,
   tableOptions,
   type ComparisonFlags,

@@ -1,21 +1,13 @@
 import type { Command } from "commander";
-import {
-  explore,
-  pointOf,
-  type Exploration,
-  type ExploredCircuit,
-  type ExploreOptions,
-} from "../../analysis/explore/explore.js";
-import { comparisonTable, percent, valueText } from "../../report/tables/comparison.js";
-import { constraintText } from "../../report/wording.js";
+import { explore, type ExploreOptions } from "../../analysis/explore/explore.js";
+import { comparisonTable } from "../../report/tables/comparison.js";
+import { leadersOf, skipNotes, summaryOf } from "../../report/text/exploration.js";
 import { InexactError } from "../../support/errors.js";
-import { formatInteger } from "../../support/format.js";
 import { wantsCharts } from "../flags/chart-flags.js";
 import {
   addComparisonFlags,
   printComparison,
   printComparisonNotes,
-  skipNotes,
   surveyOf,
   tableOptions,
   type ComparisonFlags,
@@ -69,7 +61,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
     return exploreAtScale(survey.sources, { ...options, checkpoint, redis, onNote: printNote });
   });
   const leaders = leadersOf(found);
-  const summary = summaryOf(found, leaders.filter(({ onFront }) => onFront).length);
+  const summary = summaryOf(found);
   printComparisonNotes(found, flags.all ? found.circuits : leaders);
   if (found.baselines.length > 1)
     printNote("these circuits differ in operation or width, and the front is over all of them");
@@ -99,49 +91,4 @@ function withCatalogue(names: string[], { op, width, signed, signedBy }: Flags):
     "option",
     "name the circuits to explore, or give both --op and --width for the whole catalogue",
   );
-}
-
-/** The first circuit at each point of the front, and the best. */
-function leadersOf({ circuits, front, best, measures, objectives }: Exploration): ExploredCircuit[] {
-  const named = new Map(circuits.map((circuit) => [circuit.circuit, circuit]));
-  const axes = measures.filter(({ name }) => objectives.includes(name));
-  const points = new Map<string, string>();
-  for (const name of front) {
-    const point = String(pointOf(named.get(name)!, axes));
-    if (!points.has(point) || name === best?.circuit) points.set(point, name);
-  }
-  return [...new Set([...points.values(), ...(best ? [best.circuit] : [])])].map((name) => named.get(name)!);
-}
-
-function summaryOf(found: Exploration, distinct: number): string[] {
-  const { circuits, skipped, constraints, objectives, front, measures } = found;
-  const count = (verdict: string): number => circuits.filter((circuit) => circuit.verdict === verdict).length;
-  const rules = constraints.map((constraint) => constraintText(constraint, measures)).join(" and ");
-  const folded =
-    distinct < front.length
-      ? `, at ${formatInteger(distinct)} point${distinct > 1 ? "s" : ""}; the front's table gives one circuit for each`
-      : "";
-  const unsure =
-    count("unsure") > 0
-      ? ` For ${formatInteger(count("unsure"))} the samples cannot tell, so they are not ranked.`
-      : "";
-  return [
-    `Circuits scored: ${formatInteger(circuits.length)}. Skipped: ${formatInteger(skipped.length)}.`,
-    ...(rules ? [`With ${rules}: ${count("met") > 0 ? formatInteger(count("met")) : "none"}.${unsure}`] : []),
-    ...(front.length > 0
-      ? [`On the Pareto front of ${objectives.join(", ")}: ${formatInteger(front.length)}${folded}.`]
-      : []),
-    ...bestText(found),
-  ];
-}
-
-function bestText({ best, circuits, measures }: Exploration): string[] {
-  if (!best) return [];
-  const winner = circuits.find(({ circuit }) => circuit === best.circuit)!;
-  const measure = measures.find(({ name }) => name === best.by)!;
-  const saving = winner.savings[best.by];
-  const gain =
-    saving === undefined ? "" : `, ${percent(Math.abs(saving))}% ${saving < 0 ? "more" : "less"} than the baseline`;
-  const value = `${valueText(winner, measure)} ${measure.unit}`.replace(" %", "%").trim();
-  return [`Best by ${best.by}: ${winner.label}, at ${value}${gain}.`];
 }

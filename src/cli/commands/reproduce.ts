@@ -1,4 +1,5 @@
 import { Option, type Command } from "commander";
+import { reproductionRecords } from "../../report/tables/records.js";
 import type { WorkbenchOptions } from "../../reproduce/workbench.js";
 import { InexactError } from "../../support/errors.js";
 import { integerFlag } from "../flags/flag-values.js";
@@ -37,6 +38,6 @@ async function run(topics: string[], flags: Flags): Promise<void> {
   const rows = await longRun((run) => reproduce(topics, { quick, threads, ...run }));
   const shown = flags.disagreements ? rows.filter(({ agrees }) => agrees === false) : rows;
   if (flags.json) printJson(shown);
-  else if (flags.csv) await printCsv(shown.map((row) => ({ ...row, points: undefined })));
+  else if (flags.csv) await printCsv(reproductionRecords(shown));
   else print(reproductionLayout(shown, rows));
 }

@@ -1,12 +1,7 @@
 // What `compare` and `explore` share.
 import { Option, type Command } from "commander";
 import { unlabelled, type CircuitSource } from "../../analysis/explore/candidates.js";
-import {
-  reasonText,
-  type ComparedCircuit,
-  type CompareOptions,
-  type Comparison,
-} from "../../analysis/explore/compare.js";
+import { type ComparedCircuit, type CompareOptions, type Comparison } from "../../analysis/explore/compare.js";
 import { COST_NAMES } from "../../analysis/explore/measures.js";
 import { withRecordedTrace } from "../../analysis/inputs/recorded.js";
 import { designWith } from "../../catalog/index.js";
@@ -15,9 +10,9 @@ import type { TableOptions } from "../../report/tables/comparison.js";
 import { comparisonText, type TableFormat } from "../../report/tables/comparison-text.js";
 import { writeWhole } from "../../node/files.js";
 import { bibtex } from "../../report/tables/bibtex.js";
+import { comparisonRecords } from "../../report/tables/records.js";
+import { skipNotes } from "../../report/text/exploration.js";
 import { checkInteger } from "../../support/checks.js";
-import { formatInteger } from "../../support/format.js";
-import { pick } from "../../support/objects.js";
 import { addRankingFlags, rankingMeasures, type RankingFlags } from "../apply/ranking-flags.js";
 import { checkSpecs, namingCircuit } from "../circuits/shared-ports.js";
 import { addChartFlags, COMPARISON_CHARTS, type ChartFlags } from "./chart-flags.js";
@@ -156,18 +151,6 @@ export function printComparisonNotes(comparison: Comparison, shown: readonly Com
   for (const note of skipNotes(comparison)) printNote(printable(note));
 }
 
-export function skipNotes({ skipped }: Comparison): string[] {
-  const inadmissible = skipped.filter(({ cause }) => cause === "inadmissible");
-  const [count, plural] = [formatInteger(inadmissible.length), inadmissible.length > 1];
-  const lead = plural
-    ? `${count} combinations that their designs do not admit, such as`
-    : "a combination that its design does not admit:";
-  return [
-    ...skipped.filter(({ cause }) => cause === "failed").map((failed) => `skipped ${reasonText(failed)}`),
-    ...inadmissible.slice(0, 1).map(({ circuit, reason }) => `skipped ${lead} ${circuit} (${reason})`),
-  ];
-}
-
 /** In the format that the flags choose, where a table has `circuits` for its rows. Beside Markdown and LaTeX, the lines of `summary` are notes. */
 export async function printComparison(
   comparison: Comparison,
@@ -180,27 +163,8 @@ export async function printComparison(
     comparisonText(comparison, format, { ...tableOptions(flags), circuits });
   if (flags.bibtex !== undefined) await writeWhole(flags.bibtex, bibtex(comparison, circuits));
   if (flags.json) printJsonWithInfinity(comparison);
-  else if (flags.csv) await printCsv(comparison.circuits.map((circuit) => recordOf(circuit, comparison)));
+  else if (flags.csv) await printCsv(comparisonRecords(comparison));
   else if (flags.markdown) print(table("markdown"));
   else if (flags.latex) print(table("latex"));
   else print([summary.map(printable).join("\n"), circuits.length > 0 && table("text")].filter(Boolean).join("\n\n"));
-}
-
-function recordOf(row: ComparedCircuit, { measures }: Comparison): object {
-  const { circuit, label, name, method, values, intervals, baseline, savings, lowerBounds, notes } = row;
-  const rest = { intervals, baseline, savings, ...pick(row, ["verdict", "onFront"]) };
-  const infinite = measures
-    .filter(({ name, infinity }) => Math.abs(values[name]) === infinity)
-    .map(({ name }) => [name, values[name] * Infinity] as const);
-  const figures = { ...values, ...Object.fromEntries(infinite) };
-  return {
-    circuit,
-    label,
-    method,
-    ...figures,
-    ...rest,
-    lowerBounds: lowerBounds?.join(" "),
-    notes: notes.join("; "),
-    name,
-  };
 }

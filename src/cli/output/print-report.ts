@@ -1,6 +1,7 @@
 import { Option, type Command } from "commander";
 import type { CellReport } from "../../analysis/cells/analyze-cell.js";
 import type { Report } from "../../analysis/error/report.js";
+import { reportRecords } from "../../report/tables/records.js";
 import { cellLayout } from "../../report/text/cell.js";
 import { sections } from "../../report/text/layout.js";
 import { print, printCsv, printJson, printNote } from "./output.js";
@@ -20,7 +21,7 @@ export function addReportFlags(command: Command): Command {
 export async function printReport(report: Report, flags: ReportFlags, cell?: CellReport): Promise<void> {
   report.notes.forEach(printNote);
   if (flags.json) printJson({ ...report, ...(cell && { cell }) });
-  else if (flags.csv) await printCsv([{ ...report, notes: report.notes.join("; ") }]);
+  else if (flags.csv) await printCsv(reportRecords(report));
   else print(textOf(report, cell));
 }
 

@@ -4,6 +4,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { evaluateOutputs } from "../../circuit/evaluate.js";
 import { decodeFloat, encodeFloat, type FloatFormat } from "../../circuit/float-format.js";
 import { parseFloatOperand } from "../../formats/float-operand.js";
+import { reportRecords } from "../../report/tables/records.js";
 import { table } from "../../report/text/layout.js";
 import { InexactError } from "../../support/errors.js";
 import { decimalText, floatLayout, patternText } from "../../report/text/float.js";
@@ -47,7 +48,7 @@ export async function analyzeFloatCommand(
   if (options.threads !== undefined)
     printNote("--threads had no effect, since floating point is analysed on one thread");
   if (flags.json) printJson(report);
-  else if (flags.csv) await printCsv([{ ...report, notes: report.notes.join("; ") }]);
+  else if (flags.csv) await printCsv(reportRecords(report));
   else print(floatLayout(report));
 }
 

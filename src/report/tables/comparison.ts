@@ -14,9 +14,9 @@ const DIGITS = 4;
 const MAX_DIGITS = 15;
 const ABSENT = "-";
 
-/** The options of `comparisonText`. */
+/** The options of `reportText`, for a comparison or an exploration. */
 export interface TableOptions {
-  /** The rows. By default, all. */
+  /** The rows. By default all, but for the table of an exploration, which has its front. */
   readonly circuits?: readonly ComparedCircuit[];
   /** Significant digits. By default, 4. */
   readonly figures?: number;

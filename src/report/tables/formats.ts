@@ -12,21 +12,24 @@ export function terminalTable({ columns, rows, notes }: Table): string {
   return [...marked, "", ...notes.map(printable)].join("\n");
 }
 
+/** Text that Markdown prints as it is. */
+export const markdownText = (text: string): string => printable(text).replace(/[\\`*_[\]<>|&~$^]/g, "\\$&");
+
+export const markdownRow = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;
+
 export function markdownTable({ columns, rows, notes }: Table): string {
-  const escaped = (text: string): string => printable(text).replace(/[\\`*_[\]<>|&~$^]/g, "\\$&");
-  const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;
   const headingOf = ({ name, heading = name, unit, group }: Column): string =>
     [group && `${group}:`, heading, unit && `(${unit})`].filter(Boolean).join(" ");
   const cellsOf = (row: Row): string[] =>
     paperCells(row).map((cell, column) => {
-      const text = escaped(column === 0 && row.isMarked ? `${cell}*` : cell);
+      const text = markdownText(column === 0 && row.isMarked ? `${cell}*` : cell);
       return row.best?.includes(column) ? `**${text}**` : text;
     });
   return [
-    line(columns.map(headingOf).map(escaped)),
-    line(columns.map((_, index) => (index === 0 ? ":--" : "--:"))),
-    ...rows.map((row) => line(cellsOf(row))),
+    markdownRow(columns.map(headingOf).map(markdownText)),
+    markdownRow(columns.map((_, index) => (index === 0 ? ":--" : "--:"))),
+    ...rows.map((row) => markdownRow(cellsOf(row))),
     "",
-    ...notes.map(escaped),
+    ...notes.map(markdownText),
   ].join("\n");
 }

@@ -33,7 +33,7 @@ export const latexText = (text: string): string =>
     .replace(/./gu, (mark) => ESCAPES[mark] ?? mark)
     .replace(/-(?=-)/g, "-{}");
 
-const number = (text: string): string =>
+export const latexNumber = (text: string): string =>
   latexText(text)
     .replace(/^-$/, "--")
     .replace(/e\+?(-?\d+)$/, (_, power: string) => `$\\times 10^{${power}}$`)
@@ -41,7 +41,7 @@ const number = (text: string): string =>
 
 const bold = (cell: string): string => `\\textbf{${cell.includes("$") ? "\\boldmath" : ""}${cell}}`;
 
-const line = (cells: readonly string[]): string => `  ${cells.join(" & ")} \\\\`;
+export const latexRow = (cells: readonly string[]): string => `  ${cells.join(" & ")} \\\\`;
 
 function rowLine(row: Row): string {
   const [name, ...figures] = paperCells(row);
@@ -51,8 +51,10 @@ function rowLine(row: Row): string {
     isMarked ? "$^*$" : "",
     references.length > 0 ? `~\\cite{${references.join(",")}}` : "",
   ];
-  const rest = figures.map((figure, index) => (best.includes(index + 1) ? bold(number(figure)) : number(figure)));
-  return line([first.join(""), ...rest]) + (name === cells[0] ? "" : ` % ${printable(cells[0])}`);
+  const rest = figures.map((figure, index) =>
+    best.includes(index + 1) ? bold(latexNumber(figure)) : latexNumber(figure),
+  );
+  return latexRow([first.join(""), ...rest]) + (name === cells[0] ? "" : ` % ${printable(cells[0])}`);
 }
 
 function groupLines({ columns }: Table): string[] {
@@ -62,7 +64,7 @@ function groupLines({ columns }: Table): string[] {
     heading ? `\\cmidrule(lr){${first + 1}-${first + count}}` : [],
   );
   return [
-    line(groups.map(({ heading, count }) => `\\multicolumn{${count}}{c}{${latexText(heading)}}`)),
+    latexRow(groups.map(({ heading, count }) => `\\multicolumn{${count}}{c}{${latexText(heading)}}`)),
     `  ${rules.join(" ")}`,
   ];
 }
@@ -76,8 +78,8 @@ export function latexTable(table: Table): string {
     `\\begin{tabular}{${"l".padEnd(columns.length, "r")}}`,
     "  \\toprule",
     ...groupLines(table),
-    line(columns.map(({ name, heading = name }) => latexText(heading))),
-    line(columns.map(({ unit }) => unit && `(${latexText(unit)})`)),
+    latexRow(columns.map(({ name, heading = name }) => latexText(heading))),
+    latexRow(columns.map(({ unit }) => unit && `(${latexText(unit)})`)),
     "  \\midrule",
     ...rows.map(rowLine),
     "  \\bottomrule",

@@ -1,5 +1,4 @@
 import { MEASURES, type Measure } from "../../apps/application.js";
-import type { ApplicationEntry } from "../../apps/applications.js";
 import type { ApplicationReport } from "../../apps/apply.js";
 import type { Role } from "../../apps/arithmetic/workbench.js";
 import { formatInteger, formatNumber, hyphenated } from "../../support/format.js";
@@ -13,10 +12,7 @@ export function measureText(measure: Measure, value: number | undefined): string
   return measure === "ssim" ? value.toFixed(6) : `${formatNumber(value, 4)} ${unit}`.trimEnd();
 }
 
-export function applicationLayout(
-  { title, measures }: Pick<ApplicationEntry, "title" | "measures">,
-  report: ApplicationReport,
-): Layout {
+export function applicationLayout(report: ApplicationReport, title = report.application): Layout {
   const { input, circuits, settings, operations, exact, savings = {} } = report;
   const parts = Object.entries(circuits).map(([role, name]) => [
     role,
@@ -25,8 +21,8 @@ export function applicationLayout(
   const setUp = Object.entries(settings).flatMap(([name, value]) =>
     value === false ? [] : `${hyphenated(name)}${value === true ? "" : ` ${value}`}`,
   );
-  const quality = measures
-    .filter((measure) => report[measure] !== undefined)
+  const quality = (Object.keys(report) as Measure[])
+    .filter((name) => name in MEASURES && report[name] !== undefined)
     .map((measure) => [
       MEASURES[measure].label,
       measureText(measure, report[measure]),

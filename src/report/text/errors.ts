@@ -5,7 +5,8 @@ import { formatInteger, formatNumber, formatPercent } from "../../support/format
 import { bitLength } from "../../support/integers.js";
 import { grid, headed, indented, type Layout, type Section } from "./layout.js";
 
-type AnyReport = Omit<Report<Metric>, "metrics"> & { readonly metrics: Partial<Record<Metric, number>> };
+/** The report of `analyze`, whatever its metrics. */
+export type ErrorReport = Omit<Report<Metric>, "metrics"> & { readonly metrics: Partial<Record<Metric, number>> };
 
 const BAR_WIDTH = 40;
 const OPERATION_NAMES: Readonly<Record<string, string | undefined>> = {
@@ -19,7 +20,7 @@ const OPERATION_NAMES: Readonly<Record<string, string | undefined>> = {
 };
 
 /** A report as a person reads it. */
-export function errorLayout(report: AnyReport): Layout {
+export function errorLayout(report: ErrorReport): Layout {
   return [
     heading(report),
     metricRows(report),
@@ -29,7 +30,7 @@ export function errorLayout(report: AnyReport): Layout {
   ];
 }
 
-function heading(report: AnyReport): string[] {
+function heading(report: ErrorReport): string[] {
   const { circuit, reference, operands, distribution, fallbackReason } = report;
   const widths = operands.map(({ width }) => width);
   const shape = widths.length > 3 ? `${widths.length} operands` : `operands of ${widths.join(" and ")} bits`;
@@ -49,7 +50,7 @@ function countText(count: bigint): string {
   return exponent > 32 && count === 1n << BigInt(exponent) ? `2^${exponent}` : formatInteger(count);
 }
 
-function methodText({ method, inputs, sampling }: AnyReport): string {
+function methodText({ method, inputs, sampling }: ErrorReport): string {
   const exact = `${method}: exact over ${countText(inputs)} input${inputs === 1n ? "" : "s"}`;
   if (!sampling) return exact;
   const source = `from ${formatInteger(sampling.samples)} samples, seed ${sampling.seed}`;
@@ -58,7 +59,7 @@ function methodText({ method, inputs, sampling }: AnyReport): string {
     : `${exact}, but ${sampling.estimated.join(", ")} ${source}`;
 }
 
-function metricRows({ metrics, sampling, intervals, lowerBounds }: AnyReport): Section {
+function metricRows({ metrics, sampling, intervals, lowerBounds }: ErrorReport): Section {
   const rows = (Object.entries(metrics) as [Metric, number][]).map(([name, value]) => {
     const { title, isShare } = METRICS[name];
     const format = isShare ? formatPercent : formatNumber;
@@ -77,11 +78,11 @@ function digitsOf(value: number, [low, high]: readonly [number, number]): number
   return Math.min(Math.max(Math.ceil(Math.log10(Math.abs(value) / (high - low))) + 2 || 0, 3), 10);
 }
 
-function inputText({ operands }: AnyReport, values: readonly bigint[]): string {
+function inputText({ operands }: ErrorReport, values: readonly bigint[]): string {
   return values.map((value, index) => `${operands[index].name} = ${value}`).join(", ");
 }
 
-function verdict(report: AnyReport): string[] {
+function verdict(report: ErrorReport): string[] {
   const { worst, equal, difference, method, distribution, reference } = report;
   if (difference) {
     const { output, operands, actual, exact } = difference;
@@ -96,7 +97,7 @@ function verdict(report: AnyReport): string[] {
   return [distribution === "uniform" ? "No input gives an error." : "None of these inputs gives an error."];
 }
 
-function worstCase(report: AnyReport): string[] {
+function worstCase(report: ErrorReport): string[] {
   const { worst, method, fractionBits = 0 } = report;
   if (!worst) return [];
   const value = (word: bigint): string => String(fractionBits > 0 ? Number(word) / 2 ** fractionBits : word);
@@ -107,7 +108,7 @@ function worstCase(report: AnyReport): string[] {
   ];
 }
 
-function breakdowns({ histogram, bitErrors, within, byMagnitude }: AnyReport): Layout {
+function breakdowns({ histogram, bitErrors, within, byMagnitude }: ErrorReport): Layout {
   const edge = (value: number): string => formatNumber(value, 12);
   const percent = (share?: number): string => (share === undefined ? "-" : formatPercent(share, 4));
   const largestBin = Math.max(...(histogram ?? []).map(({ share }) => share));
@@ -136,7 +137,7 @@ function breakdowns({ histogram, bitErrors, within, byMagnitude }: AnyReport): L
   ];
 }
 
-function conventions({ metrics, conventions: { zero, norm }, within, byMagnitude }: AnyReport): string[] {
+function conventions({ metrics, conventions: { zero, norm }, within, byMagnitude }: ErrorReport): string[] {
   return [
     ...("mred" in metrics || "wcre" in metrics || within || byMagnitude
       ? [`Relative errors: ${ZERO_RULES[zero]}.`]

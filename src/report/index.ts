@@ -1,0 +1,3 @@
+export { reportText, type AnyReport, type ReportFormat } from "./report-text.js";
+export { bibtex } from "./tables/bibtex.js";
+export type { TableOptions } from "./tables/comparison.js";

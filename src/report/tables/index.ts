@@ -1,3 +1,0 @@
-export { bibtex } from "./bibtex.js";
-export type { TableOptions } from "./comparison.js";
-export { comparisonText, type TableFormat } from "./comparison-text.js";
