@@ -2,6 +2,7 @@
 import type { FloatFormat } from "./float-format.js";
 import type { Bus, Netlist, Register, Wire } from "./netlist.js";
 import type { Operation } from "./operation.js";
+import type { Placement } from "./placement.js";
 import type { Structure } from "./structure.js";
 
 /** A named word of a circuit, in two's complement if `signed`. */
@@ -36,6 +37,8 @@ export interface Circuit {
   readonly citation?: string;
   /** @internal The cells and stages of a circuit that was built from a matrix of bits or from chains of cells. */
   readonly structure?: Structure;
+  /** @internal The FPGA primitives that its files instantiate. */
+  readonly placement?: Placement;
 }
 
 /** The logic of one clock cycle. The netlist's inputs are the operand bits, then the value of each register. */

@@ -1,6 +1,7 @@
 import type { Builder } from "../circuit/builder.js";
 import { buildCircuit, operandShapes, type Circuit } from "../circuit/circuit.js";
 import { coneOf, Gate, ONE, ZERO, type Bus, type Wire } from "../circuit/netlist.js";
+import type { Placement } from "../circuit/placement.js";
 import { closeRegisters, type FlipFlop } from "./flip-flops.js";
 import type { ReadOptions } from "./options.js";
 import { listOf, malformed } from "./source.js";
@@ -16,6 +17,7 @@ export interface Draft extends Circuit {
   readonly unknowns: ReadonlyMap<Wire, Unknown>;
   /** Those that its last ports stand for. */
   readonly flipFlops: readonly FlipFlop[];
+  readonly placed?: Omit<Placement, "of">;
 }
 
 /** The unknown values that some output is wired to. */
@@ -50,7 +52,12 @@ export function strictCircuit(draft: Draft, options?: ReadOptions): Circuit {
 
 /** The circuit of a draft whose outputs never show an unknown value. */
 export function withoutUnknowns(draft: Draft, options: ReadOptions = {}): Circuit {
-  return closeRegisters(openCircuit(draft), draft.flipFlops, options);
+  return withPlacement(closeRegisters(openCircuit(draft), draft.flipFlops, options), draft.placed);
+}
+
+/** A circuit that comes from a design with these FPGA primitives. */
+export function withPlacement(circuit: Circuit, placed: Draft["placed"]): Circuit {
+  return placed ? { ...circuit, placement: { ...placed, of: circuit.netlist } } : circuit;
 }
 
 /** The same, still cut open at its flip-flops. */

@@ -6,7 +6,8 @@ import { readBlif } from "./blif/read.js";
 import { readCgp } from "./cgp/read.js";
 import { parseLiberty } from "./cells/liberty.js";
 import { libertyCells } from "./cells/liberty-cells.js";
-import { builtInCells, type CellLibrary } from "./cells/library.js";
+import { builtInCells, toolCells, type CellLibrary } from "./cells/library.js";
+import { withPlacement } from "./draft.js";
 import { formatOfName } from "./format-names.js";
 import { checkLimit, LIMITS } from "./limits.js";
 import { isNpy } from "./npy.js";
@@ -40,7 +41,8 @@ export async function parseCircuit(
   checkFlags({ signed: options.signed, needsOperation: options.needsOperation });
   for (const name of ["operands", "signedOperands", "result", "widths"] as const) checkList(name, options[name] ?? []);
   for (const file of [files, options.liberty ?? []].flat()) checkSource(file);
-  return interpret(await parseDeclared([files].flat(), options), options);
+  const declared = await parseDeclared([files].flat(), options);
+  return withPlacement(interpret(declared, options), declared.placement);
 }
 
 /** The circuit with its ports just as the file declares them. */
@@ -89,6 +91,6 @@ function formatOf(file: SourceFile): ReadFormat | undefined {
 
 /** The user's libraries take the place of the built-in cells, whose names they may use for other logic. */
 function cellsOf(libraries: readonly SourceFile[]): CellLibrary {
-  if (libraries.length === 0) return builtInCells();
-  return new Map(libraries.flatMap((file) => [...libertyCells(parseLiberty(file), file.name)]));
+  const cells = libraries.flatMap((file) => [...libertyCells(parseLiberty(file), file.name)]);
+  return new Map([...toolCells(), ...(libraries.length === 0 ? builtInCells() : cells)]);
 }

@@ -2,6 +2,7 @@ import { Builder } from "../circuit/builder.js";
 import type { Port } from "../circuit/circuit.js";
 import { faninsOf, Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "../circuit/netlist.js";
 import { sum } from "../support/arrays.js";
+import { Census } from "./cells/census.js";
 import type { Draft, Unknown } from "./draft.js";
 import { openPorts, type FlipFlop } from "./flip-flops.js";
 import { checkLimit, LIMITS } from "./limits.js";
@@ -36,6 +37,8 @@ export class Wiring {
   readonly #drivers: (Driver | undefined)[] = [];
   readonly #rivals = new Map<Wire, Driver[]>();
   readonly #flipFlops = new Map<Wire, FlipFlop>();
+  readonly #pulls = new Map<Wire, Wire>();
+  readonly census = new Census();
 
   constructor(readonly file: string) {}
 
@@ -62,6 +65,14 @@ export class Wiring {
     return value;
   }
 
+  /** `wire`, or `level` if it turns out that nothing drives it. */
+  pulled(wire: Wire, level: Wire, place: string): Wire {
+    const [signal] = this.declare(1, { place });
+    this.drive(signal, wire, place);
+    this.#pulls.set(signal, level);
+    return signal;
+  }
+
   drive(signal: Wire, wire: Wire, place: string, isBlock = false): void {
     const driver = { wire, place, isBlock };
     // Filling the gap keeps the array dense.
@@ -72,6 +83,14 @@ export class Wiring {
 
   isDriven(signal: Wire): boolean {
     return this.#drivers[signal] !== undefined;
+  }
+
+  driverOf(signal: Wire): Wire | undefined {
+    return this.#drivers[signal]?.wire;
+  }
+
+  flipFlopAt(signal: Wire): FlipFlop | undefined {
+    return this.#flipFlops.get(signal);
   }
 
   checkRoom(nodes: number): void {
@@ -108,13 +127,15 @@ export class Wiring {
     }
 
     const unknowns = new Map<Wire, Unknown>();
+    const floating = new Set<Wire>();
     const make = (node: Wire, [x, y = ZERO, z = ZERO]: Wire[]): Wire => {
       if (source.gates[node] !== Gate.Input) return net.gate(source.gates[node], x, y, z);
       if (this.#rivals.has(node)) this.#checkAgreement(node, resolved);
-      if (this.isDriven(node)) return x;
-      const { name, place, problem = `nothing drives ${name}` } = this.#describe(node);
+      if (this.isDriven(node)) return floating.has(x) ? (this.#pulls.get(node) ?? x) : x;
+      const { name, place, problem } = this.#describe(node);
       const [wire] = net.input(1);
-      unknowns.set(wire, { place, problem });
+      unknowns.set(wire, { place, problem: problem ?? `nothing drives ${name}` });
+      if (problem === undefined) floating.add(wire);
       return wire;
     };
 
@@ -138,7 +159,19 @@ export class Wiring {
     }
     checkLimit(this.file, net.netlist.gates.length, LIMITS.gates, "gates");
     const move = (port: Port): Port => ({ ...port, wires: port.wires.map((wire) => resolved[wire]) });
-    return { name, netlist: net.netlist, inputs: inputs.map(move), outputs: outputs.map(move), unknowns, flipFlops };
+    const placed = this.census.placement(
+      this,
+      ownOutputs.flatMap(({ wires }) => wires),
+    );
+    return {
+      name,
+      netlist: net.netlist,
+      inputs: inputs.map(move),
+      outputs: outputs.map(move),
+      unknowns,
+      flipFlops,
+      placed,
+    };
   }
 
   #needs(source: Netlist, node: Wire): Wire[] {

@@ -1,10 +1,12 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { range } from "../../support/arrays.js";
-import { checkFlags, checkOptionNames, describeValue } from "../../support/checks.js";
+import { checkCircuit, checkFlags, checkOptionNames, describeValue } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { cycleOf, logicOf } from "../../mapping/cycle.js";
 import { subjectGraphOf } from "../../logic/conversion.js";
 import { findChains } from "../../mapping/fpga/chains.js";
+import type { Network } from "../../logic/network.js";
+import { chainLengths, dualOutputTables, isTable, placedDepth } from "../../mapping/fpga/placed.js";
 import { mapToTables, pairTables, type Table } from "../../mapping/fpga/tables.js";
 
 /** The options of `fpgaCost`. */
@@ -20,7 +22,8 @@ export interface FpgaOptions {
 /** What a circuit takes in the look-up tables of an FPGA. */
 export interface FpgaReport {
   readonly circuit: string;
-  readonly method: "estimate";
+  /** `written` where a file instantiates Xilinx primitives for all of its logic, so that nothing is estimated. */
+  readonly method: "estimate" | "written";
   readonly model: string;
   /** A table of two outputs counts once, and each carry stage has one. */
   readonly luts: number;
@@ -31,15 +34,46 @@ export interface FpgaReport {
   /** The stages of each carry chain. */
   readonly carryChains: readonly number[];
   readonly flipFlops: number;
+  /** How many instances of each Xilinx primitive the files have, if these were counted. */
+  readonly primitives?: Readonly<Record<string, number>>;
 }
 
-/** Estimates the count and the depth of the look-up tables that a circuit takes on an FPGA. */
+/**
+ * Estimates the count and the depth of the look-up tables that a circuit takes on an FPGA. Xilinx primitives are
+ * counted as they are written, unless the options ask for another fabric than theirs.
+ */
 export function fpgaCost(circuit: Circuit, options: FpgaOptions = {}): FpgaReport {
   checkOptionNames(options, ["lutInputs", "dualOutputs", "carryChains"]);
   const { lutInputs = 6, dualOutputs = true, carryChains = true } = options;
   checkFlags({ dualOutputs, carryChains });
   if (lutInputs !== 4 && lutInputs !== 6)
     throw new InexactError("option", `a look-up table must have 4 or 6 inputs; got ${describeValue(lutInputs)}`);
+  checkCircuit(circuit);
+  const fabric = { lutInputs, dualOutputs, carryChains };
+  const { placement } = circuit;
+  if (placement?.of !== circuit.netlist || lutInputs !== 6 || !dualOutputs || !carryChains)
+    return estimate(circuit, fabric).report;
+
+  const { report, graph, tables } = estimate(placement.glue, fabric);
+  const { resources, primitives } = placement;
+  const rest = `, and ${report.luts} more table${report.luts === 1 ? "" : "s"} estimated for the logic outside them`;
+  return {
+    circuit: circuit.name,
+    method: report.luts > 0 ? "estimate" : "written",
+    model: `Xilinx primitives as written${report.luts > 0 ? rest : ""}`,
+    luts: resources.filter(isTable).length + report.luts,
+    dualOutputLuts: dualOutputTables(placement) + report.dualOutputLuts,
+    depth: placedDepth(placement, graph, tables),
+    carryChains: [...chainLengths(placement), ...report.carryChains],
+    flipFlops: resources.filter(({ kind }) => kind === "flipFlop").length,
+    primitives,
+  };
+}
+
+function estimate(
+  circuit: Circuit,
+  { lutInputs, dualOutputs, carryChains }: Required<FpgaOptions>,
+): { report: FpgaReport; graph: Network; tables: readonly Table[] } {
   const sharedPins = dualOutputs && lutInputs === 6 ? 5 : 0;
   const cycle = cycleOf(circuit);
   const graph = subjectGraphOf(logicOf(cycle));
@@ -55,7 +89,7 @@ export function fpgaCost(circuit: Circuit, options: FpgaOptions = {}): FpgaRepor
     .sort((x, y) => x.luts - y.luts || x.depth - y.depth);
   const used = new Set(tables.map(({ stage }) => stage));
   const features = [sharedPins > 0 && "dual outputs", carryChains && "carry chains"].filter(Boolean).join(" and ");
-  return {
+  const report: FpgaReport = {
     circuit: circuit.name,
     method: "estimate",
     model: `${lutInputs}-input tables${features && ` with ${features}`}, mapped for area`,
@@ -65,6 +99,7 @@ export function fpgaCost(circuit: Circuit, options: FpgaOptions = {}): FpgaRepor
     carryChains: chains.map((chain) => chain.filter((stage) => used.has(stage)).length).filter((length) => length > 0),
     flipFlops: cycle.registers.length,
   };
+  return { report, graph, tables };
 }
 
 function depthOf(tables: readonly Table[]): number {

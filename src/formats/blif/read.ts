@@ -2,7 +2,7 @@ import type { Builder } from "../../circuit/builder.js";
 import type { Circuit, Port } from "../../circuit/circuit.js";
 import type { Bus, Wire } from "../../circuit/netlist.js";
 import { chunks, sum } from "../../support/arrays.js";
-import { cellOutputs, HOW_TO_DEFINE, NO_STATE, type CellLibrary } from "../cells/library.js";
+import { cellOutputs, HOW_TO_DEFINE, isPassivePin, NO_STATE, type CellLibrary } from "../cells/library.js";
 import { strictCircuit } from "../draft.js";
 import { checkHierarchy, noSuchTop } from "../hierarchy.js";
 import type { ReadOptions } from "../options.js";
@@ -98,13 +98,14 @@ class Expansion {
     const { wiring } = this;
     const [model, cell] = [this.models.get(type), this.library.get(type)];
     const part = model ?? cell;
+    if (!part && [...pins].every(([pin]) => isPassivePin(pin))) return;
     if (!part) throw malformed(place, `the model ${printable(type)} is not defined; ${HOW_TO_DEFINE}`);
     const [inputs, outputs] = [new Set(part.inputs), new Set(part.outputs)];
     let inner: Scope;
     if (model) inner = this.place(model, path);
     else {
       const operands = part.inputs.map((pin) => wiring.signal(path + pin, place));
-      const wires = [...operands, ...cellOutputs(wiring, type, cell!, operands, place)];
+      const wires = [...operands, ...cellOutputs(wiring, cell!, operands, { type, path: path.slice(0, -1), place })];
       inner = (pin) => wires[[...part.inputs, ...part.outputs].indexOf(pin)];
     }
     for (const [pin, name] of pins) {

@@ -5,15 +5,15 @@ import { ALL_ROWS, VARIABLES } from "../../logic/truth-table.js";
 import { nativeGate } from "../small-functions.js";
 import { malformed, quote } from "../source.js";
 import type { LibertyGroup } from "./liberty.js";
-import type { CellLibrary, LibraryCell } from "./library.js";
+import type { LogicCell } from "./cell.js";
 
 /** The logic of each cell of a library. A function is only read once a netlist uses its cell. */
-export function libertyCells(library: LibertyGroup, file: string): CellLibrary {
+export function libertyCells(library: LibertyGroup, file: string): ReadonlyMap<string, LogicCell> {
   const cells = library.groups.filter(({ kind }) => kind === "cell");
   return new Map(cells.map((cell) => [cell.names[0], logicOf(cell, file)]));
 }
 
-function logicOf({ groups }: LibertyGroup, file: string): LibraryCell {
+function logicOf({ groups }: LibertyGroup, file: string): LogicCell {
   const pins = groups
     .filter(({ kind }) => kind === "pin" || kind === "pg_pin")
     .flatMap((pin) => pin.names.map((name) => ({ ...pin, name })));

@@ -1,25 +1,11 @@
-import type { Builder } from "../../circuit/builder.js";
-import type { Bus, Wire } from "../../circuit/netlist.js";
+import type { Bus } from "../../circuit/netlist.js";
 import { printable } from "../source.js";
 import type { Wiring } from "../wiring.js";
-
-/** A standard cell, as a mapped netlist uses it. Positional connections take the inputs, then the outputs. */
-export interface LibraryCell {
-  readonly inputs: readonly string[];
-  readonly outputs: readonly string[];
-  /** The outputs from the inputs. Absent for a cell with state or without a function. */
-  readonly build?: (net: Builder, inputs: Bus) => Bus;
-  /** What its user should be told. */
-  readonly caveat?: string;
-}
+import { gate, type CellInstance, type LibraryCell } from "./cell.js";
+import { xilinxPrimitives } from "./xilinx.js";
+import { yosysGates } from "./yosys-gates.js";
 
 export type CellLibrary = ReadonlyMap<string, LibraryCell>;
-
-const gate = (pins: string, output: (net: Builder, inputs: Bus) => Wire): LibraryCell => ({
-  inputs: [...pins],
-  outputs: ["Y"],
-  build: (net, inputs) => [output(net, inputs)],
-});
 
 const adder = (pins: string): LibraryCell => ({
   inputs: [...pins],
@@ -56,13 +42,36 @@ export function builtInCells(): CellLibrary {
 export const NO_STATE = "the only state that is read is flip-flops on one clock, from an always block or a .latch line";
 export const HOW_TO_DEFINE = "give the file that defines it, or its library with --liberty";
 
-export function cellOutputs(
-  wiring: Wiring,
-  name: string,
-  { outputs, build }: LibraryCell,
-  inputs: Bus,
-  place: string,
-): Bus {
-  const problem = `the cell ${printable(name)} has state, three states or no function; ${NO_STATE}`;
-  return build?.(wiring.net, inputs) ?? outputs.map(() => wiring.unknown(problem, place));
+/** The cells that mean the same whatever library a netlist is mapped to. */
+export const toolCells = (): CellLibrary => new Map([...xilinxPrimitives(), ...yosysGates()]);
+
+/** The supplies, and the one pin of an antenna diode. A cell that has no other, such as a tap or a fill, does nothing. */
+export const isPassivePin = (pin: string): boolean =>
+  /^(v(dd|ss|cc|pwr|gnd|pb|nb|nw|pw|bp|bn)[a-z]?|gnd|diode)$/i.test(pin);
+
+/** Where a cell is used. */
+export interface CellUse {
+  readonly type: string;
+  /** The instance's name. */
+  readonly path: string;
+  readonly place: string;
+  readonly parameter?: CellInstance["parameter"];
+}
+
+export function cellOutputs(wiring: Wiring, cell: LibraryCell, inputs: Bus, use: CellUse): Bus {
+  const { type, path, place, parameter = () => undefined } = use;
+  const unknown: CellInstance["unknown"] = (problem) => wiring.unknown(`the cell ${printable(type)} ${problem}`, place);
+  const flipFlop: CellInstance["flipFlop"] = ({ next, ...pins }) => {
+    const held = wiring.signal(path, place);
+    wiring.drive(held, wiring.flipFlop({ ...pins, name: path, place, data: next(held) }), place);
+    return held;
+  };
+  const levels = inputs.map((wire, at) => {
+    const level = cell.pulls?.[cell.inputs[at]];
+    return level === undefined ? wire : wiring.pulled(wire, level, place);
+  });
+  return (
+    cell.build?.(wiring.net, levels, { parameter, flipFlop, unknown }) ??
+    cell.outputs.map(() => unknown(`has state, three states or no function; ${NO_STATE}`))
+  );
 }

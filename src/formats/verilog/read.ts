@@ -1,7 +1,8 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { InexactError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
-import type { CellLibrary, LibraryCell } from "../cells/library.js";
+import { portsOfPins, type LibraryCell } from "../cells/cell.js";
+import type { CellLibrary } from "../cells/library.js";
 import { Deadline } from "../deadline.js";
 import { withoutBrokenExtras, withoutUnknowns, type Draft } from "../draft.js";
 import type { ReadOptions } from "../options.js";
@@ -34,7 +35,7 @@ export async function readVerilog(
   dropIdlePackages(units);
   const defined = new Set(modules.map(({ name }) => name));
   const cells = [...library].filter(([name]) => needed.names.has(name) && !defined.has(name));
-  for (const [, { caveat }] of cells) if (caveat) options.onNote?.(caveat);
+  for (const caveat of new Set(cells.map(([, { caveat }]) => caveat))) if (caveat) options.onNote?.(caveat);
   const topText = modules.find(({ name }) => name === top)!;
   const prelude = [
     ...cells.map(([name, cell]) => blackBox(name, cell)),
@@ -66,9 +67,13 @@ async function withTrueLines(build: (locatesDrivers: boolean) => Promise<Draft>)
   }
 }
 
-function blackBox(name: string, { inputs, outputs }: LibraryCell): string {
-  const ports = [...inputs.map((pin) => `input \\${pin} `), ...outputs.map((pin) => `output \\${pin} `)];
-  return `(* blackbox *) module \\${name} (${ports.join(", ")}); endmodule`;
+function blackBox(name: string, { inputs, outputs, outputsFirst, parameters = [] }: LibraryCell): string {
+  const declare = (direction: string, pins: readonly string[]): string[] =>
+    portsOfPins(pins).map(({ name, width }) => `${direction} ${width ? `[${width - 1}:0] ` : ""}\\${name} `);
+  const sides = [declare("input", inputs), declare("output", outputs)];
+  const ports = (outputsFirst ? sides.reverse() : sides).flat().join(", ");
+  const body = parameters.map((parameter) => `parameter ${parameter}; `).join("");
+  return `(* blackbox *) module \\${name} (${ports}); ${body}endmodule`;
 }
 
 function overrides({ name: module, tokens }: ModuleText, values: NonNullable<ReadOptions["param"]>): string {

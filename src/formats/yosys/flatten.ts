@@ -2,7 +2,7 @@ import { resize } from "../../blocks/bus.js";
 import type { Port } from "../../circuit/circuit.js";
 import { ONE, ZERO, type Bus, type Wire } from "../../circuit/netlist.js";
 import { chunks, range, sum } from "../../support/arrays.js";
-import { cellOutputs, HOW_TO_DEFINE, NO_STATE, type CellLibrary } from "../cells/library.js";
+import { cellOutputs, HOW_TO_DEFINE, isPassivePin, NO_STATE, type CellLibrary } from "../cells/library.js";
 import type { Deadline } from "../deadline.js";
 import type { Draft } from "../draft.js";
 import { checkHierarchy } from "../hierarchy.js";
@@ -11,7 +11,7 @@ import { baseName, listOf, malformed, printable } from "../source.js";
 import { Wiring } from "../wiring.js";
 import { findLatches, type Held } from "./latches.js";
 import { addTerms, OPERATORS } from "./operators.js";
-import { digitsOf, isSigned, isWritten, plain, widthOf } from "./rtlil.js";
+import { digitsOf, isSigned, isWritten, plain, valueOf, widthOf } from "./rtlil.js";
 import type { RtlCell, RtlModule, RtlWire, Signal } from "./rtlil.js";
 
 /** An attribute on a port that is an array: how many words it has, negated if their indices ascend. */
@@ -38,6 +38,10 @@ interface Overrun {
 
 /** Cells that only a simulator acts on. */
 const PASSIVE = /^\$(print|check|assert|assume|cover|scopeinfo|spec)/;
+
+/** An instance that needs no definition, since it is connected to no logic. */
+const isInert = ({ type, pins }: RtlCell): boolean =>
+  isWritten(type) && [...pins].every(([pin, signal]) => widthOf(signal) === 0 || isPassivePin(plain(pin)));
 
 const moduleName = ({ name, attributes }: RtlModule): string => attributes.hdlname?.slice(1, -1) ?? plain(name);
 
@@ -70,7 +74,7 @@ export function flatten(design: Design, top: RtlModule, name: string): Draft {
 /** Names every module that is missing, each where it is first used. */
 function checkDefined({ modules, placeOf }: Design): void {
   const missing = [...modules.values()]
-    .flatMap(({ cells }) => cells.filter(({ type }) => isWritten(type) && !modules.has(type)))
+    .flatMap(({ cells }) => cells.filter((cell) => isWritten(cell.type) && !modules.has(cell.type) && !isInert(cell)))
     .map(({ type, attributes }) => ({ name: plain(type), place: placeOf(attributes.src) }))
     .sort((x, y) => x.place.localeCompare(y.place, "en", { numeric: true }));
   const firstUses = new Map<string, string>();
@@ -183,6 +187,7 @@ class Instance {
     this.design.deadline.check();
     const module = this.design.modules.get(cell.type);
     if (module) return this.#instantiate(cell, module, place);
+    if (isInert(cell)) return;
     if (cell.parameters.get("FORMAT")?.includes(UNFINISHED_LOOP)) return this.#overrun(cell, place);
     // The flip-flop of a user-defined primitive has one signal that forces it, to the value of its set input.
     const isPrimitive = cell.type === "$aldff" && this.module.wires.has("\\inexact$forced");
@@ -288,19 +293,39 @@ class Instance {
     });
   }
 
+  /** A bit of a port, such as `CI` or `S[2]`. */
+  #pin(name: string): Wire | undefined {
+    const [, bus = name, bit = 0] = (!this.module.wires.has(`\\${name}`) && /^(.+)\[(\d+)\]$/.exec(name)) || [];
+    const wire = this.module.wires.get(`\\${bus}`);
+    return wire && this.bitsOf(wire)[Number(bit)];
+  }
+
   #instantiate(cell: RtlCell, module: RtlModule, place: string): void {
     const { design, wiring } = this;
     const inner = new Instance(design, wiring, module, `${this.path}${plain(cell.name)}.`);
-    const standard = module.attributes.blackbox && design.library.get(moduleName(module));
+    const type = moduleName(module);
+    const standard = module.attributes.blackbox && design.library.get(type);
     if (standard) {
-      const pin = (name: string): Wire => inner.bitsOf(module.wires.get(`\\${name}`)!)[0];
-      const values = cellOutputs(wiring, moduleName(module), standard, standard.inputs.map(pin), place);
-      standard.outputs.forEach((name, at) => wiring.drive(pin(name), values[at], place));
+      const use = {
+        type,
+        path: this.path + plain(cell.name),
+        place,
+        parameter: (name: string) => valueOf(module.parameters.get(name)),
+      };
+      const values = cellOutputs(
+        wiring,
+        standard,
+        standard.inputs.map((pin) => inner.#pin(pin)!),
+        use,
+      );
+      standard.outputs.forEach((pin, at) => wiring.drive(inner.#pin(pin)!, values[at], place));
     }
+    wiring.census.add(type, (pin) => inner.#pin(pin));
     // With inputs of its own, an instance shares no gate with its twins.
     const isKept = [module, cell].some(({ attributes }) => /1$|yes|true/i.test(attributes.keep_hierarchy ?? ""));
     for (const [name, signal] of cell.pins) {
       const port = module.wires.get(name);
+      if (!port && standard && isPassivePin(plain(name))) continue;
       if (!port?.direction)
         throw malformed(place, `${printable(moduleName(module))} has no port ${printable(plain(name))}`);
       const bits = inner.bitsOf(port);

@@ -1,4 +1,5 @@
 /** Yosys's own text form of a design. Unlike its JSON, it keeps the direction of each assignment. */
+import { bytesOfText } from "../cells/cell.js";
 
 export interface RtlWire {
   readonly name: string;
@@ -29,6 +30,7 @@ export interface RtlCell {
 export interface RtlModule {
   readonly name: string;
   readonly attributes: Attributes;
+  readonly parameters: Map<string, string>;
   readonly wires: Map<string, RtlWire>;
   readonly cells: RtlCell[];
   readonly assignments: [target: Signal, value: Signal][];
@@ -60,7 +62,7 @@ export function parseRtlil(text: string): Map<string, RtlModule> {
       continue;
     }
     if (keyword === "module") {
-      module = { name: last, attributes, wires: new Map(), cells: [], assignments: [] };
+      module = { name: last, attributes, parameters: new Map(), wires: new Map(), cells: [], assignments: [] };
       modules.set(last, module);
     } else if (keyword === "wire") {
       module.wires.set(last, parseWire(words, attributes));
@@ -69,7 +71,7 @@ export function parseRtlil(text: string): Map<string, RtlModule> {
       module.cells.push(cell);
     } else if (keyword === "parameter") {
       const at = words.findIndex(isWritten);
-      cell?.parameters.set(plain(words[at] ?? words[words.length - 2]), at < 0 ? last : words.slice(at + 1).join(" "));
+      (cell ?? module).parameters.set(plain(words[at] ?? words[words.length - 2]), at < 0 ? last : words.slice(at + 1).join(" "));
     } else if (keyword === "connect" || keyword === "update") {
       words.reverse();
       if (cell) cell.pins.set(words.pop()!, takeSignal(words, module));
@@ -122,4 +124,12 @@ export function digitsOf(constant: string): string {
     ? sized[2].padStart(Number(sized[1]), "x")
     : (Number(constant) >>> 0).toString(2).padStart(32, "0");
   return [...digits].reverse().join("");
+}
+
+/** A constant as a number, unless it has an `x`. A string stands for its bytes. */
+export function valueOf(constant: string | undefined): bigint | undefined {
+  if (!constant) return undefined;
+  if (constant.startsWith('"')) return bytesOfText(constant.slice(1, -1));
+  const digits = [...digitsOf(constant)].reverse().join("");
+  return /^[01]+$/.test(digits) ? BigInt(`0b${digits}`) : undefined;
 }

@@ -1,7 +1,6 @@
 // The figures of the cells of one Liberty file, in our own units.
 import { libertyCells } from "../../formats/cells/liberty-cells.js";
 import type { LibertyGroup } from "../../formats/cells/liberty.js";
-import type { CellLibrary as LogicLibrary } from "../../formats/cells/library.js";
 import { malformed, quote } from "../../formats/source.js";
 import { range, sum } from "../../support/arrays.js";
 import { cellLogic, FALL, lookUp, RISE } from "./library.js";
@@ -30,7 +29,7 @@ export function numberIn(group: LibertyGroup | undefined, attribute: string): nu
 export class LibertyFigures {
   /** 0 if the file does not say. */
   readonly volts: number;
-  readonly #logic: LogicLibrary;
+  readonly #logic: ReturnType<typeof libertyCells>;
   readonly #templates: Map<string, LibertyGroup>;
   readonly #units: Readonly<Record<"time" | "load" | "energy" | "leakage", number>>;
 

@@ -56,15 +56,8 @@ export function synthesisLayout(report: SynthesisReport, listsPath = false): Lay
   ];
 }
 
-export function fpgaLayout({
-  circuit,
-  model,
-  luts,
-  dualOutputLuts,
-  depth,
-  carryChains,
-  flipFlops,
-}: FpgaReport): Layout {
+export function fpgaLayout(report: FpgaReport): Layout {
+  const { circuit, method, model, luts, dualOutputLuts, depth, carryChains, flipFlops, primitives = {} } = report;
   const chains = carryChains.length > 0 ? `of ${carryChains.join(", ")} stages` : "";
   const rows = [
     [
@@ -76,7 +69,9 @@ export function fpgaLayout({
     ["carry chains", formatInteger(carryChains.length), chains],
     ...(flipFlops > 0 ? [["flip-flops", formatInteger(flipFlops)]] : []),
   ];
-  return [[`${circuit}: estimated FPGA cost`, model], [grid(rows, "lr")]];
+  const written = Object.entries(primitives).map(([name, count]) => `${formatInteger(count)} ${name}`);
+  const heading = [`${circuit}: ${method === "estimate" ? "estimated " : ""}FPGA cost`, model];
+  return [[...heading, ...(written.length > 0 ? [written.join(", ")] : [])], [grid(rows, "lr")]];
 }
 
 export function overclockLayout({ circuit, model, reference, delay, workload, clocks }: OverclockReport): Layout {
