@@ -1,5 +1,4 @@
-import type { Circuit } from "./model.js";
-import type { Netlist, Wire } from "./netlist.js";
+import type { Bus, Netlist, Wire } from "./netlist.js";
 
 /** A part of an FPGA that a design takes by instantiating a primitive. */
 export interface Resource<Pin = Wire> {
@@ -16,6 +15,6 @@ export interface Placement {
   /** How many instances each primitive has. */
   readonly primitives: Readonly<Record<string, number>>;
   /** The logic that no primitive holds. Its inputs are the design's and the outputs of the resources, whose pins are its wires. */
-  readonly glue: Circuit;
+  readonly glue: { readonly netlist: Netlist; readonly outputs: Bus };
   readonly resources: readonly Resource[];
 }

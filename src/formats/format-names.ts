@@ -2,6 +2,7 @@
 export const EXPORT_FORMATS = [
   "verilog",
   "testbench",
+  "vhdl",
   "blif",
   "aiger",
   "cgp",
@@ -26,6 +27,8 @@ const BY_EXTENSION = new Map<string, NamedFormat>([
   [".sv", "verilog"],
   [".vh", "verilog"],
   [".svh", "verilog"],
+  [".vhd", "vhdl"],
+  [".vhdl", "vhdl"],
   [".blif", "blif"],
   [".aig", "aiger"],
   [".aag", "aiger"],
@@ -39,3 +42,6 @@ const BY_EXTENSION = new Map<string, NamedFormat>([
 
 export const formatOfName = (path: string): NamedFormat | undefined =>
   BY_EXTENSION.get(path.slice(path.lastIndexOf(".")).toLowerCase());
+
+/** Whether a file is named like a table of results in text, which is read and not written. */
+export const isResultsName = (path: string): boolean => /\.(csv|tsv|txt|dat|log|out)$/i.test(path);

@@ -1,6 +1,7 @@
 import type { Operator } from "../circuit/operation.js";
 import type { NameOption } from "../support/messages.js";
 import type { SourceFile } from "./source.js";
+import type { Ghdl } from "./vhdl/ghdl.js";
 import type { Yosys } from "./yosys/run.js";
 
 /** What a circuit's ports mean. Whatever is left out is worked out from their names, widths and behaviour. */
@@ -44,7 +45,7 @@ export interface PortOptions {
 export interface ReadOptions extends PortOptions {
   /** The top module or model. */
   readonly top?: string;
-  /** Values for the top module's parameters. */
+  /** Values for the top module's parameters, or the top entity's generics. */
   readonly param?: Readonly<Record<string, bigint | number | string>>;
   /** The input that resets a clocked design. By default, its asynchronous reset, or an input named like one. */
   readonly reset?: string;
@@ -56,6 +57,12 @@ export interface ReadOptions extends PortOptions {
   readonly findInclude?: (name: string, from: string) => SourceFile | undefined;
   /** @internal The seconds that reading Verilog may take. By default, more for a larger design. */
   readonly timeLimit?: number;
+  /** @internal The files with such an extension that lie beside those given, where a missing module may be. */
+  readonly findNeighbours?: (extension: RegExp) => SourceFile[];
+  /** @internal The files are those of a folder, so their order says nothing. */
+  readonly isFolder?: boolean;
+  /** @internal The way to run GHDL, without which VHDL is not read. */
+  readonly ghdl?: Ghdl;
   /** @internal Another way to run Yosys than in this thread. */
   readonly yosys?: Yosys;
 }
@@ -85,5 +92,8 @@ export const READ_OPTIONS = Object.keys({
   liberty: true,
   findInclude: true,
   timeLimit: true,
+  findNeighbours: true,
+  isFolder: true,
+  ghdl: true,
   yosys: true,
 } satisfies Record<keyof ReadOptions, true>);

@@ -8,20 +8,29 @@ import { parseLiberty } from "./cells/liberty.js";
 import { libertyCells } from "./cells/liberty-cells.js";
 import { builtInCells, toolCells, type CellLibrary } from "./cells/library.js";
 import { withPlacement } from "./draft.js";
-import { formatOfName } from "./format-names.js";
+import { formatOfName, isResultsName } from "./format-names.js";
 import { checkLimit, LIMITS } from "./limits.js";
 import { isNpy } from "./npy.js";
 import { READ_OPTIONS, type ReadOptions } from "./options.js";
 import { interpret } from "./ports/interpret.js";
 import { bytesOf, checkSource, listOf, malformed, roughTextOf, type SourceFile } from "./source.js";
 import { readAdapt } from "./tables/adapt.js";
+import { isModel, modelRefusal } from "./tables/models.js";
 import { readNpy } from "./tables/npy.js";
+import { readResults } from "./tables/results.js";
 import { readTfApprox } from "./tables/tfapprox.js";
 import { readVerilog } from "./verilog/read.js";
 
-const SINGLE_FILE_READERS = { aiger: readAiger, cgp: readCgp, tfapprox: readTfApprox, adapt: readAdapt, npy: readNpy };
+const SINGLE_FILE_READERS = {
+  aiger: readAiger,
+  cgp: readCgp,
+  tfapprox: readTfApprox,
+  adapt: readAdapt,
+  npy: readNpy,
+  results: readResults,
+};
 
-type ReadFormat = "verilog" | "blif" | keyof typeof SINGLE_FILE_READERS;
+type ReadFormat = "verilog" | "vhdl" | "blif" | keyof typeof SINGLE_FILE_READERS;
 
 /** How a file with no telling extension starts, or what it contains. */
 const SIGNS: readonly (readonly [ReadFormat, RegExp])[] = [
@@ -29,10 +38,11 @@ const SIGNS: readonly (readonly [ReadFormat, RegExp])[] = [
   ["blif", /^[ \t]*\.(model|inputs)\s/m],
   ["cgp", /^[ \t]*\{ *\d+ *,[\d, ]+\}\s*\(/m],
   ["verilog", /\bendmodule\b|^[ \t]*(module\s|`define|`include)/m],
+  ["vhdl", /^[ \t]*entity\s+\w+\s+is\b/im],
   ["adapt", /\]\s*=\s*\{/],
 ];
 
-/** Reads the files that together hold one design: Verilog, BLIF, AIGER, a CGP chromosome or a look-up table. */
+/** Reads the files that together hold one design: Verilog, VHDL, BLIF, AIGER, a CGP chromosome or a look-up table. */
 export async function parseCircuit(
   files: SourceFile | readonly SourceFile[],
   options: ReadOptions = {},
@@ -56,37 +66,44 @@ export async function parseDeclared(files: readonly SourceFile[], options: ReadO
   if (first.content.length === 0) throw malformed(first.name, "the file is empty");
 
   const formats = sources.map(formatOf);
-  // Verilog's included files go by any name, `defs.h` among them.
+  if (formats.includes("vhdl") && formats.every((format) => format === "vhdl" || format === "verilog")) {
+    const [vhdl, verilog] = ["vhdl", "verilog"].map((language) => sources.filter((_, at) => formats[at] === language));
+    const { isVhdlDesign, readVhdl } = await import("./vhdl/read.js");
+    const [taken, left] = isVhdlDesign(vhdl, verilog, options) ? [vhdl, verilog] : [verilog, vhdl];
+    if (left.length > 0)
+      options.onNote?.(`left out ${listOf(left.map(({ name }) => name))}: a design is read in one language`);
+    return await (taken === vhdl ? readVhdl(vhdl, options) : readVerilog(verilog, cellsOf(libraries), options));
+  }
+  // Verilog's included files go by any name, `defs.h` and `rom.txt` among them.
   if (
     formats.includes("verilog") &&
-    formats.every((format) => format === undefined || format === "verilog" || format === "adapt")
+    formats.every((format) => [undefined, "verilog", "adapt", "results"].includes(format))
   )
     return await readVerilog(sources, cellsOf(libraries), options);
   if (formats.every((format) => format === "blif")) return readBlif(sources, cellsOf(libraries), options);
+  const model = sources.find(({ name }, at) => formats[at] === undefined && isModel(name));
+  if (model) throw modelRefusal(model);
   if (sources.length > 1)
     throw new InexactError(
       "option",
-      `only Verilog and BLIF come as several files of one design; got ${listOf(sources.map(({ name }) => name))}`,
+      `only Verilog, VHDL and BLIF come as several files of one design; got ${listOf(sources.map(({ name }) => name))}`,
     );
   const [format] = formats;
-  if (format === undefined || format === "verilog" || format === "blif") {
-    const advice = /\.vhdl?$/i.test(first.name)
-      ? " (GHDL turns VHDL into Verilog with `ghdl synth --out=verilog`)"
-      : "";
+  if (format === undefined || format === "verilog" || format === "vhdl" || format === "blif")
     throw malformed(
       first.name,
-      `this is not Verilog, BLIF, AIGER, a CGP chromosome or a table (.bin, .h, .npy)${advice}`,
+      "this is not Verilog, VHDL, BLIF, AIGER, a CGP chromosome or a table (.csv, .bin, .h, .npy)",
     );
-  }
-  return SINGLE_FILE_READERS[format](first, options);
+  return await SINGLE_FILE_READERS[format](first, options);
 }
 
 function formatOf(file: SourceFile): ReadFormat | undefined {
   const named = formatOfName(file.name);
   if (named) return named === "c" ? undefined : named;
+  if (isModel(file.name)) return undefined;
   if (isNpy(bytesOf(file))) return "npy";
   const start = roughTextOf({ ...file, content: file.content.slice(0, 2 ** 16) });
-  return SIGNS.find(([, sign]) => sign.test(start))?.[0];
+  return SIGNS.find(([, sign]) => sign.test(start))?.[0] ?? (isResultsName(file.name) ? "results" : undefined);
 }
 
 /** The user's libraries take the place of the built-in cells, whose names they may use for other logic. */

@@ -15,6 +15,7 @@ import { writeNpy, writeTorchApprox } from "./tables/npy.js";
 import { writeTfApprox } from "./tables/tfapprox.js";
 import { writeTestbench } from "./verilog/testbench.js";
 import { writeVerilog } from "./verilog/write.js";
+import { writeVhdl } from "./vhdl/write.js";
 
 /** The options of `exportCircuit`. */
 export interface ExportOptions {
@@ -43,6 +44,7 @@ type TextFormat = Exclude<ExportFormat, "aiger" | "tfapprox" | "torchapprox" | "
 const WRITERS: Record<ExportFormat, (circuit: Circuit, options: ExportOptions) => string | Uint8Array> = {
   verilog: (circuit, { name }) => writeVerilog(circuit, name),
   testbench: (circuit, { name, vectors }) => writeTestbench(circuit, name, vectors),
+  vhdl: (circuit, { name }) => writeVhdl(circuit, name),
   blif: (circuit, { name }) => writeBlif(circuit, name),
   aiger: (circuit, { ascii }) => writeAiger(circuit, ascii),
   cgp: (circuit, { onNote }) => {
@@ -84,7 +86,7 @@ export function exportCircuit(
   for (const [name, formats] of Object.entries(FORMATS_OF_OPTION))
     if (options[name as keyof ExportOptions] && !formats.includes(format))
       tell(options, phrase`${option(name)} has no effect on ${format}`);
-  const logic = format === "verilog" || format === "testbench" ? circuit : asPlainLogic(circuit, options);
+  const logic = ["verilog", "testbench", "vhdl"].includes(format) ? circuit : asPlainLogic(circuit, options);
   const subject = options.swap ? swapped(logic) : logic;
   const content = WRITERS[format](subject, options);
   if (isTableFormat(format)) {
@@ -98,12 +100,12 @@ export function exportCircuit(
   return content;
 }
 
-/** Only Verilog holds registers and redundancy. */
+/** Only Verilog and VHDL hold registers and redundancy. */
 function asPlainLogic(circuit: Circuit, { onNote }: ExportOptions): Circuit {
   const logic = withoutRegisters(circuit);
   for (const note of clockNotes(circuit)) onNote?.(printable(`${note}, without the registers`));
   if (circuit.hardware?.netlist.gates.includes(Gate.Keep))
-    onNote?.("the redundancy is left out: only Verilog keeps it");
+    onNote?.("the redundancy is left out: only Verilog and VHDL keep it");
   const built = logic.outputs.filter(({ probe }) => !probe);
   const { netlist, moved } = compact(
     logic.netlist,

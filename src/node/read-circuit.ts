@@ -8,23 +8,27 @@ import type { SourceFile } from "../formats/source.js";
 import { checkInteger, checkList, checkOptionNames, checkText } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { fileError, readSource } from "./files.js";
+import { installedGhdl } from "./ghdl.js";
 import { yosysInProcess } from "./yosys.js";
 
 /** The options of `readCircuit`. */
-export interface ReadFileOptions extends Omit<ReadOptions, "liberty" | "findInclude" | "timeLimit" | "yosys"> {
+export interface ReadFileOptions extends Omit<
+  ReadOptions,
+  "liberty" | "findInclude" | "findNeighbours" | "isFolder" | "ghdl" | "timeLimit" | "yosys"
+> {
   /** The paths of Liberty files that define the cells of a mapped netlist. */
   readonly liberty?: string | readonly string[];
-  /** More folders to search for included files. */
+  /** More folders to search for included files and missing modules. */
   readonly include?: readonly string[];
-  /** The seconds that reading Verilog may take, in Yosys and after it. */
+  /** The seconds that reading Verilog may take, in Yosys and after it, and those of each run of GHDL. */
   readonly yosysTimeout?: number;
 }
 
 export const READ_FILE_OPTIONS = [...READ_OPTIONS, "include", "yosysTimeout"];
 
-const VERILOG = /\.(v|sv|vh|svh)$/i;
+const HDL = /\.(v|sv|vh|svh|vhdl?)$/i;
 
-/** Reads the files that together hold one design. A folder stands for all the Verilog in and below it. */
+/** Reads the files that together hold one design. A folder stands for all the Verilog or VHDL in and below it. */
 export async function readCircuit(paths: string | readonly string[], options: ReadFileOptions = {}): Promise<Circuit> {
   checkOptionNames(options, READ_FILE_OPTIONS);
   const { liberty, include = [], yosysTimeout, ...rest } = options;
@@ -42,11 +46,16 @@ export async function readCircuit(paths: string | readonly string[], options: Re
     const found = places.find((path) => kindOf(path) === "file");
     return found === undefined ? undefined : open(found);
   };
-  const files = [paths].flat().flatMap((path) => (kindOf(path) === "folder" ? verilogIn(path) : [normalize(path)]));
+  const files = [paths].flat().flatMap((path) => (kindOf(path) === "folder" ? sourcesIn(path) : [normalize(path)]));
+  const findNeighbours = (extension: RegExp): SourceFile[] =>
+    [...new Set([...files.map(dirname), ...include])].flatMap((folder) => filesOf(folder, extension)).map(open);
   return await parseCircuit([...new Set(files.map(open))], {
     ...rest,
     liberty: liberty === undefined ? undefined : [liberty].flat().map((path) => readSource(path)),
     findInclude,
+    findNeighbours,
+    isFolder: kindOf([paths].flat()[0]) === "folder",
+    ghdl: installedGhdl(yosysTimeout),
     timeLimit: yosysTimeout,
     yosys: yosysInProcess(),
   });
@@ -61,9 +70,23 @@ function kindOf(path: string): "file" | "folder" | undefined {
   }
 }
 
-function verilogIn(root: string): string[] {
-  const files = filesIn(root, (name) => VERILOG.test(name));
-  if (files.length === 0) throw new InexactError("file", `the folder ${root} holds no Verilog files (.v or .sv)`);
+/** Those in the folder itself. One that cannot be listed has none. */
+function filesOf(folder: string, extension: RegExp): string[] {
+  try {
+    const paths = readdirSync(folder).filter((name) => extension.test(name) && !name.startsWith("."));
+    return paths
+      .sort()
+      .map((name) => join(folder, name))
+      .filter((path) => kindOf(path) === "file");
+  } catch {
+    return [];
+  }
+}
+
+function sourcesIn(root: string): string[] {
+  const files = filesIn(root, (name) => HDL.test(name));
+  if (files.length === 0)
+    throw new InexactError("file", `the folder ${root} holds no Verilog files (.v or .sv) and no VHDL (.vhd)`);
   return files;
 }
 

@@ -99,6 +99,11 @@ describe("operations and signs", { timeout: 280_000 }, () => {
     return expectRefusal(parse("m.v", source, NEEDS), `--float ${format}`);
   });
 
+  test("a multiplier that is far off, and still rises with the product, is recognised", async () => {
+    const source = "module m (input [3:0] a, b, output [8:0] p); assign p = 2 * a * b + 9; endmodule";
+    expect((await parse("m.v", source, NEEDS)).operation.kind).toBe("mul");
+  });
+
   test("another function is told of --against", () =>
     expectRefusal(parse("m.v", "module m (input [6:0] x, output y); assign y = ^x; endmodule", NEEDS), /--against/));
 });

@@ -159,4 +159,4 @@ describe("a CGP chromosome", () => {
 });
 
 test("a file of no known format is refused", () =>
-  expectRefusal(parse("notes.txt", "Dear all"), "this is not Verilog, BLIF"));
+  expectRefusal(parse("notes.md", "Dear all"), "this is not Verilog, VHDL"));

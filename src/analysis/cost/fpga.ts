@@ -6,7 +6,7 @@ import { cycleOf, logicOf } from "../../mapping/cycle.js";
 import { subjectGraphOf } from "../../logic/conversion.js";
 import { findChains } from "../../mapping/fpga/chains.js";
 import type { Network } from "../../logic/network.js";
-import { chainLengths, dualOutputTables, isTable, placedDepth } from "../../mapping/fpga/placed.js";
+import { chainLengths, dualOutputTables, glueCircuit, isTable, placedDepth } from "../../mapping/fpga/placed.js";
 import { mapToTables, pairTables, type Table } from "../../mapping/fpga/tables.js";
 
 /** The options of `fpgaCost`. */
@@ -54,7 +54,7 @@ export function fpgaCost(circuit: Circuit, options: FpgaOptions = {}): FpgaRepor
   if (placement?.of !== circuit.netlist || lutInputs !== 6 || !dualOutputs || !carryChains)
     return estimate(circuit, fabric).report;
 
-  const { report, graph, tables } = estimate(placement.glue, fabric);
+  const { report, graph, tables } = estimate(glueCircuit(placement), fabric);
   const { resources, primitives } = placement;
   const rest = `, and ${report.luts} more table${report.luts === 1 ? "" : "s"} estimated for the logic outside them`;
   return {

@@ -4,7 +4,7 @@ import type { SignedForm } from "../../blocks/signed-forms.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { OPERATORS } from "../../circuit/operation.js";
 import { checkReadable } from "../../node/files.js";
-import { formatOfName, isTableFormat } from "../../formats/format-names.js";
+import { formatOfName, isResultsName, isTableFormat } from "../../formats/format-names.js";
 import { InexactError } from "../../support/errors.js";
 import { parseInteger } from "../../support/parse-integer.js";
 import { printNote } from "../output/output.js";
@@ -27,9 +27,11 @@ export function addCircuitFlags(command: Command): Command {
       .argParser(items)
       .conflicts(["signed", "unsigned", "signedBy"]),
     new Option("--top <name>", "the top module"),
-    new Option("--param <name=value>", "set a parameter of the top module (repeatable)").argParser(settings(String)),
+    new Option("--param <name=value>", "set a parameter or a generic of the top module (repeatable)").argParser(
+      settings(String),
+    ),
     new Option("--define <name[=value]>", "define a Verilog macro (repeatable)").argParser(settings(String, "1")),
-    new Option("--include <folder>", "look for included files there too (repeatable)").argParser(
+    new Option("--include <folder>", "look for included files and missing modules there too (repeatable)").argParser(
       (folder, earlier: string[] = []) => [...earlier, folder],
     ),
     new Option("--liberty <file>", "a cell library, for a mapped netlist and for costs (repeatable)").argParser(
@@ -54,7 +56,7 @@ export function addCircuitFlags(command: Command): Command {
     new Option("--float <format>", "it multiplies floating-point numbers: binary32, binary16, bfloat16, e5m2, …"),
     new Option(
       "--yosys-timeout <seconds>",
-      "how long reading Verilog may take (default: 45, and 60 more a megabyte)",
+      "how long reading Verilog or VHDL may take (default: 45, and 60 more a megabyte)",
     ).argParser(count),
   ];
   for (const option of options) command.addOption(option.helpGroup("Reading files:"));
@@ -66,7 +68,9 @@ export function addCircuitFlags(command: Command): Command {
 
 /** Warns that a look-up table has no cost of its own, for the commands that price one. */
 export function noteTableCosts(paths: readonly string[]): void {
-  const [first, ...rest] = paths.filter((path) => isTableFormat(formatOfName(path) ?? "verilog"));
+  const [first, ...rest] = paths.filter(
+    (path) => isTableFormat(formatOfName(path) ?? "verilog") || isResultsName(path),
+  );
   if (first === undefined) return;
   const names = rest.length > 0 ? `${first} and ${rest.length} more` : first;
   printNote(`${names}: a table is priced as multiplexers, which says nothing of the circuit that it came from`);

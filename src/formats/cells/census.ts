@@ -2,8 +2,14 @@
 import { Builder } from "../../circuit/builder.js";
 import { compact, faninsOf, Gate, ONE, ZERO, type Wire } from "../../circuit/netlist.js";
 import type { Placement, Resource } from "../../circuit/placement.js";
-import type { Wiring } from "../wiring.js";
 import { xilinxPrimitives } from "./xilinx.js";
+
+/** What a census needs to know of a design's wiring. */
+interface Wired {
+  readonly net: Builder;
+  driverOf(signal: Wire): Wire | undefined;
+  flipFlopAt(signal: Wire): { readonly data: Wire } | undefined;
+}
 
 export class Census {
   readonly #primitives: Record<string, number> = {};
@@ -20,7 +26,7 @@ export class Census {
   }
 
   /** The design cut open at its primitives, if it has any beyond buffers. `results` are the signals of its outputs. */
-  placement(wiring: Wiring, results: readonly Wire[]): Omit<Placement, "of"> | undefined {
+  placement(wiring: Wired, results: readonly Wire[]): Omit<Placement, "of"> | undefined {
     if (this.#resources.length === 0) return undefined;
     const source = wiring.net.netlist;
     const net = new Builder();
@@ -55,15 +61,9 @@ export class Census {
     for (const { inputs } of resources) roots.push(...inputs.map(copy));
     const { netlist, moved } = compact(net.netlist, roots);
     const move = (signals: readonly Wire[]): Wire[] => signals.map((signal) => moved[copies.get(signal)!]);
-    const inputs = [...netlist.gates.keys()].filter((node) => netlist.gates[node] === Gate.Input);
     return {
       primitives: this.#primitives,
-      glue: {
-        name: "glue",
-        netlist,
-        inputs: [{ name: "in", signed: false, wires: inputs }],
-        outputs: [{ name: "out", signed: false, wires: [...new Set(roots.map((wire) => moved[wire]))] }],
-      },
+      glue: { netlist, outputs: [...new Set(roots.map((wire) => moved[wire]))] },
       resources: resources.map(({ kind, inputs, outputs }) => ({ kind, inputs: move(inputs), outputs: move(outputs) })),
     };
   }

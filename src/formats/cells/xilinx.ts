@@ -193,3 +193,6 @@ export function xilinxPrimitives(): ReadonlyMap<string, Primitive> {
     allPrimitives().map(([name, cell]) => [name, { ...cell, outputsFirst: true, caveat }]),
   ));
 }
+
+/** Whether a user's own module may well have this name too. */
+export const isCommonName = (primitive: string): boolean => /^(BUF|INV|GND|VCC|FD)$/.test(primitive);

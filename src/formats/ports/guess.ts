@@ -27,6 +27,9 @@ const LOOSE = 0.5;
 /** How many times better a reading must fit than another to rule it out. */
 const MARGIN = 3;
 
+/** The correlation above which a result follows the exact one. */
+const RISING = 0.8;
+
 /** A sum whose carry-out is stuck misfits by up to 2, and one whose carry-out is inverted by about 3. */
 const INVERTED = 2.2;
 
@@ -138,6 +141,15 @@ export class Guesser {
     const rival = others.find(({ op, misfit }) => op !== best.op || misfit !== best.misfit);
     const isAlone = !rival || rival.misfit > best.misfit * MARGIN;
     if (best && best.misfit < (hasUsualWidth(best) ? LOOSE : CLOSE) && isAlone) return best;
+
+    // A very rough multiplier is far from the product, but rises with it, and no other operation needs so wide a result.
+    const products = ranking.filter((fit) => fit.op === "mul" && fit.shift === 0 && hasUsualWidth(fit));
+    const rising = products.filter((fit) => this.probe.correlation(fit) > RISING);
+    const hasRival = ranking.some(
+      (fit) => fit.op !== "mul" && (fit.misfit < LOOSE || hasUsualWidth(fit)) && fit.op !== "div",
+    );
+    if (rising.length > 0 && !hasRival && rising.every((fit) => isSigned(fit) === isSigned(rising[0])))
+      return rising[0];
 
     const float = this.#floatAdvice();
     if (float) return { question: LIKE_FLOAT, advice: [float], kind: "unclear-operation" };

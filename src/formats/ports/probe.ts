@@ -64,6 +64,23 @@ export class Probe {
     });
   }
 
+  /** How closely the result follows the exact one, whatever its scale: Pearson's r. */
+  correlation({ op, operands, result }: Reading): number {
+    const pairs = this.#batches.flatMap((values) =>
+      range(32).map((pattern) => {
+        const exact = exactResult(
+          { kind: op },
+          operands.map((port) => readPort(port, values, pattern)),
+        );
+        return [Number(exact ?? 0n), Number(readPort(result, values, pattern))];
+      }),
+    );
+    const means = [0, 1].map((side) => sum(pairs.map((pair) => pair[side])) / pairs.length);
+    const moment = (x: number, y: number): number =>
+      sum(pairs.map((pair) => (pair[x] - means[x]) * (pair[y] - means[y])));
+    return moment(0, 1) / Math.sqrt(moment(0, 0) * moment(1, 1));
+  }
+
   /** The mean error over that of a constant: 0 for an exact circuit, and about 1 or more for a useless one. */
   misfit({ op, operands, result, shift }: Reading): number {
     const word = shifted(result, shift);

@@ -8,6 +8,7 @@ const ROLES = {
   // An input such as `approx_en` chooses a mode, and is no enable.
   enable:
     /^n?(i|in|input|data|din|op|[abxy]|mul|mult|add|div|c|clk|clock|saxis[ab]?t?|t)?(en|ena|enb|enable|ce|valid|vld)(i|in|n|[ab])?$|^(o|out|output|m|maxis\w*t|result)?(ready|rdy)$/,
+  clock: /clk|clock/,
   reset: /^n?(a|s|sys)?(rst|reset|clr|clear)[nb]?$/,
   activeLow: /^n(?=[a-z]{2})|(en|enable|ce|valid|rst|reset|clr|clear|start|load)n$|(rst|reset)b$/,
   start:
@@ -29,7 +30,7 @@ const ROLES = {
   low: /((?<!f)low|lo|lower|lsb|lsw)$|^(low|lo|lower|lsb|lsw)|^[a-z]?l$/,
 };
 
-export function looksLike(role: keyof typeof ROLES, { name }: Port): boolean {
+export function looksLike(role: keyof typeof ROLES, { name }: Pick<Port, "name">): boolean {
   const word = name.toLowerCase().replace(/^(io|i|o|in|out)_(?=[a-z])|(?<=[a-z\d])_(i|o|in|out)$/g, "");
   return ROLES[role].test(word.replace(/[^a-z]/g, ""));
 }

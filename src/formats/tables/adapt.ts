@@ -6,6 +6,7 @@ import { headerLines } from "../naming.js";
 import type { PortOptions } from "../options.js";
 import { malformed, quote, textOf, type SourceFile } from "../source.js";
 import { outOfRange, SIGN_AND_MAGNITUDE, signedByteTable } from "./byte-table.js";
+import { isModel, modelRefusal } from "./models.js";
 import { extremes, tableCircuit, widthsOf } from "./table.js";
 
 /** A C header with `int16_t lut[256][256]`, indexed by the operands' bytes in two's complement. */
@@ -33,6 +34,9 @@ export function writeAdapt(circuit: Circuit, onNote?: (note: string) => void): s
 export function readAdapt(file: SourceFile, options: PortOptions): Circuit {
   const text = textOf(file).replace(/\/\*[^]*?(?:\*\/|$)|\/\/.*|^#.*/gm, (comment) => comment.replace(/.+/g, ""));
   const start = /((?:\[[\w\s*]{0,40}\]\s*){1,4})=\s*\{/.exec(text);
+  // A header with a function and at most a list of constants is a model.
+  if (isModel(file.name) && /\)\s*(const\s*)?\{/.test(text) && !/\]\s*\[|65536|256\s*\*/.test(start?.[1] ?? ""))
+    throw modelRefusal(file);
   if (!start) throw malformed(file.name, "there is no table such as lut[256][256] = { … }");
   const from = start.index + start[0].length - 1;
   const body = text.slice(from, text.includes(";", from) ? text.indexOf(";", from) : undefined);

@@ -1,5 +1,6 @@
 import { buildCircuit, type Circuit } from "../../circuit/circuit.js";
 import { simulate, type Wire } from "../../circuit/netlist.js";
+import { takesOneOperand } from "../../circuit/operation.js";
 import { range, sum } from "../../support/arrays.js";
 import { InexactError } from "../../support/errors.js";
 import { bitLength, signedWidth } from "../../support/integers.js";
@@ -11,6 +12,11 @@ import { malformed, stemOf } from "../source.js";
 export interface Table {
   readonly widths: readonly number[];
   readonly entries: Float64Array;
+  /** Where the file has a column for each. */
+  readonly ports?: {
+    readonly operands: readonly { readonly name: string; readonly signed: boolean }[];
+    readonly result: string;
+  };
 }
 
 /** Entries are exact in a double up to here. */
@@ -70,7 +76,7 @@ export function widthsOf(shape: readonly number[], file: string): number[] {
 
 /** A tree of multiplexers for each result bit, with equal subtrees shared. A negative entry makes it signed. */
 export function tableCircuit(file: string, table: Table, { op, onNote }: PortOptions): Circuit {
-  const { entries } = table;
+  const { entries, ports } = table;
   const odd = entries.findIndex((entry) => !Number.isSafeInteger(entry));
   if (odd >= 0)
     throw malformed(file, `entry ${odd} must be an integer below 2^${MOST_RESULT_BITS}; got ${entries[odd]}`);
@@ -79,19 +85,28 @@ export function tableCircuit(file: string, table: Table, { op, onNote }: PortOpt
   const needed = signed ? signedWidth({ min: BigInt(min), max: BigInt(max) }) : bitLength(BigInt(max));
   // One long row is the table of two operands, unless its entries are as small as square roots.
   const half = table.widths[0] / 2;
-  const isFlat = table.widths.length === 1 && Number.isInteger(half) && (op ? op !== "sqrt" : needed > half);
+  const isFlat =
+    !ports &&
+    table.widths.length === 1 &&
+    Number.isInteger(half) &&
+    (op ? !takesOneOperand(op) : needed > half && !isSquare(entries));
   const widths = isFlat ? [half, half] : table.widths;
   // The result must also hold what an exact circuit would give, or those inputs would count as overflows.
   const sumWidth = widths.length === 1 ? Math.ceil(half) : Math.max(...widths) + bitLength(BigInt(widths.length - 1));
-  const width = Math.max(
-    needed,
-    op === "mul" || (!op && widths.length > 1 && needed > sumWidth) ? sum(widths) : sumWidth,
-  );
-  if (widths.length === 2) onNote?.(`${stemOf(file)}: a table, with the operand a as its row and b as its column`);
+  const productWidth = widths.length === 1 ? 2 * widths[0] : sum(widths);
+  const isProduct = op ? op === "mul" || op === "square" : needed > Math.max(sumWidth, widths[0] + 1);
+  const width = Math.max(needed, isProduct ? productWidth : sumWidth);
+  if (widths.length === 2 && !ports)
+    onNote?.(`${stemOf(file)}: a table, with the operand a as its row and b as its column`);
 
-  const inputs = widths.map((width, index) => ({ name: "abcdefghijklmnopqrst"[index], width, signed }));
-  return buildCircuit({ name: stemOf(file), inputs }, (net, ...operands) =>
-    range(width).map((bit) => {
+  const inputs = widths.map((width, index) => ({
+    name: "abcdefghijklmnopqrst"[index],
+    width,
+    signed,
+    ...ports?.operands[index],
+  }));
+  return buildCircuit({ name: stemOf(file), inputs }, (net, ...operands) => {
+    const wires = range(width).map((bit) => {
       let level = Int32Array.from(entries, (entry): Wire =>
         Math.floor(entry / 2 ** bit) % 2 === 0 ? net.zero : net.one,
       );
@@ -101,6 +116,10 @@ export function tableCircuit(file: string, table: Table, { op, onNote }: PortOpt
       }
       checkLimit(file, net.netlist.gates.length, LIMITS.gates, "gates");
       return level[0];
-    }),
-  );
+    });
+    return [{ name: ports?.result ?? "result", signed, wires }];
+  });
 }
+
+/** The entries of one operand's squares grow far past the number of them, which those of two operands never do. */
+const isSquare = (entries: Float64Array): boolean => extremes(entries).max > 2 * entries.length;

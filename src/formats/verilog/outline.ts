@@ -1,10 +1,9 @@
-import { InexactError } from "../../support/errors.js";
-import { noSuchTop } from "../hierarchy.js";
 import type { ReadOptions } from "../options.js";
-import { listOf, malformed, printable, stemOf } from "../source.js";
+import { malformed, printable } from "../source.js";
+import { narrow } from "../top.js";
 import { placeOf as placeOfOrigin } from "./preprocess.js";
 import { originOf, type Unit } from "./units.js";
-import { afterGroup, nextOutside, splitOutside, type Token } from "./tokens.js";
+import { afterGroup, nextOutside, type Token } from "./tokens.js";
 
 /** A module or a user-defined primitive, from its first keyword to its last. */
 export interface ModuleText {
@@ -74,47 +73,6 @@ function isInstance(tokens: readonly Token[], at: number): boolean {
   const [next, after] = [tokens[at + 1], tokens[at + 2]];
   if (!next) return false;
   return next.text === "#" || next.text === "(" || (next.name !== undefined && ["(", "["].includes(after?.text));
-}
-
-/** The module to read: the one named, or the only one that nothing but a testbench instantiates. */
-export function chooseTop(
-  { modules, looseUses }: Outline,
-  files: readonly string[],
-  { top, onNote }: ReadOptions,
-): string {
-  const withPorts = modules.filter(({ ports, tokens }) => ports.length > 0 && tokens[0].text.endsWith("module"));
-  // A testbench may have ports too, but only outputs.
-  const designs = narrow(withPorts, ({ tokens }) => tokens.some(({ text }) => /^(input|inout|`.*)$/.test(text)));
-  const namesOf = (list: readonly ModuleText[]): string[] => [...new Set(list.map(({ name }) => name))];
-  if (designs.length === 0)
-    throw malformed(listOf(files), "there is no Verilog module with ports, or an `ifdef has switched it off");
-  if (top !== undefined) {
-    const name = top.replace(/^\\|\s+$/g, "");
-    if (designs.some((module) => module.name === name)) return name;
-    throw noSuchTop(top, namesOf(designs));
-  }
-
-  const used = new Set(designs.flatMap(({ name, uses }) => [...uses].filter((other) => other !== name)));
-  const roots = narrow(
-    narrow(designs, ({ name }) => !used.has(name)),
-    ({ name }) => !looseUses.has(name),
-  );
-  const candidates = namesOf(
-    narrow(narrow(roots, hasWords), ({ name }) => files.length === 1 && name === stemOf(files[0])),
-  );
-  if (candidates.length > 1)
-    throw new InexactError("option", `several modules could be the top: ${listOf(candidates)}. Choose one with --top`);
-  const others = namesOf(roots.filter(hasWords)).filter((name) => name !== candidates[0]);
-  if (others.length > 0) onNote?.(`took ${listOf(candidates)} as the top module, not ${listOf(others)} (see --top)`);
-  return candidates[0];
-}
-
-const narrow = (list: ModuleText[], keeps: (module: ModuleText) => boolean): ModuleText[] =>
-  list.some(keeps) ? list.filter(keeps) : list;
-
-/** Tells a design from a cell that happens to be unused. */
-function hasWords({ tokens, ports }: ModuleText): boolean {
-  return tokens.some(({ text }) => text === "[") || splitOutside(ports, ",").length > 12;
 }
 
 /** The modules that `top` may need, and all names that they use. */

@@ -11,8 +11,9 @@ import { flatten } from "../yosys/flatten.js";
 import { yosysInThread } from "../yosys/run.js";
 import { checkUnknowns } from "../yosys/unknowns.js";
 import { Elaborator, WRAPPER } from "./elaborate.js";
-import { chooseTop, outline, reachable, type ModuleText } from "./outline.js";
+import { outline, reachable, type ModuleText } from "./outline.js";
 import { blank } from "./tokens.js";
+import { chooseTop, missingFiles } from "./top.js";
 import { dropIdlePackages, gatherUnits, keepDeclarations, originOf } from "./units.js";
 
 export async function readVerilog(
@@ -26,6 +27,8 @@ export async function readVerilog(
   const contents = outline(units);
   const top = chooseTop(contents, paths, options);
   const needed = reachable(contents, top, options);
+  const more = missingFiles([...needed.modules], files, library, options);
+  if (more.length > 0) return readVerilog([...files, ...more], library, { ...options, top });
   // What the top does not need, a testbench above all, may well be more than Yosys can parse.
   for (const module of contents.modules) if (!needed.modules.has(module)) blank(module.tokens);
 

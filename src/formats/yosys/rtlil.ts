@@ -71,7 +71,10 @@ export function parseRtlil(text: string): Map<string, RtlModule> {
       module.cells.push(cell);
     } else if (keyword === "parameter") {
       const at = words.findIndex(isWritten);
-      (cell ?? module).parameters.set(plain(words[at] ?? words[words.length - 2]), at < 0 ? last : words.slice(at + 1).join(" "));
+      (cell ?? module).parameters.set(
+        plain(words[at] ?? words[words.length - 2]),
+        at < 0 ? last : words.slice(at + 1).join(" "),
+      );
     } else if (keyword === "connect" || keyword === "update") {
       words.reverse();
       if (cell) cell.pins.set(words.pop()!, takeSignal(words, module));

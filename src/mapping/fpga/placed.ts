@@ -1,14 +1,21 @@
 // The figures of a design that instantiates FPGA primitives, from those and from the tables that its other logic takes.
-import type { Wire } from "../../circuit/netlist.js";
+import type { Circuit } from "../../circuit/circuit.js";
+import { Gate, type Bus, type Wire } from "../../circuit/netlist.js";
 import type { Placement, Resource } from "../../circuit/placement.js";
 import type { Network } from "../../logic/network.js";
 import type { Table } from "./tables.js";
+
+export function glueCircuit({ glue: { netlist, outputs } }: Placement): Circuit {
+  const ports = (name: string, wires: Bus): Circuit["inputs"] => [{ name, signed: false, wires }];
+  const inputs = [...netlist.gates.keys()].filter((node) => netlist.gates[node] === Gate.Input);
+  return { name: "glue", netlist, inputs: ports("in", inputs), outputs: ports("out", outputs) };
+}
 
 export const isTable = ({ kind }: Resource): boolean => kind === "lut" || kind === "dualLut";
 
 /** How many tables have both of their outputs read. */
 export function dualOutputTables({ resources, glue }: Placement): number {
-  const read = new Set([...glue.outputs[0].wires, ...glue.netlist.fanins]);
+  const read = new Set([...glue.outputs, ...glue.netlist.fanins]);
   return resources.filter(({ kind, outputs }) => kind === "dualLut" && outputs.every((wire) => read.has(wire))).length;
 }
 
@@ -29,7 +36,7 @@ export function chainLengths({ resources }: Placement): number[] {
 
 /** The most tables on any path, where `tables` cover `graph`, the logic of the glue. */
 export function placedDepth({ resources, glue }: Placement, graph: Network, tables: readonly Table[]): number {
-  const roots = new Map(glue.outputs[0].wires.map((wire, at) => [wire, graph.outputs[at] >> 1]));
+  const roots = new Map(glue.outputs.map((wire, at) => [wire, graph.outputs[at] >> 1]));
   // A network has one constant before its inputs, and a netlist two.
   const inputNode = (wire: Wire): number => wire - 1;
   const steps = [

@@ -12,6 +12,7 @@ import { Notes, Problem } from "../widgets.js";
 
 const FILES: readonly (readonly [label: string, format: ExportFormat, extension: string])[] = [
   ["Verilog", "verilog", "v"],
+  ["VHDL", "vhdl", "vhd"],
   ["C", "c", "c"],
   ["Table", "npy", "npy"],
 ];
