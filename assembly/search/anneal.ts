@@ -41,6 +41,8 @@ const STEPS_PER_BLOCK = 48;
 const BLOCK_NOISE = 0.35;
 /** A move that leaves the circuit this near to its tables' size is turned down. */
 const HEADROOM = 32;
+/** NANDs of area for each of delay past the limit. The limit is only a guide, so a late circuit may still be the best. */
+const LATE_SCORE: f32 = 20;
 
 @unmanaged
 export class Leg {
@@ -75,11 +77,10 @@ export class Leg {
   price: f64;
   delay: f32;
   sums: usize;
-  /** The best circuit that met all bounds during the leg, if `bestScore` is finite. */
+  /** The best circuit that met the bounds on its errors during the leg, if `bestScore` is finite. */
   bestNodes: usize;
   bestOutputs: usize;
   bestScore: f64;
-  bestDelay: f32;
 }
 
 let leg = changetype<Leg>(0);
@@ -147,10 +148,9 @@ function measureActivities(): void {
 function record(): void {
   leg.price = price;
   leg.delay = order.delay;
-  const score = price + leg.delayPrice * order.delay;
-  if (score >= leg.bestScore || order.lateness > 0 || !isWithinBounds()) return;
+  const score = price + leg.delayPrice * order.delay + LATE_SCORE * max<f32>(0, order.delay - leg.delayLimit);
+  if (score >= leg.bestScore || !isWithinBounds()) return;
   leg.bestScore = score;
-  leg.bestDelay = order.delay;
   memory.copy(leg.bestNodes, nodes, capacity * NODE_BYTES);
   memory.copy(leg.bestOutputs, outputs, 4 * outputCount);
 }
@@ -174,7 +174,7 @@ export function anneal(steps: i32): void {
 function steer(): void {
   steerPrices(leg.aim, leg.steering, leg.leastPrice, leg.wall, leg.strainPrice);
   // Delays are in those of a NAND, so these are NANDs of area for one of delay.
-  leg.latenessPrice = max<f32>(0.5, min<f32>(30, leg.latenessPrice * (order.lateness > 0 ? 1.01 : 0.99)));
+  leg.latenessPrice = max<f32>(0.5, min<f32>(8, leg.latenessPrice * (order.lateness > 0 ? 1.01 : 0.99)));
   findSlacks(leg.delayPrice > 0 ? min(leg.delayLimit, 0.95 * order.delay) : leg.delayLimit);
   block = below(patterns.blocks);
   forgetBaseline();

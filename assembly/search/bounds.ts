@@ -126,7 +126,7 @@ export function steerPrices(aim: f64, rate: f64, floor: f64, steepness: f64, str
     const bound = boundAt(index);
     const usage = usageOf(bound);
     const push = max<f64>(-1, min<f64>(1, (usage - aim) * 25));
-    bound.price = max(floor, min(300 * floor, bound.price * (1 + rate * push)));
+    bound.price = max(floor, min(100 * floor, bound.price * (1 + rate * push)));
     const slope = (bound.price + 2 * wall * max<f64>(0, usage - 1)) / bound.limit;
     if (bound.kind == VARIANCE) {
       addSlope(SQUARED, slope);

@@ -1,8 +1,9 @@
 import type { SourceFile } from "../formats/source.js";
+import { coverAsWritten } from "./as-written.js";
 import { logicOf, type Cycle } from "./cycle.js";
 import { builtInLibrary } from "./libraries/built-in.js";
 import type { CellLibrary } from "./libraries/library.js";
-import type { MappedNetlist } from "./mapped.js";
+import { areaOf, type MappedNetlist } from "./mapped.js";
 import { mapToCells } from "./mapper.js";
 
 export interface MappingOptions {
@@ -21,5 +22,7 @@ export async function libraryOf({ liberty }: MappingOptions): Promise<CellLibrar
 
 /** A circuit's logic in a library's cells. */
 export function implement(cycle: Cycle, library: CellLibrary = builtInLibrary()): MappedNetlist {
-  return mapToCells(logicOf(cycle), library);
+  const mapped = mapToCells(logicOf(cycle), library);
+  const written = coverAsWritten(cycle, library);
+  return written && areaOf(written) < areaOf(mapped) ? written : mapped;
 }

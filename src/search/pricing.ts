@@ -2,16 +2,17 @@
 import { cost, type CostReport } from "../analysis/cost/cost.js";
 import { buildCircuit, operandShapes, type Circuit } from "../circuit/circuit.js";
 import { pick } from "../support/objects.js";
-import { buildDrawing, type Drawing } from "./annealing/drawing.js";
+import type { Drawing } from "./annealing/drawing.js";
+import { buildDrawing } from "./annealing/tracing.js";
 import { GOALS, type Costs } from "./limits.js";
 import type { Brief, Problem } from "./problem.js";
 
 /** A drawing, with the ports and the operation of the start. */
-export function circuitOf(drawing: Drawing, { start }: Brief): Circuit {
+export function circuitOf(drawing: Drawing, { start, palette }: Problem): Circuit {
   return buildCircuit(
     { name: start.name, inputs: operandShapes(start), operation: start.operation },
     (net, ...operands) => {
-      const wires = buildDrawing(net, drawing, operands.flat());
+      const wires = buildDrawing(net, drawing, palette, operands.flat());
       return start.outputs.map((port) => ({ ...port, wires: wires.splice(0, port.wires.length) }));
     },
   );

@@ -1,7 +1,5 @@
 // A circuit as the annealer holds it: cells on literals, with inverters left implicit. It is plain data.
-import { AND2, AND3, AND_AND_OR, AND_OR, CARRY, FULL_ADDER, HALF_ADDER, MUX, SUM, XOR2 } from "#abi/search";
-import type { Builder } from "../../circuit/builder.js";
-import type { Bus, Wire } from "../../circuit/netlist.js";
+import { CARRY, FULL_ADDER, HALF_ADDER, SUM } from "#abi/search";
 import type { Literal } from "../../logic/gate-graph.js";
 
 /** A form that the kernels are to choose. */
@@ -36,39 +34,5 @@ export class Pen {
 
   finish(outputs: readonly Literal[]): Drawing {
     return { inputCount: this.inputCount, cells: this.cells, outputs };
-  }
-}
-
-/** Builds a drawing on `inputs`, and returns its outputs. */
-export function buildDrawing(net: Builder, { cells, outputs }: Drawing, inputs: Bus): Wire[] {
-  const wires = [net.zero, ...inputs];
-  const wireOf = (literal: Literal): Wire => (literal & 1 ? net.not(wires[literal >> 1]) : wires[literal >> 1]);
-  let adder = { sum: net.zero, carry: net.zero };
-  for (const [shape, , flip, ...pins] of cells) {
-    const [a, b, c = net.zero, d] = pins.map(wireOf);
-    if (isAdder(shape)) adder = net.fullAdder(a, b, c);
-    const wire = shape === SUM ? adder.sum : shape === CARRY ? adder.carry : buildGate(net, shape, a, b, c, d);
-    wires.push(flip ? net.not(wire) : wire);
-  }
-  return outputs.map(wireOf);
-}
-
-/** An adder's body has no value of its own. */
-export function buildGate(net: Builder, shape: number, a: Wire, b: Wire, c: Wire, d: Wire): Wire {
-  switch (shape) {
-    case AND2:
-      return net.and(a, b);
-    case XOR2:
-      return net.xor(a, b);
-    case AND3:
-      return net.and(a, b, c);
-    case AND_OR:
-      return net.or(net.and(a, b), c);
-    case MUX:
-      return net.mux(a, b, c);
-    case AND_AND_OR:
-      return net.or(net.and(a, b), net.and(c, d));
-    default:
-      return net.zero;
   }
 }

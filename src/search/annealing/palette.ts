@@ -1,12 +1,12 @@
 // A cell library as the annealer sees it: the forms in which each shape can be built, priced and timed in NANDs.
 import { AND2, AND3, AND_AND_OR, AND_OR, FULL_ADDER, HALF_ADDER, MUX, XOR2 } from "#abi/search";
-import { compose, flipped, tablesOf, VARIABLES, type TruthTable } from "../../logic/truth-table.js";
+import { CARRY_TABLES, SUM_TABLES } from "../../logic/adders.js";
+import { compose, flipped, VARIABLES, type TruthTable } from "../../logic/truth-table.js";
 import { builtInLibrary } from "../../mapping/libraries/built-in.js";
-import { lookUp, type Cell, type CellLibrary } from "../../mapping/libraries/library.js";
+import { lookUp, type Cell, type CellLibrary, type CellLogic } from "../../mapping/libraries/library.js";
 import { groupBy, range, sum } from "../../support/arrays.js";
 import { InexactError } from "../../support/errors.js";
 import { compoundAdders, type Part } from "./compound-adders.js";
-import { buildGate, isAdder } from "./drawing.js";
 
 /** What a cell takes, in the library's own units or in NANDs. */
 export interface Figures {
@@ -23,8 +23,7 @@ export interface Figures {
 }
 
 interface LibraryCell extends Figures {
-  /** By output. */
-  readonly tables: readonly TruthTable[];
+  readonly logic: CellLogic;
 }
 
 /** A way to build a shape. See `Form` in assembly/search/cells.ts. */
@@ -32,6 +31,12 @@ export interface Form extends Figures {
   readonly shape: number;
   readonly invertedPins: number;
   readonly invertedOutputs: number;
+  /** For one cell: the shape's pin on each of the cell's, and the cell's output for each of the shape's. */
+  readonly wiring?: {
+    readonly logic: CellLogic;
+    readonly order: readonly number[];
+    readonly outputs: readonly number[];
+  };
   /** For an adder that is built of gates. */
   readonly parts?: readonly Part[];
 }
@@ -45,13 +50,14 @@ export interface Palette {
   readonly units: Readonly<Record<"area" | "power" | "delay", number>>;
 }
 
-const GATE_PINS = [
-  [AND2, 2],
-  [XOR2, 2],
-  [AND3, 3],
-  [AND_OR, 3],
-  [MUX, 3],
-  [AND_AND_OR, 4],
+const [A, B, C, D] = VARIABLES;
+const GATE_SHAPES = [
+  [AND2, 2, A & B],
+  [XOR2, 2, A ^ B],
+  [AND3, 3, A & B & C],
+  [AND_OR, 3, (A & B) | C],
+  [MUX, 3, (A & B) | (~A & C)],
+  [AND_AND_OR, 4, (A & B) | (C & D)],
 ];
 /** How often the output of a NAND of two fair bits changes. */
 const NAND_ACTIVITY = 0.375;
@@ -60,14 +66,17 @@ const powerOf = ({ outputPower, pinPower, loads }: Figures): number =>
   NAND_ACTIVITY * (outputPower + pinPower * loads.length);
 
 /** Power is in fJ for each operation, which leaves leakage out: it is small at any useful clock. */
-function figuresOf({ area, tables, pins, outputs }: Cell, { volts, wireLoad, inverter }: CellLibrary): LibraryCell {
+function figuresOf(
+  { area, tables, gates, results, pins, outputs }: Cell,
+  { volts, wireLoad, inverter }: CellLibrary,
+): LibraryCell {
   const mean = (values: readonly number[]): number => sum(values) / (values.length || 1);
   const loads = pins.map(({ load }) => load + wireLoad);
   const energies = outputs.flatMap(({ energies }) =>
     energies.map((table) => lookUp(table, table.slews[0], 2 * inverter.pins[0].load)),
   );
   return {
-    tables,
+    logic: { tables, gates, results },
     area,
     outputPower: Math.max(0, mean(energies)),
     pinPower: 0.5 * mean(loads) * (volts || 1) ** 2,
@@ -81,17 +90,14 @@ function figuresOf({ area, tables, pins, outputs }: Cell, { volts, wireLoad, inv
 export function paletteOf(library: CellLibrary = builtInLibrary()): Palette {
   const cells = [...library.gates, ...library.adders].map((cell) => figuresOf(cell, library));
   const bySize = cells.sort((x, y) => x.area - y.area || powerOf(x) - powerOf(y));
-  const inverter = figuresOf(library.inverter, library);
-  const gates = GATE_PINS.flatMap(([shape, pins]) => {
-    const tables = tablesOf(pins, (net, [a, b, c, d]) => [buildGate(net, shape, a, b, c, d)]);
-    return formsOf(shape, pins, tables, bySize);
-  });
+  const inverter: Figures = figuresOf(library.inverter, library);
+  const gates = GATE_SHAPES.flatMap(([shape, pins, table]) => formsOf(shape, pins, [table], bySize));
   const nand = gates.find(({ shape }) => shape === AND2);
   if (!nand) throw new InexactError("option", "the search needs a library with a NAND, NOR, AND or OR of two pins");
 
   const adders = [2, 3].flatMap((pins) => {
     const shape = pins === 2 ? HALF_ADDER : FULL_ADDER;
-    const tables = tablesOf(pins, (net, [a, b, c = net.zero]) => Object.values(net.fullAdder(a, b, c)));
+    const tables = [SUM_TABLES[pins], CARRY_TABLES[pins]];
     const compounds = compoundAdders(shape, gates);
     // An adder cell that gates can beat would only hide those gates from the search.
     const own = formsOf(shape, pins, tables, bySize).filter(({ area }) =>
@@ -123,13 +129,13 @@ export function paletteOf(library: CellLibrary = builtInLibrary()): Palette {
 
 /** For each way of inverting the pins and outputs of a shape, the smallest cell that computes it. */
 function formsOf(shape: number, pins: number, tables: readonly TruthTable[], cells: readonly LibraryCell[]): Form[] {
-  const fitting = cells.filter((cell) => cell.loads.length === pins && cell.tables.length === tables.length);
-  const distinct = [...groupBy(fitting, (cell) => cell.tables.join()).values()].map(([smallest]) => smallest);
+  const fitting = cells.filter((cell) => cell.loads.length === pins && cell.logic.tables.length === tables.length);
+  const distinct = [...groupBy(fitting, (cell) => cell.logic.tables.join()).values()].map(([smallest]) => smallest);
   const forms = new Map<string, Form>();
-  for (const { tables: own, ...cell } of distinct) {
+  for (const { logic, ...cell } of distinct) {
     for (const order of permutations(pins)) {
       for (const invertedPins of range(1 << pins)) {
-        const made = own.map((table) =>
+        const made = logic.tables.map((table) =>
           compose(
             table,
             order.map((pin) => flipped(VARIABLES[pin], invertedPins >> pin)),
@@ -150,6 +156,7 @@ function formsOf(shape: number, pins: number, tables: readonly TruthTable[], cel
           shape,
           invertedPins,
           invertedOutputs,
+          wiring: { logic, order, outputs },
           loads: byPin(cell.loads),
           pinDelays: byPin(cell.pinDelays),
           delays: byOutput(cell.delays),
@@ -167,5 +174,3 @@ function permutations(count: number): number[][] {
     range(count).map((at) => shorter.toSpliced(count - 1 - at, 0, count - 1)),
   );
 }
-
-export const hasCompounds = ({ forms }: Palette): boolean => forms.some(({ shape, parts }) => isAdder(shape) && parts);

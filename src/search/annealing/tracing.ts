@@ -1,9 +1,12 @@
-// From a netlist, however it was written, to a first drawing in ANDs, XORs and adders.
-import { AND2, FULL_ADDER, HALF_ADDER, XOR2 } from "#abi/search";
+// From a netlist, however it was written, to a first drawing in ANDs, XORs and adders; and back.
+import { AND2, CARRY, FULL_ADDER, HALF_ADDER, SUM, XOR2 } from "#abi/search";
+import type { Builder } from "../../circuit/builder.js";
 import type { Circuit } from "../../circuit/circuit.js";
-import { Gate } from "../../circuit/netlist.js";
+import { Gate, type Bus, type Wire } from "../../circuit/netlist.js";
 import { networkOf, withAdders } from "../../logic/conversion.js";
 import type { Literal } from "../../logic/gate-graph.js";
+import { buildCell } from "../../mapping/libraries/library.js";
+import { dissolve } from "./compound-adders.js";
 import { Pen, type Drawing } from "./drawing.js";
 import type { Palette } from "./palette.js";
 
@@ -77,4 +80,29 @@ export function drawingOf({ netlist, outputs }: Circuit, { forms }: Palette): Dr
 
   for (const node of order) drawn(2 * node);
   return pen.finish(network.outputs.map(drawn));
+}
+
+/**
+ * Builds a drawing whose forms are chosen on `inputs`, and returns its outputs. Each cell is written out on the wires
+ * that it reads, so that mapping can find the same cells again (see mapping/as-written.ts).
+ */
+export function buildDrawing(net: Builder, drawing: Drawing, { forms }: Palette, inputs: Bus): Wire[] {
+  const { cells, outputs } = dissolve(drawing, forms);
+  const wires = [net.zero, ...inputs];
+  const inverted = (wire: Wire, inversion: number): Wire => (inversion & 1 ? net.not(wire) : wire);
+  const wireOf = (literal: Literal): Wire => inverted(wires[literal >> 1], literal);
+  let made: Wire[] = [];
+  for (const [shape, form, flip, ...pins] of cells) {
+    if (shape !== SUM && shape !== CARRY) {
+      const { wiring, invertedPins, invertedOutputs } = forms[form];
+      const own = buildCell(
+        net,
+        wiring!.logic,
+        wiring!.order.map((pin) => wireOf(pins[pin] ^ ((invertedPins >> pin) & 1))),
+      );
+      made = wiring!.outputs.map((output, index) => inverted(own[output], invertedOutputs >> index));
+    }
+    wires.push(inverted(made[Number(shape === CARRY)], flip));
+  }
+  return outputs.map(wireOf);
 }

@@ -31,6 +31,8 @@ const LEADERS = 6;
 const PRICED_GATES = 3000;
 /** How far one block's figure may be over a bound that all blocks together meet. */
 const BLOCK_DOUBT = 1.25;
+/** Likewise for a first drawing's delay, taken relative to the start's. */
+const DELAY_DOUBT = 1.08;
 
 function variantsOf({ start }: Problem): Combination[] {
   const kind = start.operation?.kind;
@@ -123,13 +125,16 @@ export async function surveyCatalogue(problem: Problem, gauge: Gauge, pause: Pau
   const variants = variantsOf(problem);
   const { hopefuls, tried } = await screen(variants, problem, gauge, pause);
   const designs: PricedCircuit[] = [];
+  const delayUnit = problem.startCosts.delay / (gauge(problem.start, 1).delay || 1);
   let priced = 0;
   for (const spec of hopefuls) {
     if (priced > PRICED_GATES + gates) break;
     // The survey's multipliers end in ripple adders. One that is too slow gets another try with look-ahead.
     for (const variant of new Set([spec, spec.replace("adder=rca", "adder=cla")])) {
       const circuit = conformed(variant, problem);
-      if (!circuit || gauge(circuit).usage > 1 + 1e-5) break;
+      const reading = circuit && gauge(circuit);
+      if (!reading || reading.usage > 1 + 1e-5) break;
+      if (reading.delay * delayUnit > DELAY_DOUBT * problem.ceilings.delay) continue;
       priced += Math.max(circuit.netlist.gates.length, 100);
       const costs = await costsOf(circuit, problem);
       await pause();

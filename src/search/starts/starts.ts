@@ -6,6 +6,7 @@ import { buildMiter } from "../../engine/comparison/miter.js";
 import { bitsOf } from "../../engine/comparison/words.js";
 import type { Machine } from "../../runtime/machine.js";
 import type { Pause } from "../../runtime/pause.js";
+import { Annealer, AT_REST } from "../annealing/annealer.js";
 import { circuitOf, costsOf } from "../pricing.js";
 import type { Problem } from "../problem.js";
 import { surveyCatalogue, type PricedCircuit, type Survey } from "./catalogue.js";
@@ -52,12 +53,17 @@ export async function startsOf(problem: Problem, machine: Machine<Kernels>, paus
     ...seeds,
     ...(within.length + seeds.length > 0 ? within : known).map(({ reading }) => reading),
   ].sort((x, y) => merit(x) - merit(y));
+  const blocks = problem.patterns.blocks.slice(0, 1);
+  const withForms = (reading: Reading): Reading => ({
+    ...reading,
+    drawing: new Annealer(machine, palette, { ...problem.patterns, blocks }, reading.drawing, AT_REST).current,
+  });
   const bestSeed = readings.find((reading) => seeds.includes(reading));
   return {
     exact,
     survey,
-    fallbacks: [...within, ...(bestSeed ? [await priced(circuitOf(bestSeed.drawing, problem))] : [])],
-    readings: readings.filter((reading) => merit(reading) <= MAX_HANDICAP * merit(readings[0])),
+    fallbacks: [...within, ...(bestSeed ? [await priced(circuitOf(withForms(bestSeed).drawing, problem))] : [])],
+    readings: readings.filter((reading) => merit(reading) <= MAX_HANDICAP * merit(readings[0])).map(withForms),
     hasSeeds: seeds.length > 0,
   };
 }

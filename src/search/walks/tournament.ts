@@ -47,10 +47,10 @@ interface Heat {
 }
 
 const HEATS: readonly Heat[] = [
-  { share: 0.3, effort: 300, fewest: 4, temperatures: [0.45, 0.1] },
-  { share: 0.25, effort: 800, fewest: 2, temperatures: [0.4, 0.1] },
-  { share: 0.2, effort: 2000, fewest: 1, temperatures: [0.3, 0.08] },
-  { share: 0.25, effort: 3000, fewest: 1, temperatures: [0.18, 0.05], dissolves: true },
+  { share: 0.2, effort: 300, fewest: 4, temperatures: [0.45, 0.1] },
+  { share: 0.15, effort: 800, fewest: 2, temperatures: [0.4, 0.1] },
+  { share: 0.1, effort: 2000, fewest: 1, temperatures: [0.3, 0.08] },
+  { share: 0.55, effort: 4000, fewest: 1, temperatures: [0.22, 0.06], dissolves: true },
 ];
 
 /** About what one core does. It only decides how a time is shared among walks. */

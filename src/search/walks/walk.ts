@@ -39,7 +39,7 @@ export interface Walk {
   readonly emphasis: Costs;
   /** Inputs near the worst case, the worst first. */
   readonly guards: readonly bigint[];
-  /** The best circuit that met the bounds, by the annealer's own score. */
+  /** The best circuit that met the bounds on the error, by the annealer's own price times its excess over any cost. */
   readonly best?: { readonly drawing: Drawing; readonly score: number };
 }
 
@@ -63,6 +63,7 @@ export interface TurnResult {
 }
 
 const MIN_LEG_STEPS = 256;
+const MAX_LOST_LEGS = 2;
 const LEGS_PER_TURN = 8;
 /** A leg is long enough to repay loading the circuit, and short enough to keep to the clock. */
 const LEG_STEPS_PER_CELL = 8;
@@ -105,7 +106,7 @@ function settingsOf(problem: Problem, walk: Walk, temperature: number, share: nu
     compounds: walk.compounds,
     seed,
     temperature,
-    aim: 0.985,
+    aim: 0.98 + 0.015 * share,
     steering: 0.005,
     leastPrice: 0.01 * size,
     wall: size * between(walk.compounds ? 0.3 : 4, 60, share),
@@ -135,7 +136,7 @@ export async function takeTurn(problem: Problem, turn: Turn, machine: Machine<Ke
   );
   let { walk } = turn;
   let best: Walk["best"];
-  let [steps, legSteps, done] = [0, turn.steps === undefined ? fullLeg >> 2 : fullLeg, 0];
+  let [steps, lostLegs, legSteps, done] = [0, 0, turn.steps === undefined ? fullLeg >> 2 : fullLeg, 0];
   do {
     const share = from + (to - from) * done;
     const settings = settingsOf(problem, walk, between(...temperatures, share), share, random.word());
@@ -155,6 +156,10 @@ export async function takeTurn(problem: Problem, turn: Turn, machine: Machine<Ke
     if (!isBreached) best = better ?? best;
     const limits = walk.limits.map((limit, index) => ({ ...limit, price: prices[index] }));
     walk = isBreached ? { ...walk, guards } : { ...walk, guards, drawing, limits, latenessPrice };
+    // Few moves take error away, so a walk that has strayed past a bound may never get back by itself.
+    lostLegs = annealer.bestScore < Infinity ? 0 : lostLegs + 1;
+    const home = lostLegs >= MAX_LOST_LEGS ? (best ?? walk.best) : undefined;
+    if (home) [walk, lostLegs] = [{ ...walk, drawing: home.drawing, limits: turn.walk.limits }, 0];
     done = turn.steps === undefined ? (performance.now() - started) / 1000 / turn.seconds! : steps / turn.steps;
   } while (done < 1);
   return { ...(await review(problem, walk, best, machine, random.word())), steps };
@@ -201,13 +206,8 @@ async function review(
   const report = problem.isComplete
     ? undefined
     : await analyze(circuit, { ...error, ...sampling, metrics, threads: 1 });
-  const { delay } = new Annealer(
-    machine,
-    problem.palette,
-    { ...problem.patterns, blocks: problem.patterns.blocks.slice(0, 1) },
-    drawing,
-    { ...AT_REST, compounds: walk.compounds },
-  ).figures;
+  const settings = settingsOf(problem, walk, 0, 1, seed);
+  const { price, delay, sums } = new Annealer(machine, problem.palette, problem.patterns, drawing, settings).figures;
 
   const excess = excessOf(costs, problem);
   const isWithin = (metric: Metric): boolean =>
@@ -217,34 +217,23 @@ async function review(
         (report!.intervals?.[metric] ?? [report!.metrics[metric]]).every((value) => meets(bound, value)),
     );
   const isFind = best !== undefined && excess <= 1 && (!report || metrics.every(isWithin));
+  const score = (price + settings.delayPrice * delay) * Math.max(1, excess);
   const ratio = costs.delay > 0 ? (0.99 * delay) / costs.delay : walk.delayRatio;
   const emphasised = (cost: Goal): number => {
     if (cost === goal || ceilings[cost] === Infinity) return walk.emphasis[cost];
     return costs[cost] > ceilings[cost] ? Math.max(0.1, 2 * walk.emphasis[cost]) : walk.emphasis[cost] / 1.2;
   };
   const next: Walk = {
-    ...(report ? corrected(problem, walk, drawing, report, machine) : walk),
+    ...(report ? corrected(problem, walk, sums, report) : walk),
     delayRatio: (walk.delayRatio + ratio) / 2,
     emphasis: { ...walk.emphasis, area: emphasised("area"), power: emphasised("power") },
-    ...(isFind && best.score < (walk.best?.score ?? Infinity) && { best }),
-    // A walk that found no way back inside the bounds goes on from the last circuit that was there.
-    ...(!best && walk.best && { drawing: walk.best.drawing }),
+    ...(best && score < (walk.best?.score ?? Infinity) && { best: { drawing, score } }),
   };
   return { walk: next, excess, ...(isFind && { find: { drawing, costs } }) };
 }
 
-/** Moves the limits by how far the patterns' figures for a drawing are from a better measurement's, and learns its worst input. */
-function corrected(
-  problem: Problem,
-  walk: Walk,
-  drawing: Drawing,
-  report: Report<Metric>,
-  machine: Machine<Kernels>,
-): Walk {
-  const { sums } = new Annealer(machine, problem.palette, problem.patterns, drawing, {
-    ...AT_REST,
-    compounds: walk.compounds,
-  }).figures;
+/** Moves the limits by how far the patterns' sums for a circuit are from a better measurement's, and learns its worst input. */
+function corrected(problem: Problem, walk: Walk, sums: readonly number[], report: Report<Metric>): Walk {
   const limits = range(problem.limits.length).map((index) => {
     const given = problem.limits[index];
     const { metric, centre, limit } = given;
@@ -275,7 +264,8 @@ export async function repaired(
 ): Promise<Find | undefined> {
   const compounds = drawing.cells.some(([, form]) => problem.palette.forms[form]?.parts);
   const guards = witness === undefined ? like.guards : [witness, ...like.guards];
-  const walk = corrected(problem, { ...like, drawing, compounds, guards, best: undefined }, drawing, report, machine);
+  const { sums } = new Annealer(machine, problem.palette, problem.patterns, drawing, { ...AT_REST, compounds }).figures;
+  const walk = corrected(problem, { ...like, drawing, compounds, guards, best: undefined }, sums, report);
   const limits = walk.limits.map((limit) => ({ ...limit, limit: 0.995 * limit.limit }));
   return (await takeTurn(problem, { ...REPAIR, seed: problem.seed, walk: { ...walk, limits } }, machine)).find;
 }
