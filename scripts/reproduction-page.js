@@ -6,6 +6,8 @@ const rows = await json(process.stdin);
 const ranks = rows.filter(({ method }) => method === "rank-correlation");
 const figures = rows.filter((row) => !ranks.includes(row));
 
+const BASES = ["netlist", "second-hand", "fitted", "arithmetic"];
+
 const distinct = (items) => [...new Set(items)];
 const groups = (items, keyOf) =>
   distinct(items.map(keyOf)).map((key) => [key, items.filter((item) => keyOf(item) === key)]);
@@ -18,16 +20,29 @@ const titleOf = ({ source, inputs }) => (inputs ? `${source}, on ${inputs}` : so
 const isExact = ({ method }) => method === "exhaustive" || method === "symbolic";
 
 function tally() {
-  const counts = (part) => [true, false, null].map((verdict) => part.filter(({ agrees }) => agrees === verdict).length);
+  const counts = (part) => [
+    ...BASES.map((basis) => part.filter((row) => row.agrees && row.basis === basis).length),
+    ...[false, null].map((verdict) => part.filter(({ agrees }) => agrees === verdict).length),
+  ];
   const papers = groups(figures, paperOf).map(([paper, part]) => [
     paper,
     distinct(part.map(({ topic }) => code(topic))).join(", "),
     ...counts(part),
   ]);
   return table(
-    ["Paper", "Topics", "Agree", "Disagree", "Not comparable"],
+    ["Paper", "Topics", "Agree", "Second-hand", "Fitted", "Arithmetic", "Disagree", "Not comparable"],
     [...papers, ["All", "", ...counts(figures)]],
   );
+}
+
+function fits() {
+  const fitted = figures.filter(({ basis }) => basis === "fitted");
+  const lines = groups(fitted, (row) => row.fitted).map(([what, part]) => [
+    paperOf(part[0]),
+    what,
+    `${part.filter(({ agrees }) => agrees).length} of ${part.length}`,
+  ]);
+  return table(["Paper", "What was chosen", "Figures that agree"], lines);
 }
 
 function disagreements() {
@@ -92,7 +107,20 @@ The exit status is 0 whether or not the figures agree.
 
 ## Tally
 
+Not every agreement is worth the same, so each is counted under one of four heads.
+
+| Head | \`basis\` | The figure agrees, and |
+| --- | --- | --- |
+| Agree | \`netlist\` | It is computed from a netlist that was not adjusted to it |
+| Second-hand | \`second-hand\` | So it is, but the paper was not at hand, and the published figure is a third party's quotation |
+| Fitted | \`fitted\` | A detail that the paper leaves open was chosen by how well it gives this figure |
+| Arithmetic | \`arithmetic\` | It follows from the paper's own tables or formulas. No netlist enters it, so it says nothing of this package |
+
 ${tally()}
+
+A fitted figure shows that such a circuit exists, and not that it is the authors'.
+
+${fits()}
 
 ## What "agrees" means
 
@@ -103,7 +131,7 @@ A figure agrees if it is within one unit of its last printed digit, plus three s
 - A count, a fraction or the result for one input must be equal.
 - Our own figure is exact up to 32 input bits, or 24 with \`--quick\`. Past that, and on restricted operands, it is sampled
   and labelled so, and the standard error is that of the difference between the two samples.
-- A figure whose image or set-up is lost is not comparable.
+- A figure whose image or set-up is lost is not comparable. Nor is a worst case that we sampled, unless ours is the larger.
 
 With \`--json\` the output is an array of rows:
 
@@ -113,7 +141,8 @@ With \`--json\` the output is an array of rows:
 | \`published\`, \`computed\` | The two values. Shares are fractions, not percentages |
 | \`printed\`, \`formatted\` | The same two as text, in the paper's notation |
 | \`agrees\`, \`tolerance\` | The verdict, \`null\` if not comparable, and the largest difference that agrees |
-| \`method\` | \`exhaustive\`, \`symbolic\`, \`sampled\` (with \`interval\`), \`count\`, \`model\` (a formula, a cost model or a simulation), or \`derived\` (from the paper's other tables) |
+| \`method\` | \`exhaustive\`, \`symbolic\`, \`sampled\` (with \`interval\`), \`count\`, \`model\` (a cost model or a simulation), or \`derived\` (from the paper's other tables or formulas) |
+| \`basis\`, \`fitted\`, \`quotedBy\` | The head that it is counted under, what was chosen to fit it, and who quotes it |
 | \`inputs\`, \`samples\`, \`note\` | Where they apply: the operands, the size of the paper's sample, and what is known of the figure |
 
 A row whose \`method\` is \`rank-correlation\` has the coefficient in \`computed\`, the pairs behind it in \`points\`, and \`null\`
@@ -141,7 +170,12 @@ ${exactFigures().join("\n\n")}
 ## Adding a paper
 
 Write a file in \`src/reproduce/topics/\` and list it in the index there. A table is its source, its figures as text with the
-printed digits, and a measure for each column: one of \`src/reproduce/measures.ts\`, or any function of the design.
+printed digits, and a measure for each column: one of \`src/reproduce/measures.ts\`, or any function of the design. List in
+\`src/reproduce/fitted.ts\` whatever you chose by looking at the figures.
+
+A test recomputes every row, with few samples and small images, and holds it to the paper and to the value in
+\`test/reproduce/recorded.tsv\`. After adding rows, or a change that is meant to move some, record them again with
+\`RECORD=1 npm run test:system -- reproduction\`, and read the difference.
 `;
 
 process.stdout.write(await format(page, { parser: "markdown" }));

@@ -21,7 +21,8 @@ function reportOf({ circuit, table, bench }: Subject): Promise<Report<Metric>> {
 /** A metric of `analyze`, under the table's options. */
 export function error(metric: Metric): Measure {
   const measure = async (subject: Subject): Promise<Computed> => {
-    const { metrics, method, intervals } = await reportOf(subject);
+    const { metrics, method, intervals, lowerBounds } = await reportOf(subject);
+    if (lowerBounds?.includes(metric)) return { value: metrics[metric], method: "sampled", isLowerBound: true };
     const [value, interval] = [metrics[metric], intervals?.[metric]];
     const spread = subject.table.samples && (await spreadOf(metric, value, subject));
     return { value, method: interval ? "sampled" : method, interval, spread };
@@ -66,6 +67,11 @@ export function cellError(metric: "er" | "bias", pins: PinProbabilities | ((coun
 
 export function count(of: (structure: Structure, circuit: Circuit) => number): Measure {
   return ({ circuit }) => ({ value: of(circuit.structure!, circuit), method: "count" });
+}
+
+/** A whole number that follows from a formula of the design's parameters, and not from its netlist. */
+export function formula(of: (circuit: Circuit) => number): Measure {
+  return ({ circuit }) => ({ value: of(circuit), method: "derived", isWhole: true });
 }
 
 /** How many cells have one of these names. */

@@ -1,4 +1,5 @@
 // From a paper's table to rows of published beside computed.
+import { fitOf } from "./fitted.js";
 import { formatLike, parseFigures, type Printed } from "./printed.js";
 import { rankCorrelation } from "./rank-correlation.js";
 import type { Computed, Ranking, Table } from "./topic.js";
@@ -13,13 +14,27 @@ interface BaseRow {
   readonly note?: string;
 }
 
-export interface FigureRow extends BaseRow, Pick<Computed, "method" | "interval">, Pick<Table, "inputs" | "samples"> {
+/**
+ * What an agreement is worth, from the most to the least.
+ * - `netlist`: the figure is computed from a netlist that was built without looking at it.
+ * - `second-hand`: so it is, but the published figure is known only from a quotation.
+ * - `fitted`: a detail of the netlist or of its inputs was chosen by how well it gives the figure.
+ * - `arithmetic`: it follows from the paper's own tables or formulas, and no netlist enters it.
+ */
+export const BASES = ["netlist", "second-hand", "fitted", "arithmetic"] as const;
+
+export interface FigureRow
+  extends BaseRow, Pick<Computed, "method" | "interval">, Pick<Table, "inputs" | "samples" | "quotedBy"> {
+  /** What an agreement is worth: see docs/reproduction.md. */
+  readonly basis: "netlist" | "second-hand" | "fitted" | "arithmetic";
+  /** What was chosen to fit it. */
+  readonly fitted?: string;
   readonly published: number;
   /** With the paper's digits. */
   readonly printed: string;
   /** `computed` in the same notation. */
   readonly formatted: string;
-  /** Null if the paper's set-up is lost. */
+  /** Null if the paper's set-up is lost, or if a sampled worst case cannot tell. */
   readonly agrees: boolean | null;
   /** One unit of the last printed digit, plus three standard errors of the paper's sample, and of ours if we drew one. */
   readonly tolerance: number;
@@ -60,12 +75,14 @@ export function figureTasks(topic: string, table: Table): Task[] {
 }
 
 function figureRow(topic: string, table: Table, printed: Printed, computed: Computed): FigureRow {
-  const { source, inputs, samples } = table;
-  const { value, method, interval, spread = 0 } = computed;
+  const { source, inputs, samples, quotedBy } = table;
+  const { value, method, interval, spread = 0, isWhole, isLowerBound } = computed;
   const theirs = samples ? spread / Math.sqrt(samples) : 0;
   const ours = interval ? (interval[1] - interval[0]) / STANDARD_ERRORS_IN_INTERVAL : 0;
-  const tolerance = method === "count" ? 0 : printed.unit + STANDARD_ERRORS * Math.hypot(theirs, ours);
+  const tolerance = method === "count" || isWhole ? 0 : printed.unit + STANDARD_ERRORS * Math.hypot(theirs, ours);
   const agrees = Math.abs(value - printed.value) <= tolerance + ROUNDING * Math.abs(printed.value);
+  const isOpen = table.notComparable === true || (isLowerBound === true && (agrees || value < printed.value));
+  const fitted = fitOf(source, printed.design, printed.metric);
   return {
     topic,
     design: printed.design,
@@ -73,11 +90,14 @@ function figureRow(topic: string, table: Table, printed: Printed, computed: Comp
     published: printed.value,
     computed: value,
     source,
-    agrees: table.notComparable ? null : agrees,
+    agrees: isOpen ? null : agrees,
     printed: printed.text,
     formatted: formatLike(printed.text, value),
     tolerance,
     method,
+    basis: method === "derived" ? "arithmetic" : fitted ? "fitted" : quotedBy ? "second-hand" : "netlist",
+    fitted,
+    quotedBy,
     interval,
     inputs,
     samples,
@@ -89,7 +109,7 @@ export function rankTasks(topic: string, { source, designs, parameters, columns,
   const printed = parseFigures(figures, Object.keys(columns));
   return Object.entries(columns).map(([metric, figure]) => async (bench) => {
     const points: RankRow["points"][number][] = [];
-    for (const { design, value } of printed.filter((cell) => cell.metric === metric)) {
+    for (const { design, value } of printed.filter((cell) => cell.metric === metric).slice(0, bench.effort.ranked)) {
       const circuit = bench.circuit(parameters ? `${design},${parameters}` : design);
       const estimate =
         typeof figure === "function" ? await figure(circuit, bench) : (await bench.cost(circuit))[figure];

@@ -1,10 +1,9 @@
 // How far a paper's Monte Carlo estimate may stray. The higher moments behind it come from a short stratified sample.
-import type { Metric } from "../analysis/error/metrics.js";
+import { METRICS, type Metric } from "../analysis/error/metrics.js";
 import type { Report } from "../analysis/error/report.js";
 import { range, sum } from "../support/arrays.js";
 import type { Subject } from "./topic.js";
 
-const SAMPLES = 2 ** 17;
 const HISTOGRAM_BINS = 1024;
 /** Relative errors from 2^−24 to 2^32, each √2 times the last. */
 const LIMITS = range(-48, 65).map((step) => 2 ** (step / 2));
@@ -15,11 +14,13 @@ export const spreadOfShare = (share: number): number => rootOf(share * (1 - shar
 
 /** The standard deviation of an estimate of `metric` from one input, to first order. */
 export async function spreadOf(metric: Metric, value: number, { circuit, table, bench }: Subject): Promise<number> {
+  // No standard error describes the largest of a sample.
+  if (METRICS[metric].isExtreme) return 0;
   if (metric === "er") return spreadOfShare(value);
   const report = await bench.analyze(circuit, {
     ...table.options,
     method: "sample",
-    samples: SAMPLES,
+    samples: bench.effort.spreadSamples,
     metrics: ["med", "nmed", "mred", "bias", "mse", "stddev"],
     histogram: HISTOGRAM_BINS,
     within: LIMITS,

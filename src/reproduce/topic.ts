@@ -17,6 +17,8 @@ export interface Topic {
 
 export interface Table {
   readonly source: string;
+  /** Where the figures were read, if the paper itself was not at hand. */
+  readonly quotedBy?: string;
   /** The inputs in words, where they are not uniform. */
   readonly inputs?: string;
   /** How many inputs the paper drew, if it sampled. */
@@ -61,12 +63,16 @@ export interface Subject {
 export interface Computed {
   readonly value: number;
   /**
-   * A `count` must equal the printed figure. A `model` is a paper's own formula or cost model, or a simulation, and
-   * `derived` only checks a paper's arithmetic on its own tables.
+   * A `count` must equal the printed figure. A `model` is a paper's own cost model, or a simulation, on our netlist.
+   * `derived` only checks a paper's arithmetic on its own tables or formulas, and no netlist enters it.
    */
   readonly method: "exhaustive" | "symbolic" | "sampled" | "count" | "model" | "derived";
+  /** It is a whole number that must be equal, as a `count` is. */
+  readonly isWhole?: boolean;
   /** The 95% interval of a sampled value. */
   readonly interval?: readonly [low: number, high: number];
+  /** It is the largest of a sample, so the true value may be any amount above it. */
+  readonly isLowerBound?: boolean;
   /** The standard deviation of an estimate from one input. Over √samples, it is the paper's standard error. */
   readonly spread?: number;
 }

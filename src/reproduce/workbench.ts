@@ -13,17 +13,60 @@ export interface WorkbenchOptions extends Pick<RunOptions, "threads" | "signal">
   readonly quick?: boolean;
 }
 
-/** The most input bits that are swept; past that, the most samples to draw, and the most random bits in all. */
-const EFFORT = {
-  full: { sweptBits: 32, samples: 2 ** 23, drawnBits: 2 ** 32 },
-  quick: { sweptBits: 24, samples: 2 ** 20, drawnBits: 2 ** 28 },
-};
+export interface Effort {
+  readonly name: "full" | "quick" | "glance";
+  /** The most input bits that are swept. */
+  readonly sweptBits: number;
+  /** Past that, the most samples to draw, and the most random bits in all. */
+  readonly samples: number;
+  readonly drawnBits: number;
+  /** The samples from which a paper's standard error is estimated. */
+  readonly spreadSamples: number;
+  /** The most clock cycles that are simulated gate by gate for a cost. */
+  readonly cycles: number;
+  /** The most designs of a hardware table that are ranked. */
+  readonly ranked: number;
+}
+
+/** A `glance` is too rough for a verdict. It lets a test run every row. */
+export const EFFORTS = {
+  full: {
+    name: "full",
+    sweptBits: 32,
+    samples: 2 ** 23,
+    drawnBits: 2 ** 32,
+    spreadSamples: 2 ** 17,
+    cycles: 2048,
+    ranked: Infinity,
+  },
+  quick: {
+    name: "quick",
+    sweptBits: 24,
+    samples: 2 ** 20,
+    drawnBits: 2 ** 28,
+    spreadSamples: 2 ** 17,
+    cycles: 2048,
+    ranked: Infinity,
+  },
+  glance: {
+    name: "glance",
+    sweptBits: 20,
+    samples: 2 ** 16,
+    drawnBits: 2 ** 24,
+    spreadSamples: 2 ** 12,
+    cycles: 64,
+    ranked: 3,
+  },
+} satisfies Record<string, Effort>;
 
 /** Does each piece of work once, however many rows use it. */
 export class Workbench {
   private readonly results = new Map<string, unknown>();
 
-  constructor(readonly options: WorkbenchOptions = {}) {}
+  constructor(
+    readonly options: WorkbenchOptions = {},
+    readonly effort: Effort = options.quick ? EFFORTS.quick : EFFORTS.full,
+  ) {}
 
   once<T>(key: unknown, work: () => T): T {
     const text = JSON.stringify(key);
@@ -45,8 +88,7 @@ export class Workbench {
     const earlier = reports.find((report) => metrics.every((name) => name in report.metrics));
     if (earlier) return earlier;
 
-    const { threads, signal, quick } = this.options;
-    const effort = quick ? EFFORT.quick : EFFORT.full;
+    const [{ threads, signal }, { effort }] = [this.options, this];
     const bits = sum(circuit.inputs.map(({ wires }) => wires.length));
     const method = bits > effort.sweptBits ? "sample" : "auto";
     const samples = Math.min(effort.samples, Math.floor(effort.drawnBits / bits));

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { design, evaluate } from "../../src/index.ts";
-import { errors, negated, relativeErrorShare, stages } from "../../src/reproduce/measures.ts";
+import { errors, formula, negated, relativeErrorShare, stages } from "../../src/reproduce/measures.ts";
+import { FITS } from "../../src/reproduce/fitted.ts";
 import { formatLike, parseFigure, parseFigures } from "../../src/reproduce/printed.ts";
 import { rankCorrelation } from "../../src/reproduce/rank-correlation.ts";
 import { reproduce } from "../../src/reproduce/reproduce.ts";
@@ -53,6 +54,12 @@ describe("printed figures", () => {
   });
 });
 
+test.each(FITS)("some figure was fitted by: $what", ({ source, design, metric = /./ }) => {
+  const tables = TOPICS.flatMap(({ tables = [] }) => tables).filter((table) => source.test(table.source));
+  const figures = tables.flatMap(({ figures, columns }) => parseFigures(figures, Object.keys(columns)));
+  expect(figures.some((figure) => design.test(figure.design) && metric.test(figure.metric))).toBe(true);
+});
+
 describe("agreement", () => {
   // Its error rate is 1 − 0.75^4 = 0.68359375.
   const LOA = "add/loa:width=8,k=4";
@@ -75,6 +82,24 @@ describe("agreement", () => {
 
   test("a figure whose set-up is lost has no verdict", async () => {
     expect(await verdictsOf({ notComparable: true, columns: errors("er"), figures: `${LOA} 0.68` })).toEqual([null]);
+  });
+
+  test("a worst case that was sampled is open, unless it already exceeds the paper's", async () => {
+    const table = {
+      columns: errors("wce"),
+      figures: linesOf("add/trua:width=16,k=2", ["7", "6", "4"]),
+      options: { method: "sample" },
+    };
+    expect(await verdictsOf(table)).toEqual([null, null, false]);
+  });
+
+  test("each figure says what its agreement is worth", async () => {
+    const basisOf = async (table) =>
+      (await rowsOf({ columns: errors("er"), figures: `${LOA} 0.68`, ...table }))[0].basis;
+    expect(await basisOf({})).toBe("netlist");
+    expect(await basisOf({ quotedBy: "a survey" })).toBe("second-hand");
+    expect(await basisOf({ source: "Seo 2020, abstract", quotedBy: "a survey" })).toBe("fitted");
+    expect(await basisOf({ columns: { k: formula(() => 4) } })).toBe("arithmetic");
   });
 
   test("a sampled figure says so, and the interval of a negated one is turned too", async () => {
@@ -197,7 +222,7 @@ describe("the command", () => {
     });
     const page = execFileSync(process.execPath, ["scripts/reproduction-page.js"], { input: JSON.stringify(rows) });
     const words = String(page).replace(/ +/g, " ");
-    expect(words).toContain(`| Suresh 2017 | \`${TOPIC}\` | 18 | 9 | 0 |`);
+    expect(words).toContain(`| Suresh 2017 | \`${TOPIC}\` | 7 | 0 | 11 | 0 | 9 | 0 |`);
     expect(words).toContain("| Fig. 18, on 255 × 10 | `mul/suresh:width=8,design=2` | `output` | 2526 | 2542 |");
   });
 
@@ -207,7 +232,7 @@ describe("the command", () => {
     expect(stdout).toMatch(/design=2 +output on 255 × 10 +2526 +2542 +count +NO +\[1\]/);
     expect(stdout).toContain("[1] No wiring");
     expect(stdout).not.toMatch(/ yes\b/);
-    expect(stdout).toMatch(/suresh-vedic-dadda +18 +9 +0/);
+    expect(stdout).toMatch(/suresh-vedic-dadda +7 +0 +11 +0 +9 +0/);
   });
 
   test("a wrong topic is refused before any work, with the nearest name", () => {

@@ -1,4 +1,4 @@
-import type { FigureRow, RankRow, ReproducedFigure } from "../../reproduce/rows.js";
+import { BASES, type FigureRow, type RankRow, type ReproducedFigure } from "../../reproduce/rows.js";
 import { groupBy } from "../../support/arrays.js";
 import { formatInteger } from "../../support/format.js";
 import { headed, indented, type Layout, type Section } from "./layout.js";
@@ -12,7 +12,7 @@ export function reproductionLayout(shown: readonly ReproducedFigure[], all: read
 function headingOf(row: ReproducedFigure): string {
   if (row.method === "rank-correlation") return `${row.source}: our cost estimates against the paper's synthesis`;
   const sample = row.samples ? ` (the paper sampled ${formatInteger(row.samples)})` : "";
-  return row.source + sample;
+  return row.source + sample + (row.quotedBy ? `, second-hand from ${row.quotedBy}` : "");
 }
 
 function block(heading: string, rows: readonly ReproducedFigure[]): Section {
@@ -36,8 +36,8 @@ function block(heading: string, rows: readonly ReproducedFigure[]): Section {
 }
 
 function figureCells(row: FigureRow, withInputs: boolean): string[] {
-  const { design, metric, inputs, printed, formatted, method, agrees } = row;
-  const verdict = agrees === null ? "not comparable" : agrees ? "yes" : "NO";
+  const { design, metric, inputs, printed, formatted, method, agrees, basis } = row;
+  const verdict = agrees === null ? "not comparable" : agrees ? (basis === "fitted" ? "yes, fitted" : "yes") : "NO";
   const what = withInputs && inputs ? `${metric} on ${inputs}` : metric;
   return [design, what, printed, formatted, method, verdict];
 }
@@ -47,12 +47,18 @@ function rankCells({ design, metric, points, computed }: RankRow): string[] {
 }
 
 function tallies(rows: readonly ReproducedFigure[]): Section {
-  const figures = rows.filter(({ method }) => method !== "rank-correlation");
-  const tally = (name: string, part: readonly ReproducedFigure[]): string[] => [
+  const figures = rows.filter((row) => row.method !== "rank-correlation");
+  const tally = (name: string, part: readonly FigureRow[]): string[] => [
     name,
-    ...[true, false, null].map((verdict) => String(part.filter(({ agrees }) => agrees === verdict).length)),
+    ...BASES.map((basis) => String(part.filter((row) => row.agrees && row.basis === basis).length)),
+    ...[false, null].map((verdict) => String(part.filter(({ agrees }) => agrees === verdict).length)),
   ];
   const topics = [...groupBy(figures, ({ topic }) => topic)].map(([name, part]) => tally(name, part));
   const total = topics.length > 1 ? [tally("all", figures)] : [];
-  return [headed([["topic", "agree", "disagree", "not comparable"], ...topics, ...total], "lrrr")];
+  return [
+    headed([["topic", "agree", ...BASES.slice(1), "disagree", "not comparable"], ...topics, ...total], "lrrrrrr"),
+    "Under agree are the figures that a netlist gives independently. Three weaker kinds of agreement are counted apart:",
+    "second-hand, with a figure known only from a quotation; fitted, where a detail was chosen to give the figure;",
+    "and arithmetic on the paper's own tables or formulas, which no netlist enters.",
+  ];
 }

@@ -1,6 +1,7 @@
 // The papers' applications. Every image is lost or not free, and every other set-up is incomplete, so none has a verdict.
 import { cost, type CostReport } from "../../analysis/cost/cost.js";
 import type { Measure as Quality } from "../../apps/application.js";
+import { findApplication } from "../../apps/applications.js";
 import { apply, type ApplyOptions } from "../../apps/apply.js";
 import type { Role } from "../../apps/arithmetic/workbench.js";
 import { halved, sampleImage } from "../../apps/samples/photograph.js";
@@ -12,11 +13,19 @@ const applied =
   (quality: Quality, convert = (value: number) => value): Measure =>
   async ({ spec, bench }) => {
     const { report } = await bench.once(["apply", name, spec, options], async () => {
-      const cheaper = bench.options.quick ? await quick() : {};
+      const cheaper = await { full: asItIs, quick, glance: () => glanceAt(name) }[bench.effort.name]();
       return apply(name, { ...options, ...cheaper, [role]: spec, savings: false });
     });
     return { value: convert(report[quality]!), method: "model" };
   };
+
+/** The least work that still runs all of an application's arithmetic. */
+async function glanceAt(name: string): Promise<ApplyOptions> {
+  const { data, settings } = findApplication(name);
+  if (data.includes("image")) return { image: halved(halved(halved(halved(await sampleImage())))) };
+  const brief = Object.entries({ runs: 1, iterations: 200, vectors: 500 });
+  return { settings: Object.fromEntries(brief.filter(([setting]) => setting in settings)) };
+}
 
 const smallImage = async (): Promise<ApplyOptions> => ({ image: halved(await sampleImage()) });
 const asItIs = (): ApplyOptions => ({});
@@ -139,7 +148,9 @@ const clocked =
   (figure: (report: CostReport) => number): Estimator =>
   async (circuit, bench) =>
     figure(
-      await bench.once(["clocked", circuit.name], () => cost(circuit, { samples: 2048, signal: bench.options.signal })),
+      await bench.once(["clocked", circuit.name], () =>
+        cost(circuit, { samples: bench.effort.cycles, signal: bench.options.signal }),
+      ),
     );
 
 export const applicationTopics: readonly Topic[] = [

@@ -14,6 +14,7 @@ import { krishnaSignFocused } from "./krishna-sign-focused.js";
 import { maCompressorTrees } from "./ma-compressor-trees.js";
 import { maCosts } from "./ma-costs.js";
 import { qiqiehSdlc } from "./qiqieh-sdlc.js";
+import { recentRivals } from "./recent-rivals.js";
 import { sureshVedicDadda } from "./suresh-vedic-dadda.js";
 import { variableLatency } from "./variable-latency.js";
 import { venkatachalamAlteredPp } from "./venkatachalam-altered-pp.js";
@@ -34,6 +35,7 @@ export const TOPICS: readonly Topic[] = [
   maCompressorTrees,
   maCosts,
   qiqiehSdlc,
+  recentRivals,
   sureshVedicDadda,
   variableLatency,
   venkatachalamAlteredPp,

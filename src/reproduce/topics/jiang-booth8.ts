@@ -1,11 +1,11 @@
 import { boothRows } from "../../blocks/booth.js";
 import { Builder } from "../../circuit/builder.js";
 import { countGates } from "../../circuit/census.js";
-import { cells, count, errors } from "../measures.js";
+import { cells, count, errors, formula } from "../measures.js";
 import { UNSTATED_SAMPLES, type Topic } from "../topic.js";
 import { BOOTH_FOOTNOTES, JIANG_COLUMNS, JIANG_SAMPLES } from "./jiang.js";
 
-const radix8Rows = count((_, { inputs }) => {
+const radix8Rows = formula(({ inputs }) => {
   const net = new Builder();
   const [a, b] = inputs.map(({ wires }) => net.input(wires.length));
   return boothRows(net, a, b, { radix: 8 }).length;

@@ -7,7 +7,7 @@ import { JIANG_COLUMNS } from "./jiang.js";
 function bound(formula: (n: number, k: number) => number): Measure {
   return ({ spec }) => {
     const { width, keep } = describeSpec(spec)!.values;
-    return { value: formula(Number(width) / 2, Number(keep) / 2), method: "model" };
+    return { value: formula(Number(width) / 2, Number(keep) / 2), method: "derived" };
   };
 }
 

@@ -6,7 +6,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { evaluateOutputs } from "../../circuit/evaluate.js";
 import { encodeFloat } from "../../circuit/float-format.js";
 import { sum } from "../../support/arrays.js";
-import { count, derived } from "../measures.js";
+import { count, derived, formula } from "../measures.js";
 import type { Estimator, Measure, Ranking, Table, Topic } from "../topic.js";
 
 const FLOAT = "Ghabeli, floating point";
@@ -101,7 +101,7 @@ const LOOP = "The delay is that of the accumulators' loop, without the read-out.
 /** Cycles are simulated one by one, and a short stream is enough to put the designs in order. */
 function briefCost(figure: "area" | "power"): Estimator {
   return async (circuit, bench) => {
-    const options = { samples: 512, asDrawn: true, signal: bench.options.signal };
+    const options = { samples: Math.min(512, bench.effort.cycles), asDrawn: true, signal: bench.options.signal };
     return (await bench.once(["brief cost", circuit.name], () => cost(circuit, options)))[figure];
   };
 }
@@ -196,8 +196,8 @@ const macFigures: Table[] = [
   {
     source: `${MAC}, Section 2 and Table 1`,
     columns: {
-      merged_rows: count((_, circuit) => rowCounts(settingOf(circuit, "width"))[settingOf(circuit, "stage")]),
-      stages: count((_, circuit) => rowCounts(settingOf(circuit, "width")).length - 1),
+      merged_rows: formula((circuit) => rowCounts(settingOf(circuit, "width"))[settingOf(circuit, "stage")]),
+      stages: formula((circuit) => rowCounts(settingOf(circuit, "width")).length - 1),
     },
     figures: `
         mac/merged:width=8,stage=0   8  -
@@ -211,7 +211,7 @@ const macFigures: Table[] = [
   {
     source: `${MAC}, Section 3.2`,
     columns: {
-      stages_skipped: count((_, circuit) => {
+      stages_skipped: formula((circuit) => {
         const width = settingOf(circuit, "width");
         return rowCounts(width).length - rowCounts(width / 2).length;
       }),
