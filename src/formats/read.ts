@@ -1,6 +1,8 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { checkFlags, checkList, checkOptionNames } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
+import { option, phrase, tell } from "../support/messages.js";
+import { watchReads } from "../support/objects.js";
 import { readAiger } from "./aiger/read.js";
 import { readBlif } from "./blif/read.js";
 import { readCgp } from "./cgp/read.js";
@@ -13,7 +15,7 @@ import { checkLimit, LIMITS } from "./limits.js";
 import { isNpy } from "./npy.js";
 import { READ_OPTIONS, type ReadOptions } from "./options.js";
 import { interpret } from "./ports/interpret.js";
-import { bytesOf, checkSource, listOf, malformed, roughTextOf, type SourceFile } from "./source.js";
+import { bytesOf, checkSource, listOf, malformed, printable, roughTextOf, type SourceFile } from "./source.js";
 import { readAdapt } from "./tables/adapt.js";
 import { isModel, modelRefusal } from "./tables/models.js";
 import { readNpy } from "./tables/npy.js";
@@ -29,6 +31,9 @@ const SINGLE_FILE_READERS = {
   npy: readNpy,
   results: readResults,
 };
+
+/** Options that only some formats, or only clocked designs, have a use for. */
+const SOURCE_OPTIONS = ["top", "param", "define", "reset"] as const;
 
 type ReadFormat = "verilog" | "vhdl" | "blif" | keyof typeof SINGLE_FILE_READERS;
 
@@ -51,7 +56,11 @@ export async function parseCircuit(
   checkFlags({ signed: options.signed, needsOperation: options.needsOperation });
   for (const name of ["operands", "signedOperands", "result", "widths"] as const) checkList(name, options[name] ?? []);
   for (const file of [files, options.liberty ?? []].flat()) checkSource(file);
-  const declared = await parseDeclared([files].flat(), options);
+  const { watched, read } = watchReads(options);
+  const declared = await parseDeclared([files].flat(), watched);
+  for (const name of SOURCE_OPTIONS)
+    if (options[name] !== undefined && !read.has(name))
+      tell(options, phrase`${option(name)} has no effect on ${printable(declared.name)}`);
   return withPlacement(interpret(declared, options), declared.placement);
 }
 

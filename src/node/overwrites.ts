@@ -44,8 +44,8 @@ export function claimInput(file: string | number): void {
   const identity = isWatching ? identityOf(file) : undefined;
   if (identity === undefined) return;
   const claim = outputs.get(identity);
-  if (claim && !claim.isAlsoRead) throw overInput(claim);
   inputs.add(identity);
+  if (claim && !claim.isAlsoRead) throw overInput(claim);
 }
 
 /** Enters a file that will be written. It is best done before the work, which a refusal would waste. */
@@ -69,7 +69,14 @@ export function claimStandardOutput(): void {
     outputs.set(identity, { path: "/dev/stdout", writer: "standard output", isAlsoRead: true });
 }
 
-/** The last line of defence, for a file that was not entered beforehand. */
+/** Whether the command is to replace this file. */
+export function isOutput(path: string): boolean {
+  return outputs.has(identityOf(path) ?? "");
+}
+
+/** The last line of defence: for a file that was not entered beforehand, or an input that a survey skipped on its refusal. */
 export function checkWrite(path: string): void {
-  if (![...outputs.values()].some((claim) => resolve(claim.path) === resolve(path))) claimOutput(path, "the output");
+  const [identity, claim] = [...outputs].find(([, claim]) => resolve(claim.path) === resolve(path)) ?? [];
+  if (!claim) claimOutput(path, "the output");
+  else if (inputs.has(identity!) && !claim.isAlsoRead) throw overInput(claim);
 }

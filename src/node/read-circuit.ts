@@ -9,6 +9,7 @@ import { checkInteger, checkList, checkOptionNames, checkText } from "../support
 import { InexactError } from "../support/errors.js";
 import { fileError, readSource } from "./files.js";
 import { installedGhdl } from "./ghdl.js";
+import { isOutput } from "./overwrites.js";
 import { yosysInProcess } from "./yosys.js";
 
 /** The options of `readCircuit`. */
@@ -48,7 +49,10 @@ export async function readCircuit(paths: string | readonly string[], options: Re
   };
   const files = [paths].flat().flatMap((path) => (kindOf(path) === "folder" ? sourcesIn(path) : [normalize(path)]));
   const findNeighbours = (extension: RegExp): SourceFile[] =>
-    [...new Set([...files.map(dirname), ...include])].flatMap((folder) => filesOf(folder, extension)).map(open);
+    [...new Set([...files.map(dirname), ...include])]
+      .flatMap((folder) => filesOf(folder, extension))
+      .filter((path) => !isOutput(path))
+      .map(open);
   return await parseCircuit([...new Set(files.map(open))], {
     ...rest,
     liberty: liberty === undefined ? undefined : [liberty].flat().map((path) => readSource(path)),

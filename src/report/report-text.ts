@@ -12,7 +12,9 @@ import type { FaultReport } from "../analysis/faults/report.js";
 import type { FloatReport } from "../analysis/float/analyze-float.js";
 import type { AccumulationReport, LatencyReport } from "../analysis/latency/report.js";
 import type { ApplicationReport } from "../apps/apply.js";
+import type { NetworkReport } from "../networks/report.js";
 import type { ReproducedFigure } from "../reproduce/rows.js";
+import type { ApproximationReport } from "../search/report.js";
 import { checkChoice, checkOptionNames, wrongType } from "../support/checks.js";
 import type { TableOptions } from "./tables/comparison.js";
 import { comparisonText } from "./tables/comparison-text.js";
@@ -20,6 +22,7 @@ import { writeCsv } from "./tables/csv.js";
 import { latexDocument, markdownDocument } from "./tables/documents.js";
 import { comparisonRecords, reportRecords, reproductionRecords } from "./tables/records.js";
 import { applicationLayout } from "./text/application.js";
+import { approximationLayout } from "./text/approximation.js";
 import { cellLayout } from "./text/cell.js";
 import { costLayout, fpgaLayout, logicalEffortLayout, overclockLayout, synthesisLayout } from "./text/cost.js";
 import { errorLayout, type ErrorReport } from "./text/errors.js";
@@ -28,6 +31,7 @@ import { faultLayout } from "./text/faults.js";
 import { floatLayout } from "./text/float.js";
 import { accumulationLines, latencyLayout } from "./text/latency.js";
 import { sections, type Layout } from "./text/layout.js";
+import { networkLayout } from "./text/network.js";
 import { reproductionLayout } from "./text/reproduction.js";
 
 const FORMATS = ["text", "markdown", "latex", "csv"] as const;
@@ -47,7 +51,9 @@ type SingleReport =
   | FaultReport
   | LatencyReport
   | AccumulationReport
-  | ApplicationReport;
+  | ApplicationReport
+  | NetworkReport
+  | ApproximationReport;
 
 /** What `reportText` takes: the result of any analysis. */
 export type AnyReport = SingleReport | Comparison | Exploration | readonly ReproducedFigure[];
@@ -93,6 +99,8 @@ function surveyText(survey: Comparison | Exploration, format: ReportFormat, opti
 
 /** Reports are plain data, so each kind is known by a field that only it has. */
 function layoutOf(report: SingleReport): Layout {
+  if ("predictions" in report) return networkLayout(report);
+  if ("search" in report) return approximationLayout(report);
   if ("special" in report) return floatLayout(report);
   if ("excluded" in report) return errorLayout(report);
   if ("wrongRows" in report) return cellLayout(report);

@@ -24,6 +24,8 @@ export type ErrorKind =
   | ErrorCode
   /** An option names a part that the design lacks, which is in `names`. */
   | `missing-${"module" | "parameter" | "input" | "output"}`
+  /** The design uses modules, which are in `names`, that no file defines. */
+  | "undefined-module"
   /** The catalogue has no design of the id in `names`. */
   | "missing-design"
   /** Several modules, which are in `names`, could be the top. */

@@ -46,6 +46,7 @@ describe("no input is dropped in silence", () => {
 
   test.each([
     [`show ${ADDER} --top main --define FAST`, "--top, --define had no effect"],
+    ["show a.blif --param N=4", "--param has no effect on"],
     [`analyze ${ADDER} --seed 7`, "--seed had no effect"],
     [`export ${ADDER} --format blif --vectors 9`, "--vectors has no effect on blif"],
   ])("%s gets a note", (line, note) => {
@@ -84,6 +85,13 @@ describe("no file is lost", () => {
     ["apply blur -o x.png --exact-output x.png", "would both write"],
   ])("%s is refused", (line, message) => {
     expect(run(line)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+  });
+
+  test("an input is kept even where a survey goes on without it", () => {
+    const folder = scratchFolder();
+    writeFileSync(join(folder, "netlist.svg"), NETLIST);
+    expect(run("explore ./netlist.svg a.blif --threads 1 --svg pareto=netlist.svg", { folder }).status).toBe(2);
+    expect(readFileSync(join(folder, "netlist.svg"), "utf8")).toBe(NETLIST);
   });
 
   test.each([symlinkSync, linkSync])("an input is known through a link", (link) => {

@@ -118,9 +118,7 @@ export class Speculator {
     const { circuit, speculated } = this;
     const [ours, theirs] = [speculated, circuit.outputs[0]].map(({ wires }) => wires.length);
     if (ours >= theirs || circuit.hardware?.hasMemory) return [];
-    return [
-      `${speculated.name} has ${ours} bits and the result ${theirs}: give all its parts, as in --speculated cout,sum`,
-    ];
+    return [`${speculated.name} has ${ours} bits and the result ${theirs}: name all its parts, as in cout,sum`];
   }
 
   /** A circuit whose one output bit says whether a condition holds. */

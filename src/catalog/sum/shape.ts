@@ -10,7 +10,7 @@ export const operands = {
   inputs: integer("operands", { min: 2, max: 256, default: 64 }),
 };
 
-export const out = choice("the sum modulo 2^width, to be analysed with --overflow wrap, or all of its bits", [
+export const out = choice("the sum modulo 2^width, to be analysed with the overflow rule wrap, or all of its bits", [
   "wrap",
   "full",
 ]);

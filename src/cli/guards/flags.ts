@@ -2,18 +2,18 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Command, Option } from "commander";
 import { InexactError } from "../../support/errors.js";
+import { watchReads } from "../../support/objects.js";
 import { printNote } from "../output/output.js";
 
 /** Refuses a second use of a flag that would replace the first, and tells of a flag that the command never looked at. */
 export function guardFlags(program: Command): void {
   refuseReplacements(program);
-  const read = new Set<string | symbol>();
+  let read: ReadonlySet<PropertyKey>;
   program
     .hook("preAction", (_, command) => {
-      const watched = new Proxy(command.opts(), {
-        get: (flags, name): unknown => (read.add(name), Reflect.get(flags, name)),
-      });
-      command.opts = (() => watched) as Command["opts"];
+      const flags = watchReads(command.opts());
+      read = flags.read;
+      command.opts = (() => flags.watched) as Command["opts"];
     })
     .hook("postAction", (_, command) => {
       const unread = givenOptions(command).filter((option) => !read.has(option.attributeName()));

@@ -99,7 +99,12 @@ class Expansion {
     const [model, cell] = [this.models.get(type), this.library.get(type)];
     const part = model ?? cell;
     if (!part && [...pins].every(([pin]) => isPassivePin(pin))) return;
-    if (!part) throw malformed(place, `the model ${printable(type)} is not defined; ${HOW_TO_DEFINE}`);
+    if (!part)
+      throw malformed(place, `the model ${printable(type)} is not defined`, {
+        kind: "undefined-module",
+        names: [type],
+        advice: HOW_TO_DEFINE,
+      });
     const [inputs, outputs] = [new Set(part.inputs), new Set(part.outputs)];
     let inner: Scope;
     if (model) inner = this.place(model, path);

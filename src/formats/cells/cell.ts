@@ -1,5 +1,6 @@
 import type { Builder } from "../../circuit/builder.js";
 import type { Bus, Wire } from "../../circuit/netlist.js";
+import type { Message } from "../../support/messages.js";
 import type { FlipFlop } from "../flip-flops.js";
 
 /** A cell that a netlist uses and does not define. Its pins are single bits: those of a bus are `S[0]`, `S[1]` and so on. */
@@ -15,7 +16,7 @@ export interface LibraryCell {
   /** The outputs from the inputs. Absent for a cell with state that is not read, or without a function. */
   readonly build?: (net: Builder, inputs: Bus, instance: CellInstance) => Bus;
   /** What its user should be told. */
-  readonly caveat?: string;
+  readonly caveat?: Message;
 }
 
 /** A cell that is a function of its pins alone, as those of a Liberty library are. */

@@ -1,4 +1,5 @@
 import type { Bus } from "../../circuit/netlist.js";
+import { option, phrase } from "../../support/messages.js";
 import { printable } from "../source.js";
 import type { Wiring } from "../wiring.js";
 import { gate, type CellInstance, type LibraryCell } from "./cell.js";
@@ -16,8 +17,10 @@ const adder = (pins: string): LibraryCell => ({
   },
 });
 
-const MUX_CAVEAT =
-  "MUX2X1 is taken as S ? B : A, as EvoApproxLib means it. The FreePDK45 cell inverts: for that, give --liberty";
+const MUX_CAVEAT = {
+  text: "MUX2X1 is taken as S ? B : A, as EvoApproxLib means it. The FreePDK45 cell inverts",
+  advice: [phrase`for that, give ${option("liberty")}`],
+};
 
 /** The cells that EvoApproxLib's `_pdk45.v` files use and leave undefined. */
 export function builtInCells(): CellLibrary {
@@ -40,7 +43,7 @@ export function builtInCells(): CellLibrary {
 }
 
 export const NO_STATE = "the only state that is read is flip-flops on one clock, from an always block or a .latch line";
-export const HOW_TO_DEFINE = "give the file that defines it, or its library with --liberty";
+export const HOW_TO_DEFINE = ["give the file that defines it", phrase`or give its library with ${option("liberty")}`];
 
 /** The cells that mean the same whatever library a netlist is mapped to. */
 export const toolCells = (): CellLibrary => new Map([...xilinxPrimitives(), ...yosysGates()]);

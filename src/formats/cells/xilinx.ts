@@ -188,7 +188,9 @@ function allPrimitives(): [string, Primitive][] {
 let primitives: ReadonlyMap<string, Primitive> | undefined;
 
 export function xilinxPrimitives(): ReadonlyMap<string, Primitive> {
-  const caveat = "the modules that are named like Xilinx primitives, and that no file defines, are taken as those";
+  const caveat = {
+    text: "the modules that are named like Xilinx primitives, and that no file defines, are taken as those",
+  };
   return (primitives ??= new Map(
     allPrimitives().map(([name, cell]) => [name, { ...cell, outputsFirst: true, caveat }]),
   ));

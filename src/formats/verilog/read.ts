@@ -1,5 +1,6 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { InexactError } from "../../support/errors.js";
+import { tell } from "../../support/messages.js";
 import { didYouMean } from "../../support/suggest.js";
 import { portsOfPins, type LibraryCell } from "../cells/cell.js";
 import type { CellLibrary } from "../cells/library.js";
@@ -38,7 +39,8 @@ export async function readVerilog(
   dropIdlePackages(units);
   const defined = new Set(modules.map(({ name }) => name));
   const cells = [...library].filter(([name]) => needed.names.has(name) && !defined.has(name));
-  for (const caveat of new Set(cells.map(([, { caveat }]) => caveat))) if (caveat) options.onNote?.(caveat);
+  for (const caveat of new Set(cells.map(([, { caveat }]) => caveat)))
+    if (caveat) tell(options, caveat.text, ...(caveat.advice ?? []));
   const topText = modules.find(({ name }) => name === top)!;
   const prelude = [
     ...cells.map(([name, cell]) => blackBox(name, cell)),

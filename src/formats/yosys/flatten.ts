@@ -83,7 +83,11 @@ function checkDefined({ modules, placeOf }: Design): void {
   const [[name, place], ...others] = firstUses;
   const more =
     others.length > 0 ? `, nor ${listOf(others.map(([name, place]) => `${name} (${baseName(place)})`))}` : "";
-  throw malformed(place, `the module ${printable(name)} is not defined${more}; ${HOW_TO_DEFINE}`);
+  throw malformed(place, `the module ${printable(name)} is not defined${more}`, {
+    kind: "undefined-module",
+    names: [name, ...others.map(([name]) => name)],
+    advice: HOW_TO_DEFINE,
+  });
 }
 
 /** A port, or one for each word of an array. */

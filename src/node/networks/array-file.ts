@@ -58,6 +58,7 @@ function headerOf(path: string, start: Uint8Array): NpyHeader {
 }
 
 async function* piecesOf(path: string, isPacked: boolean): AsyncGenerator<Buffer> {
+  claimInput(path);
   const file = createReadStream(path);
   try {
     yield* isPacked ? pipeline(file, createGunzip(), () => {}) : file;
