@@ -27,7 +27,7 @@ export interface MappedNetlist {
 
 export const areaOf = ({ instances }: MappedNetlist): number => sum(instances.map(({ cell }) => cell.area));
 
-/** The capacitance that each net charges. An input that goes straight to an output is no load of the circuit's. */
+/** @internal The capacitance that each net charges. An input that goes straight to an output is no load of the circuit's. */
 export function loadsOf({ library, inputBits, nets, instances, outputs }: MappedNetlist): Float64Array {
   const loads = new Float64Array(nets);
   for (const { cell, inputs } of instances)
