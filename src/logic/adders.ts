@@ -1,5 +1,6 @@
 import type { Cut } from "./cuts.js";
 import type { Literal } from "./gate-graph.js";
+import type { Network } from "./network.js";
 import { ALL_ROWS, compose, flipped, VARIABLES, type TruthTable } from "./truth-table.js";
 
 /** A half or full adder that a graph holds, however its gates are drawn. */
@@ -60,13 +61,33 @@ export function findAdders(cuts: readonly (readonly Cut[])[]): Adder[] {
 }
 
 /** For each node that is an output of a full adder: the first such adder, with at most one input inverted. */
-export function fullAddersByNode(cuts: readonly (readonly Cut[])[]): Map<number, Adder> {
+export function fullAddersByNode(adders: readonly Adder[]): Map<number, Adder> {
   const byNode = new Map<number, Adder>();
-  for (const adder of findAdders(cuts)) {
+  for (const adder of adders) {
     if (adder.inputs.length < 3 || adder.inputs.filter((input) => input & 1).length > 1) continue;
     for (const output of [adder.sum, adder.carry]) if (!byNode.has(output >> 1)) byNode.set(output >> 1, adder);
   }
   return byNode;
+}
+
+/** Whether nothing else reads the gates inside an adder's sum. A look-ahead adder's carries do read its a ⊕ b. */
+export function isSelfContained(network: Network, { inputs, sum, carry }: Adder): boolean {
+  const { fanins, fanouts, references } = network;
+  const gatesUnder = (output: Literal): number[] => {
+    const gates = [output >> 1];
+    for (const gate of gates) {
+      for (let at = 3 * gate; at < 3 * gate + 3; at++) {
+        const node = fanins[at] >> 1;
+        if (node > 0 && !gates.includes(node) && !inputs.some((input) => input >> 1 === node)) gates.push(node);
+      }
+    }
+    return gates;
+  };
+  const [ofSum, ofCarry] = [gatesUnder(sum), gatesUnder(carry)];
+  const isInside = (reader: number): boolean => ofSum.includes(reader) || ofCarry.includes(reader);
+  const isPrivate = (node: number): boolean =>
+    references[node] === fanouts[node].length && fanouts[node].every(isInside);
+  return ofSum.every((node) => node === sum >> 1 || node === carry >> 1 || isPrivate(node));
 }
 
 /** The nodes that fit a third of a double's bits. Numbers are quicker keys than text. */

@@ -1,7 +1,7 @@
 // Between the netlist, which is exchanged, and the network, which is edited.
 import type { Builder } from "../circuit/builder.js";
 import { Gate, gateOutput, ONE, type Bus, type Netlist, type Wire } from "../circuit/netlist.js";
-import { ADDER_CUTS, fullAddersByNode } from "./adders.js";
+import { ADDER_CUTS, findAdders, fullAddersByNode, isSelfContained } from "./adders.js";
 import { findCuts } from "./cuts.js";
 import type { Literal } from "./gate-graph.js";
 import { Network } from "./network.js";
@@ -74,10 +74,11 @@ function copyOf(
   return copy;
 }
 
-/** A copy of an unedited network in which each parity and majority of the same three nodes are a full adder. */
+/** A copy of an unedited network in which each parity and majority of the same three nodes are a full adder, if that saves their gates. */
 export function withAdders(source: Network): Network {
   const isLeaf = (node: number): boolean => source.references[node] === 0;
-  const adders = fullAddersByNode(findCuts(source, source.size, { ...ADDER_CUTS, isLeaf }));
+  const found = findAdders(findCuts(source, source.size, { ...ADDER_CUTS, isLeaf }));
+  const adders = fullAddersByNode(found.filter((adder) => adder.inputs.length === 3 && isSelfContained(source, adder)));
   const copy = new Network(source.firstGate - 1);
   return copyOf(source, copy, (node, gate, first, second, third, copied) => {
     const adder = adders.get(node);

@@ -1,6 +1,7 @@
 // A cut of a node is a set of nodes that every path from an input to it must cross. A gate's cuts are the unions of one
 // cut of each fan-in: for g = (a & b) & c they are {a & b, c} and {a, b, c}.
 import { FANIN_COUNTS, gateOutput } from "../circuit/netlist.js";
+import { countOnes } from "../support/integers.js";
 import type { GateGraph, Literal } from "./gate-graph.js";
 import { ALL_ROWS, compose, VARIABLES, type TruthTable } from "./truth-table.js";
 
@@ -76,12 +77,6 @@ export function mergeCuts(
     }
   }
   return merged;
-}
-
-function countOnes(mask: number): number {
-  let count = 0;
-  for (; mask !== 0; mask &= mask - 1) count++;
-  return count;
 }
 
 const union: number[] = [];

@@ -38,6 +38,8 @@ export class Network implements GateGraph {
   #next = new Int32Array(0);
   readonly #edits: Edit[] = [];
   readonly #pending: number[] = [];
+  /** The gates whose readers are being moved. No other reader may be given to them meanwhile. */
+  readonly #leaving = new Set<number>();
 
   /** Without `shares`, equal gates stay apart, as redundancy needs. */
   constructor(
@@ -143,6 +145,7 @@ export class Network implements GateGraph {
   substitute(node: number, literal: Literal): void {
     for (const stack = [[node, literal]]; stack.length > 0;) {
       const [old, replacement] = stack.at(-1)!;
+      this.#leaving.add(old);
       const moved = (from: Literal): Literal => (from >> 1 === old ? replacement ^ (from & 1) : from);
       const reader = this.fanouts[old].at(-1);
       if (reader === undefined) {
@@ -150,6 +153,7 @@ export class Network implements GateGraph {
           const output = this.#outputs[index];
           if (output >> 1 === old) this.#edits.push(this.#apply([~index, 0, moved(output), 0, 0]));
         }
+        this.#leaving.delete(old);
         stack.pop();
         continue;
       }
@@ -210,11 +214,14 @@ export class Network implements GateGraph {
   #shared(gate: number, x: Literal, y: Literal, z: Literal): Literal {
     const { gates, fanins } = this;
     const first = this.shares ? this.#buckets[this.#bucketOf(x >> 1, y >> 1, z >> 1)] : 0;
-    for (let node = first; node !== 0; node = this.#next[node]) {
+    let found = 0;
+    // An edit can leave a dead gate that equals a live one.
+    for (let node = first; node !== 0 && !(found > 0 && this.references[found] > 0); node = this.#next[node]) {
       const at = 3 * node;
-      if (gates[node] === gate && fanins[at] === x && fanins[at + 1] === y && fanins[at + 2] === z) return 2 * node;
+      if (gates[node] !== gate || fanins[at] !== x || fanins[at + 1] !== y || fanins[at + 2] !== z) continue;
+      if (this.#leaving.size === 0 || !this.#leaving.has(node)) found = node;
     }
-    return 2 * this.#append(gate, x, y, z);
+    return 2 * (found || this.#append(gate, x, y, z));
   }
 
   #append(gate: number, x: Literal, y: Literal, z: Literal): number {

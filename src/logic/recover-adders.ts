@@ -1,7 +1,7 @@
 import { Builder } from "../circuit/builder.js";
 import type { Circuit, Port } from "../circuit/circuit.js";
 import { compact, Gate, ONE, type Wire } from "../circuit/netlist.js";
-import { ADDER_CUTS, fullAddersByNode, parityFlip } from "./adders.js";
+import { ADDER_CUTS, findAdders, fullAddersByNode, parityFlip } from "./adders.js";
 import { findCuts } from "./cuts.js";
 import { absorbInverters, type Literal } from "./gate-graph.js";
 
@@ -13,7 +13,7 @@ export function recoverAdders(circuit: Circuit): Circuit {
   const { gates, fanins } = circuit.netlist;
   const isLeaf = (node: Wire): boolean => gates[node] >= Gate.FullSum;
   const cuts = findCuts(absorbInverters(circuit.netlist), gates.length, { ...ADDER_CUTS, isLeaf });
-  const adders = fullAddersByNode(cuts);
+  const adders = fullAddersByNode(findAdders(cuts));
 
   const net = new Builder();
   const wires: Wire[] = [];

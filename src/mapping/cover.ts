@@ -18,6 +18,9 @@ export class Cover<Choice extends Candidate> {
   /** Absent for the constants and the inputs. */
   readonly choices: (Choice | undefined)[];
   readonly readers: Int32Array;
+  /** While it `traces`: the cells that the last changes brought into use (1) or out of it (−1). */
+  toggled: [Choice, 1 | -1][] = [];
+  traces = false;
   readonly #pending: Choice[] = [];
   readonly #replaced: Choice[] = [];
   #pricings = 0;
@@ -45,15 +48,16 @@ export class Cover<Choice extends Candidate> {
     return area;
   }
 
-  /** Makes the changes in order if together they save area, and says whether they did. */
-  improve(changes: readonly Change<Choice>[]): boolean {
+  /** Makes the changes in order, and keeps them if `accepts` the area that they add. By default they must save some. */
+  improve(changes: readonly Change<Choice>[], accepts = (added: number): boolean => added < 0): boolean {
+    if (this.toggled.length > 0) this.toggled = [];
     const before = this.#replaced;
     let added = 0;
     for (let at = 0; at < changes.length; at++) {
       before[at] = this.choices[changes[at][0]]!;
       added += this.#choose(changes[at][0], changes[at][1]);
     }
-    if (added < 0) return true;
+    if (accepts(added)) return true;
     for (let at = changes.length - 1; at >= 0; at--) this.#choose(changes[at][0], before[at]);
     return false;
   }
@@ -72,6 +76,7 @@ export class Cover<Choice extends Candidate> {
     let area = 0;
     for (let next: Choice | undefined = root; next; next = this.#pending.pop()) {
       if ((next.uses += step) !== turningPoint) continue;
+      if (this.traces) this.toggled.push([next, step]);
       area += next.size;
       for (const input of next.inputs) {
         const choice = choices[input];

@@ -1,10 +1,15 @@
+import type { Circuit } from "../circuit/circuit.js";
 import type { SourceFile } from "../formats/source.js";
+import type { Network } from "../logic/network.js";
+import { optimizeCircuit, optimizeNetwork } from "../logic/optimization/optimize.js";
+import { checkCircuit, checkOptionNames } from "../support/checks.js";
 import { coverAsWritten } from "./as-written.js";
 import { logicOf, type Cycle } from "./cycle.js";
 import { builtInLibrary } from "./libraries/built-in.js";
 import type { CellLibrary } from "./libraries/library.js";
 import { areaOf, type MappedNetlist } from "./mapped.js";
 import { mapToCells } from "./mapper.js";
+import { criticalDelay } from "./timing.js";
 
 export interface MappingOptions {
   /** Maps the logic as it is drawn, without optimising it first. */
@@ -21,8 +26,43 @@ export async function libraryOf({ liberty }: MappingOptions): Promise<CellLibrar
 }
 
 /** A circuit's logic in a library's cells. */
-export function implement(cycle: Cycle, library: CellLibrary = builtInLibrary()): MappedNetlist {
-  const mapped = mapToCells(logicOf(cycle), library);
-  const written = coverAsWritten(cycle, library);
-  return written && areaOf(written) < areaOf(mapped) ? written : mapped;
+export function implement(
+  cycle: Cycle,
+  library: CellLibrary = builtInLibrary(),
+  { asDrawn }: MappingOptions = {},
+): MappedNetlist {
+  const logic = logicOf(cycle);
+  const [covered, written] = [mapToCells(logic, library), coverAsWritten(cycle, library)];
+  const drawn = written && areaOf(written) < areaOf(covered) ? written : covered;
+  return asDrawn ? drawn : improve({ logic, mapped: drawn }, library).mapped;
+}
+
+interface Implementation {
+  readonly logic: Network;
+  readonly mapped: MappedNetlist;
+}
+
+/** Optimises logic and maps it again. The result is neither larger nor slower than what it starts from. */
+function improve(drawn: Implementation, library: CellLibrary): Implementation {
+  for (const delay of ["kept", "untouched"] as const) {
+    const logic = optimizeNetwork(drawn.logic, { delay });
+    const mapped = mapToCells(logic, library, criticalDelay(drawn.mapped));
+    if (mapped) return areaOf(mapped) < areaOf(drawn.mapped) * (1 - ROUNDING) ? { logic, mapped } : drawn;
+  }
+  return drawn;
+}
+
+const ROUNDING = 1e-12;
+
+/**
+ * The same function in the optimised logic that `cost` prices. Registers stay, and so does redundancy that is kept.
+ *
+ * @example
+ * exportCircuit(await optimize(design("mul/drum:width=8,k=4")), "verilog");
+ */
+export async function optimize(circuit: Circuit, options: Pick<MappingOptions, "liberty"> = {}): Promise<Circuit> {
+  checkCircuit(circuit);
+  checkOptionNames(options, ["liberty"]);
+  const library = await libraryOf(options);
+  return optimizeCircuit(circuit, (logic) => improve({ logic, mapped: mapToCells(logic, library) }, library).logic);
 }

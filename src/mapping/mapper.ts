@@ -1,22 +1,45 @@
 import { ONE, ZERO } from "../circuit/netlist.js";
-import { ADDER_CUTS, findAdders } from "../logic/adders.js";
+import { ADDER_CUTS, findAdders, isSelfContained } from "../logic/adders.js";
 import { subjectGraphOf } from "../logic/conversion.js";
 import { findCuts } from "../logic/cuts.js";
 import type { Literal } from "../logic/gate-graph.js";
 import type { Network } from "../logic/network.js";
 import { Cover, type Change } from "./cover.js";
+import { CoverTiming } from "./cover-timing.js";
 import type { CellLibrary } from "./libraries/library.js";
 import { withBuffers, type Instance, type MappedNetlist } from "./mapped.js";
 import { matcherOf, type Match } from "./matching.js";
+import { criticalDelay } from "./timing.js";
 
-const RECOVERY_PASSES = 2;
+/** Each round of speeding up may spend more area on a unit of time than the one before. */
+const [FIRST_URGENCY, URGENCY_GROWTH] = [0.2, 2.5];
+const MAX_ROUNDS = 8;
+/** The quick timing is rough, so it aims a little early. */
+const MARGIN = 0.995;
+/** Times closer than this, in ns, differ only by rounding. */
+const SAME_TIME = 1e-9;
 
-/** Covers a circuit with a library's cells for least area: first by area flow, then by exact local changes. */
-export function mapToCells(logic: Network, library: CellLibrary): MappedNetlist {
+/**
+ * Covers logic with a library's cells for least area: first by area flow, then by exact local changes. If that is slower
+ * than `maxDelay`, area is spent on the late paths; and if they stay late, there is no result.
+ */
+export function mapToCells(logic: Network, library: CellLibrary): MappedNetlist;
+export function mapToCells(logic: Network, library: CellLibrary, maxDelay: number): MappedNetlist | undefined;
+export function mapToCells(logic: Network, library: CellLibrary, maxDelay = Infinity): MappedNetlist | undefined {
   const mapper = new Mapper(logic, library);
-  for (let pass = 0; pass < RECOVERY_PASSES; pass++) mapper.recoverArea();
-  return withBuffers(mapper.netlist());
+  // Changes that save nothing are taken at first, since they open the way for some that do.
+  mapper.recoverArea((added) => added <= 0);
+  mapper.recoverArea((added) => added < 0);
+  for (let round = 0; ; round++) {
+    const mapped = withBuffers(mapper.netlist());
+    const delay = maxDelay < Infinity ? criticalDelay(mapped) : 0;
+    if (delay <= maxDelay + SAME_TIME) return mapped;
+    if (round === MAX_ROUNDS) return undefined;
+    mapper.speedUp(maxDelay / delay, FIRST_URGENCY * URGENCY_GROWTH ** round);
+  }
 }
+
+type Attempt = (changes: readonly Change<Match>[]) => void;
 
 class Mapper {
   readonly #graph: Network;
@@ -26,6 +49,8 @@ class Mapper {
   /** By literal: the cells that can make it. */
   readonly #gates: Match[][] = [];
   readonly #adders: Match[][] = [];
+  /** The adders that the first cover may take. The others must earn their place. */
+  readonly #sureAdders = new Set<Match>();
   readonly #inverters: Match[] = [];
   readonly #cover: Cover<Match>;
 
@@ -48,8 +73,13 @@ class Mapper {
       this.#inverters.push(matcher.inverter(literal));
     }
     const adders = findAdders(matcher.prefersXorCells ? cuts : findCuts(graph, graph.size, { ...ADDER_CUTS, isLeaf }));
-    for (const match of adders.flatMap((adder) => matcher.adders(adder)))
-      for (const output of match.outputs) this.#adders[output].push(match);
+    for (const adder of adders) {
+      const isSure = adder.inputs.length === 3 ? isSelfContained(graph, adder) : matcher.prefersHalfAdders;
+      for (const match of matcher.adders(adder)) {
+        if (isSure) this.#sureAdders.add(match);
+        for (const output of match.outputs) this.#adders[output].push(match);
+      }
+    }
     this.#cover = new Cover(this.#chooseByFlow(readers), graph.outputs);
   }
 
@@ -71,7 +101,7 @@ class Mapper {
     for (const node of this.#nodes) {
       for (let literal = 2 * node; literal <= 2 * node + 1; literal++) {
         for (const gate of this.#gates[literal]) consider(literal, gate);
-        for (const adder of this.#adders[literal]) consider(literal, adder);
+        for (const adder of this.#adders[literal]) if (this.#sureAdders.has(adder)) consider(literal, adder);
       }
       const dearer = flows[2 * node] > flows[2 * node + 1] ? 2 * node : 2 * node + 1;
       const inverted = flows[dearer ^ 1] + inverterSize;
@@ -80,31 +110,50 @@ class Mapper {
     return choices;
   }
 
-  recoverArea(): void {
-    for (const node of this.#nodes) {
-      if (this.#cover.readers[2 * node] + this.#cover.readers[2 * node + 1] > 0) {
-        this.#improve(2 * node);
-        this.#improve(2 * node + 1);
-      }
-      this.#prepareSpare(2 * node);
-      this.#prepareSpare(2 * node + 1);
+  recoverArea(accepts: (added: number) => boolean): void {
+    const attempt = (changes: readonly Change<Match>[]): void => void this.#cover.improve(changes, accepts);
+    for (const node of this.#nodes) this.#revisit(node, attempt, true);
+  }
+
+  /** Aims for a `share` of the present delay. `urgency` is the inverters' worth of area that may go into each τ saved. */
+  speedUp(share: number, urgency: number): void {
+    const cover = this.#cover;
+    const { pins, outputs } = this.#library.inverter;
+    const price = (urgency * this.#inverters[0].size) / (outputs[0].slope * pins[0].load || outputs[0].intrinsic);
+    const timing = new CoverTiming(cover, this.#library, this.#graph.outputs);
+    timing.analyze();
+    timing.require(MARGIN * share * timing.delay);
+    cover.traces = true;
+    const attempt = (changes: readonly Change<Match>[]): void =>
+      timing.settle(cover.improve(changes, (added) => added + price * timing.latenessOf(changes) < -1));
+    for (let input = 1; input < this.#graph.firstGate; input++) timing.visit(input);
+    for (const node of this.#nodes) if (timing.visit(node)) this.#revisit(node, attempt, false);
+  }
+
+  #revisit(node: number, attempt: Attempt, isForArea: boolean): void {
+    if (this.#cover.readers[2 * node] + this.#cover.readers[2 * node + 1] > 0) {
+      this.#improve(2 * node, attempt, isForArea);
+      this.#improve(2 * node + 1, attempt, isForArea);
     }
+    this.#prepareSpare(2 * node);
+    this.#prepareSpare(2 * node + 1);
   }
 
   /** Tries each cell for a literal. An adder pays only through both outputs, so they join it or leave it together. */
-  #improve(literal: Literal): void {
-    const cover = this.#cover;
-    const current = cover.choices[literal]!;
+  #improve(literal: Literal, attempt: Attempt, isForArea: boolean): void {
+    const { choices, readers } = this.#cover;
     // While its other output holds an adder in place, no gate is cheaper than this one.
-    const isFree = current.uses === 2 || (cover.readers[literal] === 0 && cover.choices[literal ^ 1]!.uses === 2);
-    for (const gate of isFree ? [] : this.#gates[literal]) {
-      cover.improve(this.#drivenBy(gate));
-      if (cover.readers[literal] > 0 && cover.readers[literal ^ 1] > 0) cover.improve([[literal, gate]]);
+    const isFree = choices[literal]!.uses === 2 || (readers[literal] === 0 && choices[literal ^ 1]!.uses === 2);
+    for (const gate of isFree && isForArea ? [] : this.#gates[literal]) {
+      if (gate !== choices[literal] || choices[literal ^ 1] !== this.#inverters[literal ^ 1])
+        attempt(this.#drivenBy(gate));
+      if (gate !== choices[literal] && readers[literal] > 0 && readers[literal ^ 1] > 0) attempt([[literal, gate]]);
     }
     for (const adder of this.#adders[literal])
-      if (adder.uses < 2 && adder.outputs[0] === literal) cover.improve(this.#drivenBy(adder));
-    const { uses, outputs } = cover.choices[literal]!;
-    if (uses === 2 && outputs[0] === literal) cover.improve(outputs.flatMap((output) => this.#byGate(output)));
+      if (adder.uses < 2 && adder.outputs[0] === literal) attempt(this.#drivenBy(adder));
+    const { uses, outputs } = choices[literal]!;
+    if (uses === 2 && (outputs[0] === literal || !isForArea))
+      attempt(outputs.flatMap((output) => this.#byGate(output)));
   }
 
   /** A cell makes its outputs, and inverters make their opposites. */

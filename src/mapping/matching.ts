@@ -38,6 +38,8 @@ export class Matcher {
   };
   /** Whether an XOR is no larger as one cell than as a NAND under an OAI, or a NOR under an AOI. */
   readonly prefersXorCells: boolean;
+  /** Whether a half adder is smaller than an XOR and a NAND. */
+  readonly prefersHalfAdders: boolean;
   /** Every function that a gate gives when its inputs are permuted and inverted. */
   readonly #wirings = new Map<number, Wiring[]>();
 
@@ -51,6 +53,8 @@ export class Matcher {
     const asCell = Math.min(size(2, a ^ b), size(2, ~(a ^ b)));
     const asPair = Math.min(size(2, ~(a & b)) + size(3, ~((a | b) & c)), size(2, ~(a | b)) + size(3, ~((a & b) | c)));
     this.prefersXorCells = asCell < Infinity && asCell <= asPair;
+    const asGates = Math.min(asCell, asPair) + size(2, ~(a & b));
+    this.prefersHalfAdders = library.adders.some((cell) => cell.pins.length === 2 && this.#sizeOf(cell) < asGates);
   }
 
   /** The gates that can make a literal from the leaves of one of its node's cuts. */

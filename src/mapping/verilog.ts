@@ -23,7 +23,7 @@ export async function mappedVerilog(circuit: Circuit, options: MappingOptions): 
   const cycle = cycleOf(circuit);
   if (!options.liberty) throw new InexactError("option", "a mapped netlist needs a Liberty library for its cells");
   const library = await libraryOf(options);
-  const mapped = implement(cycle, library);
+  const mapped = implement(cycle, library, options);
   const { module, inputs, outputs, clocking, namer } = verilogNames(circuit);
   const [wire, instance] = [namer.prefix("n"), namer.prefix("u")];
   const [given, results] = [["1'b0", "1'b1", ...bitNames(inputs)], bitNames(outputs)];

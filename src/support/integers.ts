@@ -45,3 +45,10 @@ export function ratio(numerator: bigint, denominator: bigint): number {
   const scaled = (numerator << BigInt(Math.max(shift, 0))) / (denominator << BigInt(Math.max(-shift, 0)));
   return Number(scaled) * 2 ** -shift;
 }
+
+/** Of a 32-bit word. */
+export function countOnes(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}

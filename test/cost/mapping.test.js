@@ -88,7 +88,7 @@ describe("cells", () => {
 
   test("a chain of 20,000 gates needs no deep stack", () => {
     const chain = bits(20_000, (net, pins) => [pins.reduce((x, y) => net.xor(x, y))]);
-    expect(implement(cycleOf(chain)).instances).toHaveLength(19_999);
+    expect(implement(cycleOf(chain), undefined, { asDrawn: true }).instances).toHaveLength(19_999);
   });
 });
 

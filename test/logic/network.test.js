@@ -74,6 +74,14 @@ test("substitutions do what they say, keep the counts right, and are undone", ()
   );
 });
 
+test("a reader that comes to equal the gate being replaced keeps its own function", () => {
+  const network = new Network(2);
+  const both = network.and(2, 4);
+  network.addOutput(network.and(both, 4));
+  network.substitute(both >> 1, 2);
+  expect(outputsOf(network)).toEqual([PATTERNS[1] & PATTERNS[2]]);
+});
+
 test("a constant runs down a chain of 20,000 gates without a deep stack", () => {
   const network = new Network(20_000);
   network.addOutput(range(1, 20_001).reduce((chain, input) => network.and(chain, 2 * input), 1));

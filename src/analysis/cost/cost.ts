@@ -70,7 +70,7 @@ export async function cost(circuit: Circuit, options: CostOptions = {}): Promise
     defaultSamples: Math.min(glitches ? TIMED_SAMPLES : SETTLED_SAMPLES, affordableCycles(cycle)),
   });
 
-  const mapped = implement(cycle, library);
+  const mapped = implement(cycle, library, options);
   const measure = glitches ? timedActivity : settledActivity;
   const { toggles, inputs } = await measure(mapped, withRegisters(workload, cycle), { kernels, signal });
   const criticalPath = criticalPathOf(cycle, mapped);

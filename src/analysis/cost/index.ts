@@ -4,6 +4,7 @@ export { fpgaCost, type FpgaOptions, type FpgaReport } from "./fpga.js";
 export { synthesize, type SynthesisOptions, type SynthesisReport } from "./synthesize.js";
 export { logicalEffort, type LogicalEffortReport } from "./logical-effort.js";
 export { overclock, type OverclockOptions, type OverclockReport } from "./overclock.js";
+export { optimize } from "../../mapping/implement.js";
 export { readLiberty, type LibertyOptions } from "../../mapping/libraries/liberty.js";
 export type { CellLibrary } from "../../mapping/libraries/library.js";
 export { mappedVerilog } from "../../mapping/verilog.js";

@@ -66,7 +66,7 @@ export async function overclock(circuit: Circuit, options: OverclockOptions): Pr
   const request = requestOf(circuit, circuit.operation ? {} : { against: circuit });
   const { comparison, needs } = request;
   const library = await libraryOf(options);
-  const mapped = implement(cycle, library);
+  const mapped = implement(cycle, library, options);
   const delay = criticalDelay(mapped);
   const simulation = new TimedSimulation(mapped);
   const clocks = periodsOf(options.periods, delay).map((period) => ({

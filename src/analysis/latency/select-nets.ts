@@ -29,7 +29,7 @@ export function mapWithSelects(cycle: Cycle, selects: Bus): { mapped: MappedNetl
     ...cycle.outputs.map((port) => movePort(port, wires)),
     { name: "select", signed: false, wires: cuts.map((wire) => drivers.get(wire)!) },
   ];
-  const open = implement({ ...cycle, netlist: net.netlist, inputs, outputs });
+  const open = implement({ ...cycle, netlist: net.netlist, inputs, outputs }, undefined, { asDrawn: true });
 
   const [firstCut, outputBits] = [FIRST_INPUT + inputBits, open.outputs.length - cuts.length];
   const joined = (from: Net): Net =>

@@ -2,6 +2,7 @@ import { simulate, type Netlist, type Wire } from "../../../circuit/netlist.js";
 import { planeLoader, type InputBlock } from "../../../engine/inputs/block.js";
 import { Machine } from "../../../runtime/machine.js";
 import { BLOCK_INPUTS, compile, Program } from "../../../engine/programs/program.js";
+import { countOnes } from "../../../support/integers.js";
 
 /** Counts the inputs on which each of some wires is 1. */
 export interface OnesCounter {
@@ -50,15 +51,9 @@ export function scriptCounter(netlist: Netlist, wires: readonly Wire[]): OnesCou
         }
         simulate(netlist, values);
         for (let index = 0; index < wires.length; index++)
-          counts[index] += onesIn(values[wires[index]] << (32 - patterns));
+          counts[index] += countOnes(values[wires[index]] << (32 - patterns));
       }
     },
     finish: () => counts,
   };
-}
-
-function onesIn(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
