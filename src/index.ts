@@ -14,6 +14,8 @@ export { configure, type Configuration } from "./support/configuration.js";
 export { InexactError, type ErrorCode, type ErrorKind } from "./support/errors.js";
 export { wordMessage, type Message, type NameOption } from "./support/messages.js";
 export { analyze } from "./analysis/error/analyze.js";
+export { check, miterFor } from "./analysis/bounds/check.js";
+export type { CheckedBound, CheckOptions, CheckReport } from "./analysis/bounds/outcome.js";
 export { createAnalyzer, type Analyzer, type AnalyzerOptions } from "./analysis/error/analyzer.js";
 export type { Metric } from "./analysis/error/metrics.js";
 export type { Report } from "./analysis/error/report.js";

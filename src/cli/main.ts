@@ -15,6 +15,7 @@ const COMMANDS = new Map<string, Loader>([
   ["analyze", () => Promise.resolve(analyze)],
   ["apply", () => import("./commands/apply.js")],
   ["approximate", () => import("./commands/approximate.js")],
+  ["check", () => import("./commands/check.js")],
   ["cost", () => import("./commands/cost.js")],
   ["compare", () => import("./commands/compare.js")],
   ["eval", () => import("./commands/eval.js")],

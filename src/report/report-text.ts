@@ -1,3 +1,4 @@
+import type { CheckReport } from "../analysis/bounds/outcome.js";
 import type { CellReport } from "../analysis/cells/analyze-cell.js";
 import type {
   CostReport,
@@ -24,6 +25,7 @@ import { comparisonRecords, reportRecords, reproductionRecords } from "./tables/
 import { applicationLayout } from "./text/application.js";
 import { approximationLayout } from "./text/approximation.js";
 import { cellLayout } from "./text/cell.js";
+import { checkLayout } from "./text/check.js";
 import { costLayout, fpgaLayout, logicalEffortLayout, overclockLayout, synthesisLayout } from "./text/cost.js";
 import { errorLayout, type ErrorReport } from "./text/errors.js";
 import { leadersOf, summaryOf } from "./text/exploration.js";
@@ -41,6 +43,7 @@ export type ReportFormat = (typeof FORMATS)[number];
 
 type SingleReport =
   | ErrorReport
+  | CheckReport
   | CellReport
   | FloatReport
   | CostReport
@@ -103,6 +106,7 @@ function layoutOf(report: SingleReport): Layout {
   if ("search" in report) return approximationLayout(report);
   if ("special" in report) return floatLayout(report);
   if ("excluded" in report) return errorLayout(report);
+  if ("verdict" in report && "bounds" in report) return checkLayout(report);
   if ("wrongRows" in report) return cellLayout(report);
   if ("activity" in report) return costLayout(report);
   if ("goal" in report) return synthesisLayout(report);

@@ -36,3 +36,10 @@ export function formatDuration(seconds: number): string {
 export const hyphenated = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** `word` / 2^`fractionBits` in all its digits. */
+export function formatFixedPoint(word: bigint, fractionBits: number): string {
+  const digits = String((word < 0n ? -word : word) * 5n ** BigInt(fractionBits)).padStart(fractionBits + 1, "0");
+  const point = digits.length - fractionBits;
+  return `${word < 0n ? "-" : ""}${digits.slice(0, point)}${`.${digits.slice(point)}`.replace(/\.?0*$/, "")}`;
+}

@@ -14,6 +14,22 @@ export function bitLength(value: bigint): number {
   return value === 0n ? 0 : abs(value).toString(2).length;
 }
 
+export function countOnes(mask: bigint): number {
+  let count = 0;
+  for (let rest = mask; rest > 0n; rest >>= 32n)
+    for (let word = Number(rest & 0xffffffffn) | 0; word !== 0; word &= word - 1) count++;
+  return count;
+}
+
+/** The items whose places are the ones of `mask`. */
+export function pickedBy<T>(mask: bigint, items: readonly T[]): T[] {
+  const digits = mask.toString(2);
+  const picked: T[] = [];
+  for (let at = digits.lastIndexOf("1"); at >= 0; at = at > 0 ? digits.lastIndexOf("1", at - 1) : -1)
+    picked.push(items[digits.length - 1 - at]);
+  return picked;
+}
+
 /** The values that a word can hold. */
 export function wordBounds(width: number, signed: boolean): Bounds {
   const count = 1n << BigInt(width);

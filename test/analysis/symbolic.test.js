@@ -152,8 +152,8 @@ describe("distributions", () => {
     expectNear(report.metrics.bias, 0.03);
   });
 
-  test("a normal distribution is refused", async () => {
-    const running = symbolic(design("add/loa"), { distribution: [{ mean: 100, sd: 10 }] });
+  test("a normal distribution is refused where the error has no terms", async () => {
+    const running = symbolic(design("div/mitchell"), { distribution: [{ mean: 100, sd: 10 }] });
     await expect(running).rejects.toMatchObject({ code: "option", message: expect.stringContaining("ranges") });
   });
 });
@@ -194,8 +194,9 @@ describe("one wide circuit against another", () => {
   });
 
   test("multipliers that differ in a low bit get exact figures, but for those that need the largest result", async () => {
-    const circuit = withResult(multiplier(), (net, [, ...rest]) => [net.zero, ...rest]);
-    const report = await symbolic(circuit, { against: multiplier(), metrics: ["er", "nmed", "bias"] });
+    const against = design("mul/sdlc:width=32");
+    const circuit = withResult(against, (net, [, ...rest]) => [net.zero, ...rest]);
+    const report = await symbolic(circuit, { against, metrics: ["er", "nmed", "bias"] });
     expect(report.metrics).toEqual({ er: 0.25, bias: -0.25 });
     expect(report.notes).toEqual([expect.stringMatching(/^left out nmed: /)]);
   });
@@ -225,7 +226,7 @@ describe("one wide circuit against another", () => {
 describe("what the symbolic method cannot do", () => {
   test("a multiplier stops at the limit, with a message", async () => {
     await expect(
-      symbolic(design("mul/sdlc:width=32"), { against: design("mul/dadda:width=32") }),
+      symbolic(design("mul/drum:width=32"), { against: design("mul/dadda:width=32") }),
     ).rejects.toMatchObject({
       code: "limit",
       message: expect.stringMatching(/grow too large .* "sample". It does differ .*: a = \d+, b = \d+ gives/),

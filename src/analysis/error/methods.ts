@@ -2,6 +2,7 @@
 import { inputBits } from "../../engine/comparison/comparison.js";
 import type { Progress } from "../../runtime/pool.js";
 import { InexactError } from "../../support/errors.js";
+import { CLOSED_FORM_SECONDS, mayBeClosed } from "./prospects.js";
 import type { Finding } from "./report.js";
 import type { Request } from "./request.js";
 import { sweepOf } from "./support-sweep.js";
@@ -36,8 +37,11 @@ async function dispatch(request: Request): Promise<Finding> {
     throw new InexactError("option", `a trace is scored row by row, so it cannot go with the method "${method}"`);
   }
   if (method === "sample") return (await import("./sampled.js")).analyzeBySampling(request, inputs.distribution);
-  if (method === "symbolic") return (await import("./symbolic.js")).analyzeSymbolically(request);
-  if (method === "exhaustive" || inputBits(request.comparison) <= ALWAYS_EXACT_BITS)
-    return sweepOf(request, inputs).run();
-  return (await import("./wide-inputs.js")).analyzeWideInputs(request, inputs);
+  if (method === "symbolic") return (await import("./exact-methods.js")).analyzeSymbolically(request);
+  if (method === "exhaustive") return sweepOf(request, inputs).run();
+  if (inputBits(request.comparison) > ALWAYS_EXACT_BITS)
+    return (await import("./wide-inputs.js")).analyzeWideInputs(request, inputs);
+  const { seconds, run } = sweepOf(request, inputs);
+  const isWorthTrying = seconds > CLOSED_FORM_SECONDS && mayBeClosed(request) && options.backend === undefined;
+  return (isWorthTrying && (await (await import("./exact-methods.js")).inPlaceOfSweep(request))) || run();
 }

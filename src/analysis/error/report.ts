@@ -3,6 +3,7 @@ import { clockNotes } from "../../circuit/hardware.js";
 import { operandsOf } from "../../engine/comparison/comparison.js";
 import { coversEveryInput } from "../../engine/inputs/distribution.js";
 import { outcomesOf } from "../../engine/scoring/scalar-scorer.js";
+import { abs } from "../../support/integers.js";
 import type { Conventions } from "./conventions.js";
 import { metricsFrom, type DefaultMetric, type Figures, type Metric } from "./metrics.js";
 import { otherOutputsOf, type Difference } from "./other-outputs.js";
@@ -60,11 +61,19 @@ export interface Report<Asked extends Metric = DefaultMetric> extends Breakdowns
   readonly intervals?: Readonly<Partial<Record<Asked, readonly [low: number, high: number]>>>;
   /** The metrics that are only the largest that was found: the true value may be higher. */
   readonly lowerBounds?: readonly Metric[];
+  /**
+   * The worst-case error in all its digits, in the units of `worst`. It is present where `metrics.wce` would round it, or
+   * is only a lower bound. `atMost` is proved, and is absent if nothing is; for an exact figure the two are equal.
+   */
+  readonly wceRange?: { readonly atLeast: bigint; readonly atMost?: bigint };
   /** With `against`: true if all outputs are proved equal on every input, false if one is shown to differ, or absent. */
   readonly equal?: boolean;
   /** What shows that, where the main results agree. */
   readonly difference?: Difference;
-  /** The integers behind `er`, `med`, `bias` and `mse`, from an exact method on inputs of equal weight. */
+  /**
+   * The integers behind `er`, `med`, `bias` and `mse`, from an exact method on inputs of equal weight. For a circuit that
+   * is too wide to sweep, one that has no closed form is absent.
+   */
   readonly sums?: {
     readonly wrong: bigint;
     readonly absolute: bigint;
@@ -89,6 +98,10 @@ export interface Finding extends Pick<
   readonly omitted?: readonly Metric[];
   /** The number of an input with the largest error, if there is any error. */
   readonly worstInput?: bigint;
+  /** The same for the largest relative error, where a method keeps it. */
+  readonly worstRelativeInput?: bigint;
+  /** Proved upper bounds on the largest values. That on `wce` is in the comparison's units. */
+  readonly ceilings?: { readonly wce?: bigint; readonly wcre?: number };
   readonly breakdowns: Breakdowns;
   readonly notes: readonly string[];
 }
@@ -100,6 +113,8 @@ export function reportOf(request: Request, finding: Finding, second?: Finding): 
     finding;
   const others = otherOutputsOf(request, finding, second);
   const equal = verdictOf(request, finding, others.equal);
+  const worst = worstInput === undefined ? undefined : worstOf(request, worstInput);
+  const wceRange = wceRangeOf(finding, worst);
   const given = request.metrics.filter((name) => !finding.omitted?.includes(name));
   return {
     version: 1,
@@ -116,10 +131,11 @@ export function reportOf(request: Request, finding: Finding, second?: Finding): 
     excluded,
     metrics: metricsFrom(finding.figures, given) as Record<Metric, number>,
     ...(sampling && { sampling, intervals, lowerBounds }),
+    ...(wceRange && { wceRange }),
     ...(equal !== undefined && { equal }),
     ...(others.difference && { difference: others.difference }),
     ...(sums && { sums }),
-    ...(worstInput !== undefined && { worst: worstOf(request, worstInput) }),
+    ...(worst && { worst }),
     ...finding.breakdowns,
     notes: [
       ...[comparison.design, comparison.reference].flatMap((model) => ("netlist" in model ? clockNotes(model) : [])),
@@ -127,6 +143,14 @@ export function reportOf(request: Request, finding: Finding, second?: Finding): 
       ...others.notes,
     ],
   };
+}
+
+function wceRangeOf({ method, figures, lowerBounds, ceilings }: Finding, worst: Report["worst"]): Report["wceRange"] {
+  const atLeast = worst ? abs(worst.actual - worst.exact) : 0n;
+  const isExact = method !== "sampled" && !Number.isNaN(figures.wce) && !lowerBounds?.includes("wce");
+  const atMost = isExact ? atLeast : ceilings?.wce;
+  if (!isExact && atMost !== undefined) return { atLeast, atMost };
+  return atLeast > Number.MAX_SAFE_INTEGER ? { atLeast, ...(isExact && { atMost }) } : undefined;
 }
 
 function verdictOf(
@@ -139,7 +163,7 @@ function verdictOf(
   return method !== "sampled" && "distribution" in inputs && coversEveryInput(inputs.distribution) ? others : undefined;
 }
 
-function worstOf({ comparison }: Request, input: bigint): NonNullable<Report["worst"]> {
+export function worstOf({ comparison }: Request, input: bigint): NonNullable<Report["worst"]> {
   const [{ exact, actual }] = outcomesOf(comparison, [input]);
   return { operands: operandsOf(comparison.operands, input), exact: exact!, actual };
 }

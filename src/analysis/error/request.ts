@@ -48,7 +48,7 @@ export interface AnalyzeOptions<Asked extends Metric = Metric>
   readonly onPlan?: (plan: Plan) => void;
 }
 
-const OPTION_NAMES = Object.keys({
+export const OPTION_NAMES = Object.keys({
   op: true,
   signed: true,
   against: true,

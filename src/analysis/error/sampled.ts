@@ -9,9 +9,10 @@ import { searchPeaks } from "../../engine/weighted/search.js";
 import { EXTREMES, mergeWeighted, recordOf, type Extreme, type WeightedTally } from "../../engine/weighted/tally.js";
 import { formatInteger, formatPercent } from "../../support/format.js";
 import { backendFor } from "./backend.js";
+import { controlsOf, sharpened, type Batch } from "./control-variates.js";
 import { findingFromWeighted } from "./from-weighted.js";
-import { isUnsettled, meanIntervals, metricIntervals } from "./intervals.js";
-import { METRICS } from "./metrics.js";
+import { isUnsettled, meanIntervals, metricIntervals, type Interval } from "./intervals.js";
+import { METRICS, type Figures, type Metric } from "./metrics.js";
 import type { Breakdowns, Finding } from "./report.js";
 import type { Request } from "./request.js";
 
@@ -21,21 +22,27 @@ const DEFAULT_SEED = 1;
 const FIRST_ROUND = 16 * BLOCK_INPUTS;
 const GROWTH = { least: 1.25, most: 64 };
 const PRECISION_SECONDS = 60;
+/** The parts of a round from which the slopes of control variates are taken. */
+const BATCHES = 128;
 /** The search tries one input for this many samples, within bounds. */
 const SAMPLES_PER_TRY = 64;
 const TRIES = { least: 64, most: 32768 };
 
-/** Estimates from stratified samples. The search for the worst case also starts from `suspects`. */
+/**
+ * Estimates from stratified samples. The search for the worst case also starts from `suspects`. Figures that are
+ * `known` exactly are kept, and serve as control variates.
+ */
 export async function analyzeBySampling(
   request: Request,
   distribution: Distribution,
   suspects: readonly bigint[] = [],
+  known: Partial<Figures> = {},
 ): Promise<Finding> {
   const { comparison, needs, options, metrics } = request;
   const { seed = DEFAULT_SEED } = options;
   const backend = backendFor(request, Infinity);
   const scoring = { comparison, needs, distribution, usesKernels: backend.backend === "simd" };
-  const { tally, samples } = await draw(request, scoring, seed);
+  const { tally, samples } = await draw(request, scoring, seed, known);
 
   const goals: Extreme[] = needs.relative ? ["distance", "relative", "distance", "relative"] : ["distance", "distance"];
   const starts = [...suspects, ...Object.values(tally.extremes).filter((input) => input !== undefined)];
@@ -53,16 +60,32 @@ export async function analyzeBySampling(
   };
 
   const found = findingFromWeighted(request, searched, "sample");
-  const means = metrics.filter((name) => !METRICS[name].isExtreme);
+  const { figures, intervals } = estimatesOf(request, tally, found.figures, known);
   return {
     method: "sampled",
     ...backend,
     ...found,
+    figures,
+    worstRelativeInput: peaks.relative.input,
     sampling: { samples, seed, estimated: [...metrics, ...(Object.keys(found.breakdowns) as (keyof Breakdowns)[])] },
-    intervals: metricIntervals(found.figures, meanIntervals(request, tally), means),
+    intervals,
     lowerBounds: metrics.filter((name) => METRICS[name].isExtreme),
-    notes: [...found.notes, ...cautions(request, searched, samples)],
+    notes: [...found.notes, ...cautions(request, searched, samples, known)],
   };
+}
+
+/** The figures of a sample with the known ones in their place, and the intervals of the means that are asked for. */
+function estimatesOf(
+  request: Request,
+  tally: WeightedTally,
+  sampled: Figures,
+  known: Partial<Figures>,
+): { figures: Figures; intervals: Partial<Record<Metric, Interval>> } {
+  const figures = { ...sampled, ...known };
+  const points = Object.entries(known).map(([name, value]) => [name, [value, value]] as const);
+  const ends = { ...meanIntervals(request, tally), ...Object.fromEntries(points) };
+  const means = request.metrics.filter((name) => !METRICS[name].isExtreme);
+  return { figures, intervals: metricIntervals(figures, ends, means) };
 }
 
 /** Draws in rounds, each as long as the last says is needed. No round depends on the clock or the threads. */
@@ -70,6 +93,7 @@ async function draw(
   request: Request,
   scoring: Scoring,
   seed: number,
+  known: Partial<Figures>,
 ): Promise<{ tally: WeightedTally; samples: number }> {
   const { options } = request;
   const { precision } = options;
@@ -81,6 +105,9 @@ async function draw(
   const explanation = `draw ${amount}, stratified by operand magnitude, then search for the worst case`;
   options.onPlan?.({ explanation, seconds: longest.seconds / threads, threads });
 
+  const controls = controlsOf(request, known);
+  const hasControls = Object.keys(controls).length > 0;
+  const batches: Batch[] = [];
   let tally: WeightedTally | undefined;
   let [from, to] = [0, precision ? Math.min(FIRST_ROUND, limit) : limit];
   // The end is only known once it is reached. Until then, progress is toward the best guess, and never goes back.
@@ -91,10 +118,14 @@ async function draw(
     options.onProgress?.({ done: shown, secondsLeft: ((performance.now() - start) / 1000) * (1 / shown - 1) });
   };
   for (;;) {
-    for await (const shard of runShards(planSamples(scoring, { seed, from, to }), { ...options, onProgress }))
+    const job = planSamples(scoring, { seed, from, to }, hasControls ? BATCHES : 1);
+    for await (const shard of runShards(job, { ...options, onProgress })) {
       tally = mergeWeighted(tally, shard);
-    const excess = precision ? precisionOf(request, tally!) / precision : 0;
-    if (excess <= 1 || to === limit) return { tally: tally!, samples: to };
+      if (hasControls) batches.push(shard.moments);
+    }
+    const sharp = sharpened(tally!, batches, controls);
+    const excess = precision ? precisionOf(request, sharp, known) / precision : 0;
+    if (excess <= 1 || to === limit) return { tally: sharp, samples: to };
     const growth = 1.1 * excess ** 2;
     [from, to] = [to, Math.min(wholeBlocks(to * clamp(growth, GROWTH)), limit)];
     expected = Math.min(1.01 * Math.max(from * growth, to), limit);
@@ -102,11 +133,10 @@ async function draw(
 }
 
 /** The farthest that an interval of a mean asked for reaches, over that mean; or for the bias, which may be 0, over `med`. */
-function precisionOf(request: Request, tally: WeightedTally): number {
+function precisionOf(request: Request, tally: WeightedTally, known: Partial<Figures>): number {
   if (tally.wrong === 0) return Infinity;
-  const { figures } = findingFromWeighted(request, tally);
+  const { figures, intervals } = estimatesOf(request, tally, findingFromWeighted(request, tally).figures, known);
   const means = request.metrics.filter((name) => !METRICS[name].isExtreme);
-  const intervals = metricIntervals(figures, meanIntervals(request, tally), means);
   const scales = { ...figures, bias: figures.med, variance: figures.mse };
   const reaches = means.map((name) => {
     const [[low, high], value] = [intervals[name]!, METRICS[name].from(figures)];
@@ -115,7 +145,7 @@ function precisionOf(request: Request, tally: WeightedTally): number {
   return Math.max(0, ...reaches);
 }
 
-function cautions(request: Request, tally: WeightedTally, samples: number): string[] {
+function cautions(request: Request, tally: WeightedTally, samples: number, known: Partial<Figures>): string[] {
   const { precision } = request.options;
   const means = [tally.moments.distance, ...(request.needs.squares ? [tally.moments.square] : [])];
   const notes: string[] = [];
@@ -126,9 +156,9 @@ function cautions(request: Request, tally: WeightedTally, samples: number): stri
     notes.push(
       "a few samples hold most of the error, so some intervals allow for errors as large as the ports do; more samples will narrow them",
     );
-  if (mayMissNormaliser(request))
+  if (known.normaliser === undefined && mayMissNormaliser(request))
     notes.push("nmed and nbias divide by the largest |exact| that a search found, which their intervals take on trust");
-  if (precision && precisionOf(request, tally) > precision)
+  if (precision && precisionOf(request, tally, known) > precision)
     notes.push(
       `stopped at ${formatInteger(samples)} samples, short of a precision of ${formatPercent(precision)}: raise samples to go on`,
     );

@@ -7,10 +7,9 @@ import { largestExactOf, tallySymbolically } from "../../engine/diagrams/symboli
 import { findWrongInput } from "../../engine/diagrams/wrong-input.js";
 import { hasEqualWeights } from "../../engine/inputs/distribution.js";
 import { outcomesOf } from "../../engine/scoring/scalar-scorer.js";
-import { InexactError } from "../../support/errors.js";
 import { coverageOf } from "./coverage.js";
 import { findingFrom } from "./from-tally.js";
-import { METRICS, type Metric } from "./metrics.js";
+import { partialFinding } from "./partial.js";
 import type { Finding } from "./report.js";
 import type { Plan, Request } from "./request.js";
 
@@ -20,13 +19,6 @@ export const SYMBOLIC_PLAN: Plan = {
   threads: 1,
 };
 
-/** What a request asks for that diagrams cannot give. */
-export interface Gaps {
-  /** They are given all the same where there is no error, since they are then 0. */
-  readonly metrics: readonly Metric[];
-  readonly breakdowns: readonly ("within" | "byMagnitude")[];
-}
-
 /** The method does not reach this circuit. */
 export interface OutOfReach {
   /** Why, in words. */
@@ -35,33 +27,7 @@ export interface OutOfReach {
   readonly wrongInput?: bigint;
 }
 
-export function symbolicGaps({ metrics, needs }: Request): Gaps {
-  return {
-    metrics: metrics.filter((name) => METRICS[name].needs === "relative"),
-    breakdowns: [
-      ...(needs.within.length > 0 ? (["within"] as const) : []),
-      ...(needs.magnitudes ? (["byMagnitude"] as const) : []),
-    ],
-  };
-}
-
-/** The figures over every input, without visiting any. What cannot be exact is left out, with a note. */
-export async function analyzeSymbolically(request: Request): Promise<Finding> {
-  if (request.options.backend === "simd")
-    throw new InexactError("option", "the simd back end cannot do this: the symbolic method runs in JavaScript");
-  request.options.onPlan?.(SYMBOLIC_PLAN);
-  const attempt = await trySymbolically(request);
-  if ("outOfReach" in attempt)
-    throw new InexactError(suitsSymbolic(request) ? "limit" : "option", refusal(request, attempt));
-
-  const { metrics, breakdowns } = symbolicGaps(request);
-  const relative = [...metrics.filter((name) => attempt.omitted?.includes(name)), ...breakdowns];
-  if (relative.length === 0) return attempt;
-  const note = `left out ${relative.join(", ")}: the symbolic method cannot give relative errors`;
-  return { ...attempt, notes: [...attempt.notes, note] };
-}
-
-/** The same for a caller with other methods at hand: it does not announce a plan, note the gaps, or throw at a limit. */
+/** The figures over every input, from BDDs of the whole miter. They give no relative error but 0. */
 export async function trySymbolically(request: Request): Promise<Finding | OutOfReach> {
   const question = questionOf(request);
   if ("outOfReach" in question) return question;
@@ -96,28 +62,28 @@ async function findingOf(request: Request, question: Question, pause: Pause): Pr
   const isByLargest = hasError && request.conventions.norm === "largest";
   const normalised = request.metrics.filter((name) => isByLargest && (name === "nmed" || name === "nbias"));
   const largestExact = normalised.length > 0 ? await largestExactOf(question, pause) : 0n;
-  const unscaled = largestExact === undefined ? normalised : [];
 
   const needs = { ...request.needs, within: [], magnitudes: false };
   const { figures, sums, worstInput, breakdowns } = findingFrom(
     { ...request, needs },
     { ...tally, largestExact: largestExact ?? 0n },
   );
-  const note = `left out ${unscaled.join(", ")}: the largest |exact| is out of reach; choose another norm`;
-  return {
-    method: "symbolic",
-    backend: "js",
+  const unknown = {
+    ...(hasError && { mred: NaN, wcre: NaN }),
+    ...(hasError && !needs.squares && { mse: NaN, variance: NaN }),
+    ...(hasError && !needs.bitErrors && { hamming: NaN }),
+    ...(isByLargest && (largestExact === undefined || normalised.length === 0) && { normaliser: NaN }),
+  };
+  return partialFinding(request, {
     ...coverage,
-    figures,
+    figures: { ...figures, ...unknown },
     worstInput,
     breakdowns,
     ...(hasEqualWeights(question.distribution) && { sums }),
-    omitted: [...(hasError ? symbolicGaps(request).metrics : []), ...unscaled],
-    notes: [...coverage.notes, ...(unscaled.length > 0 ? [note] : [])],
-  };
+  });
 }
 
-function refusal(
+export function refusal(
   { name, referenceName, comparison, options }: Request,
   { outOfReach, wrongInput }: OutOfReach,
 ): string {

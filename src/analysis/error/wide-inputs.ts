@@ -2,11 +2,13 @@
 import { supportSize } from "../../engine/inputs/distribution.js";
 import { formatDuration } from "../../support/format.js";
 import type { DistributedInputs } from "../inputs/inputs.js";
+import { isUsable, standsForSweep, tryExactly, type ExactAttempt } from "./exact-methods.js";
+import { isComplete, knownFigures, missingBreakdowns } from "./partial.js";
+import { CLOSED_FORM_SECONDS, mayBeClosed } from "./prospects.js";
 import type { Finding } from "./report.js";
 import type { Request } from "./request.js";
 import { analyzeBySampling } from "./sampled.js";
 import { sweepOf } from "./support-sweep.js";
-import { suitsSymbolic, SYMBOLIC_PLAN, symbolicGaps, trySymbolically } from "./symbolic.js";
 
 /** A sweep is chosen if one thread takes at most this long, so that the method does not depend on the machine. */
 const SWEEP_SECONDS = 100;
@@ -21,49 +23,58 @@ export async function analyzeWideInputs(request: Request, inputs: DistributedInp
   const backend = options.backend === "simd" ? undefined : options.backend;
   const { seconds, run } = sweepOf({ ...request, options: { ...options, backend } }, inputs);
   const sweep = (): Promise<Finding> => (backend === options.backend ? run() : sweepOf(request, inputs).run());
-  if (inputs.isUniform && seconds <= QUICK_SWEEP_SECONDS) return sweep();
+  if (inputs.isUniform && seconds <= (mayBeClosed(request) ? CLOSED_FORM_SECONDS : QUICK_SWEEP_SECONDS)) return sweep();
 
-  let symbolic: Finding | undefined;
-  let suspect: bigint | undefined;
-  if (supportSize(inputs.distribution) > FEW_INPUTS && suitsSymbolic(request) && options.backend !== "simd") {
-    options.onPlan?.(SYMBOLIC_PLAN);
-    const attempt = await trySymbolically(request);
-    if ("outOfReach" in attempt) suspect = attempt.wrongInput;
-    else if (!attempt.omitted?.length && symbolicGaps(request).breakdowns.length === 0) return attempt;
-    else symbolic = attempt;
-  }
+  const canSweep = seconds <= SWEEP_SECONDS;
+  const isWorthTrying = supportSize(inputs.distribution) > FEW_INPUTS && options.backend !== "simd";
+  const { finding, failure }: ExactAttempt = isWorthTrying
+    ? await tryExactly(request, canSweep ? 0 : SWEEP_SECONDS)
+    : {};
+  if (finding && isUsable(request, finding) && (canSweep ? standsForSweep : isComplete)(request, finding))
+    return finding;
+  if (canSweep) return sweep();
+  if (finding && isUsable(request, finding)) return withSampledGaps(request, inputs, finding);
 
-  if (seconds <= SWEEP_SECONDS) return sweep();
-  if (symbolic) return withSampledGaps(request, inputs, symbolic);
-
-  const sampled = await analyzeBySampling(request, inputs.distribution, suspect === undefined ? [] : [suspect]);
+  const suspects = [finding?.worstInput, failure?.wrongInput].filter((input) => input !== undefined);
+  // Known means that are not asked for still sharpen those that are.
+  const known = finding?.omitted?.length === request.metrics.length ? knownFigures(finding.figures) : {};
+  const sampled = await analyzeBySampling(request, inputs.distribution, suspects, known);
   const note = `these figures are sampled, since no exact method is quick: a sweep would take ${formatDuration(seconds)} on one thread`;
-  return { ...sampled, notes: [note, ...sampled.notes] };
+  return { ...sampled, ceilings: finding?.ceilings, notes: [note, ...sampled.notes] };
 }
 
-/** Adds the relative errors, which diagrams cannot give, from a sample. */
+/** Adds what has no exact figure from a sample, which the exact ones sharpen. */
 async function withSampledGaps(request: Request, inputs: DistributedInputs, exact: Finding): Promise<Finding> {
-  const gaps = symbolicGaps(request);
-  const metrics = gaps.metrics.filter((name) => exact.omitted?.includes(name));
-  if (metrics.length + gaps.breakdowns.length === 0) return exact;
-
-  const needs = { ...request.needs, squares: false, bitErrors: false, histogramBins: 0 };
-  const rest = { ...request, metrics, needs, options: { ...request.options, bitErrors: false } };
+  const [metrics, missing] = [exact.omitted ?? [], missingBreakdowns(request, exact)];
+  const needs = {
+    ...request.needs,
+    bitErrors: missing.includes("bitErrors") || metrics.includes("hamming"),
+    histogramBins: missing.includes("histogram") ? request.needs.histogramBins : 0,
+  };
+  const rest = {
+    ...request,
+    metrics,
+    needs,
+    options: { ...request.options, bitErrors: missing.includes("bitErrors") },
+  };
   const suspects = exact.worstInput === undefined ? [] : [exact.worstInput];
-  const { figures, breakdowns, sampling, intervals, lowerBounds, ...sampled } = await analyzeBySampling(
-    rest,
-    inputs.distribution,
-    suspects,
-  );
-  const note = `sampled ${sampling!.estimated.join(", ")}, since the symbolic method cannot give relative errors; the rest is exact`;
+  const sampled = await analyzeBySampling(rest, inputs.distribution, suspects, knownFigures(exact.figures));
+
+  // A largest value that is found at its proved ceiling is no longer an estimate.
+  const isAtCeiling = (name: string): boolean => name === "wcre" && sampled.figures.wcre === exact.ceilings?.wcre;
+  const estimated = sampled.sampling!.estimated.filter((name) => !isAtCeiling(name));
+  // The worst case stays unknown if it was not asked for, so that the report does not take the sample's for exact.
+  const wce = metrics.includes("wce") ? sampled.figures.wce : exact.figures.wce;
+  const whole = { ...exact, figures: { ...sampled.figures, wce }, omitted: [] };
+  if (estimated.length === 0) return whole;
+  const note = `sampled ${estimated.join(", ")}, which no exact method reaches; the rest is exact`;
   return {
-    ...exact,
-    figures: { ...exact.figures, mred: figures.mred, wcre: figures.wcre },
-    omitted: exact.omitted?.filter((name) => !metrics.includes(name)),
-    breakdowns: { ...exact.breakdowns, ...breakdowns },
-    sampling,
-    intervals,
-    lowerBounds,
+    ...whole,
+    worstInput: Number.isNaN(exact.figures.wce) ? sampled.worstInput : exact.worstInput,
+    breakdowns: { ...exact.breakdowns, ...sampled.breakdowns },
+    sampling: { ...sampled.sampling!, estimated },
+    intervals: sampled.intervals,
+    lowerBounds: sampled.lowerBounds?.filter((name) => !isAtCeiling(name)),
     notes: [...exact.notes, note, ...(exact.worstInput === undefined ? [] : sampled.notes)],
   };
 }

@@ -1,4 +1,5 @@
 import { InexactError } from "../../support/errors.js";
+import { fraction, type Fraction } from "../../support/fraction.js";
 import type { Metric } from "../error/metrics.js";
 import type { ComparedCircuit } from "./compare.js";
 import type { MeasureBook } from "./derived.js";
@@ -16,6 +17,7 @@ export interface Constraint {
 export type Verdict = "met" | "missed" | "unsure";
 
 const FORM = /^([^<>=≤≥]+)(<=|>=|<|>|==?|≤|≥)\s*([-+]?[\d.][\d._e+-]*)\s*(%?)\s*$/i;
+const MAX_EXPONENT = 999;
 const SPELLINGS: Readonly<Record<string, string | undefined>> = { "≤": "<=", "≥": ">=", "==": "=" };
 
 /** With a book of measures in place of a list, the left side may be an expression, such as `nmed*powerDelay<0.1`. */
@@ -36,6 +38,20 @@ export function parseConstraint(text: string, measures: readonly Measure[] | Mea
     // Rounding keeps 0.7% equal to 0.007, which the division alone would not.
     limit: percent ? Number((number / 100).toPrecision(15)) : number,
   };
+}
+
+/** The limit of a constraint that `parseConstraint` has accepted, in all its digits. */
+export function exactLimitOf(text: string): Fraction {
+  const [, , , digits, percent] = FORM.exec(text)!;
+  const [mantissa, exponent = "0"] = digits.replaceAll("_", "").toLowerCase().split("e");
+  const [whole, decimals = ""] = mantissa.split(".");
+  if (Math.abs(Number(exponent)) > MAX_EXPONENT)
+    throw new InexactError(
+      "option",
+      `the exponent of a limit must be from -${MAX_EXPONENT} to ${MAX_EXPONENT}; got "${text}"`,
+    );
+  const power = Number(exponent) - decimals.length - (percent ? 2 : 0);
+  return fraction(BigInt(whole + decimals) * 10n ** BigInt(Math.max(power, 0)), 10n ** BigInt(Math.max(-power, 0)));
 }
 
 export function verdictOf(circuit: ComparedCircuit, constraints: readonly Constraint[]): Verdict {

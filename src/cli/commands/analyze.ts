@@ -2,13 +2,12 @@ import type { Command } from "commander";
 import { analyze } from "../../analysis/error/analyze.js";
 import type { AnalyzeOptions, Plan } from "../../analysis/error/request.js";
 import { withRecordedTrace } from "../../analysis/inputs/recorded.js";
-import type { Circuit } from "../../circuit/circuit.js";
-import { InexactError } from "../../support/errors.js";
 import { formatDuration } from "../../support/format.js";
 import { addCellFlags, cellReport, type CellFlags } from "../runs/cell-analysis.js";
 import { addChartFlags, CIRCUIT_CHARTS, wantsCharts, type ChartFlags } from "../flags/chart-flags.js";
 import type { CircuitChart } from "../output/circuit-charts.js";
-import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { addCircuitFlags } from "../circuits/circuit-argument.js";
+import { addAgainstFlags, loadCompared, type AgainstFlags } from "../circuits/compared.js";
 import { addErrorFlags, errorOptions, type ErrorFlags } from "../flags/error-flags.js";
 import { integerFlag, listFlag, shareFlag } from "../flags/flag-values.js";
 import { addInputFlags, inputOptions, noteUnsampled, type InputFlags } from "../flags/input-flags.js";
@@ -19,7 +18,7 @@ import { addScaleFlags, isAtScale, shardOption, type ScaleFlags } from "../flags
 
 interface Flags
   extends
-    CircuitFlags,
+    AgainstFlags,
     CellFlags,
     ChartFlags<CircuitChart>,
     ErrorFlags,
@@ -27,8 +26,6 @@ interface Flags
     ReportFlags,
     ScaleFlags,
     Pick<AnalyzeOptions, "histogram" | "bitErrors" | "within" | "byMagnitude"> {
-  readonly against?: string;
-  readonly againstTop?: string;
   readonly explain?: boolean;
 }
 
@@ -36,10 +33,8 @@ export function register(program: Command): void {
   const command = program
     .command("analyze")
     .description("measure how wrong a circuit is")
-    .argument("<circuit...>", "a spec string, or the files of one design")
-    .option("--against <circuit>", "compare with another circuit, in place of exact arithmetic")
-    .option("--against-top <name>", "the top module of that circuit (default: --top, if it has that module)");
-  addCellFlags(addInputFlags(addErrorFlags(addCircuitFlags(command))));
+    .argument("<circuit...>", "a spec string, or the files of one design");
+  addCellFlags(addInputFlags(addErrorFlags(addCircuitFlags(addAgainstFlags(command)))));
   addScaleFlags(command, "Long sweeps (each implies --method exhaustive):")
     .addOption(shardOption())
     .optionsGroup("Output:")
@@ -67,11 +62,7 @@ export function register(program: Command): void {
 }
 
 async function run(names: string[], flags: Flags): Promise<void> {
-  const circuit = await loadCircuit(names, flags, { needsOperation: flags.against === undefined });
-  const against = await referenceOf(circuit, names, flags);
-  // Two designs are compared for every value of an enable that both have. Otherwise it is driven.
-  if (against && !flags.drivesControls && against.inputs.length !== circuit.inputs.length)
-    return run(names, { ...flags, drivesControls: true });
+  const { circuit, against } = await loadCompared(names, flags);
   const { histogram, bitErrors, within, byMagnitude } = flags;
   const inputs = await inputOptions(flags, circuit);
   const options = {
@@ -99,18 +90,6 @@ async function run(names: string[], flags: Flags): Promise<void> {
     await (
       await import("../output/circuit-charts.js")
     ).writeCircuitCharts(circuit, options, flags, textOf(report, cell));
-}
-
-async function referenceOf(circuit: Circuit, names: string[], flags: Flags): Promise<Circuit | undefined> {
-  const name = flags.against;
-  if (name === undefined) {
-    if (flags.againstTop === undefined) return undefined;
-    throw new InexactError("option", "--against-top names a module in the file of --against, and none is given");
-  }
-  const { loadReference } = await import("../circuits/reference.js");
-  const against = await loadReference(name, flags, names);
-  if (circuit.float ?? against.float) printNote("floating-point results are compared as bit patterns");
-  return against;
 }
 
 function explain({ explanation, seconds, threads }: Plan): void {

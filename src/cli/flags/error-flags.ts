@@ -19,11 +19,12 @@ export type ErrorFlags = Pick<
   | "precision"
 >;
 
-export function addErrorFlags(command: Command, defaultMetrics = "all but hamming"): Command {
+/** Without `defaultMetrics`, the command chooses the metrics itself. */
+export function addErrorFlags(command: Command, defaultMetrics: string | false = "all but hamming"): Command {
+  command.optionsGroup("Method:").option("--method <name>", `${METHODS.join(", ")} (default: auto)`);
+  if (defaultMetrics)
+    command.option("--metrics <list>", `any of ${METRIC_NAMES.join(", ")}, or all (default: ${defaultMetrics})`);
   command
-    .optionsGroup("Method:")
-    .option("--method <name>", `${METHODS.join(", ")} (default: auto)`)
-    .option("--metrics <list>", `any of ${METRIC_NAMES.join(", ")}, or all (default: ${defaultMetrics})`)
     .option("--threads <n>", "default: one for each core", integerFlag)
     .option("--backend <name>", "simd or js (default: simd wherever it can do the work)")
     .option("--samples <n>", "how many to draw, where the method samples (default: 1e6)", integerFlag)

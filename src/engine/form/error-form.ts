@@ -2,10 +2,10 @@
 // cancels against the reference, so that only the wires around its approximate cells are left.
 import { Builder } from "../../circuit/builder.js";
 import type { Bus } from "../../circuit/netlist.js";
-import { asWeightedSum } from "../../circuit/operation.js";
+import { asWeightedSum, type Operation } from "../../circuit/operation.js";
 import { LinearForm } from "../../logic/rewriting/linear-form.js";
 import { linearFormOf } from "../../logic/rewriting/rewrite.js";
-import { inputBits, isOperation, type NetlistComparison } from "../comparison/comparison.js";
+import { inputBits, isOperation, type NetlistComparison, type WordShape } from "../comparison/comparison.js";
 import { circuitWord, operandWords, operationWord } from "../comparison/miter.js";
 import { productTerms, shifted, termsOf, type Term, type Word } from "../comparison/words.js";
 
@@ -54,14 +54,23 @@ function referenceTerms(
   };
   if (!isOperation(reference)) return rewritten(circuitWord(net, reference, inputs));
 
+  const terms = operationTerms(net, reference, shapes, inputs);
+  return terms ? { terms, bits: Infinity } : rewritten(operationWord(net, reference, shapes, inputs).result);
+}
+
+/** A sum, a difference, a square or the product of two operands, as a weighted sum of wires. */
+export function operationTerms(
+  net: Builder,
+  operation: Operation,
+  shapes: readonly WordShape[],
+  inputs: Bus,
+): Term[] | undefined {
   const operands = operandWords(shapes, inputs);
-  const sum = asWeightedSum(reference, operands.length);
+  const sum = asWeightedSum(operation, operands.length);
   if (sum) {
     const terms = operands.flatMap((operand, index) => termsOf(operand, BigInt(sum.weights[index])));
-    return { terms: [...terms, { wire: net.one, weight: BigInt(sum.constant ?? 0) }], bits: Infinity };
+    return [...terms, { wire: net.one, weight: BigInt(sum.constant ?? 0) }];
   }
-  // A square is the product of its one operand with itself.
-  const isProduct = reference.kind !== "div" && reference.kind !== "sqrt" && operands.length <= 2;
-  if (isProduct) return { terms: productTerms(net, operands[0], operands.at(-1)!), bits: Infinity };
-  return rewritten(operationWord(net, reference, shapes, inputs).result);
+  const isProduct = operation.kind === "square" || (operation.kind === "mul" && operands.length === 2);
+  return isProduct ? productTerms(net, operands[0], operands.at(-1)!) : undefined;
 }

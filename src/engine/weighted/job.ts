@@ -77,8 +77,11 @@ export function* blocksOfShard(
   for (let index = start; index < Math.min(start + job.blocksPerShard, job.endBlock); index++) yield blockAt(index);
 }
 
-export function planSamples(scoring: Scoring, samples: Samples): WeightedJob {
-  const blocks = planBlocks(scoring, samples.from / BLOCK_INPUTS, Math.ceil(samples.to / BLOCK_INPUTS));
+/** There are at least `shards`, as far as there are blocks. */
+export function planSamples(scoring: Scoring, samples: Samples, shards = 1): WeightedJob {
+  const [first, end] = [samples.from / BLOCK_INPUTS, Math.ceil(samples.to / BLOCK_INPUTS)];
+  const usual = BLOCKS_PER_SHARD[scoring.usesKernels ? "kernels" : "fallback"];
+  const blocks = planBlocks(scoring, first, end, Math.max(Math.min(Math.floor((end - first) / shards), usual), 1));
   return { kind: "weighted", ...blocks, samples };
 }
 

@@ -4,6 +4,7 @@ import type { Builder } from "../../circuit/builder.js";
 import { faninsOf, Gate, ONE, type Bus, type Netlist, type Wire } from "../../circuit/netlist.js";
 import { DiagramLimitError } from "../bdd/bdd.js";
 import { walk, WireDiagrams } from "../bdd/wire-bdds.js";
+import { isXor } from "./parities.js";
 
 /** How often a window that proves nothing is moved back by one cell. */
 const RETREATS = 2;
@@ -15,6 +16,7 @@ export class IdentityProver {
   readonly #net: Builder;
   /** For each wire, the lowest bit of the word that reads it: its column, if it enters the last adder. */
   readonly #places: Int32Array;
+  readonly #operands: Uint8Array;
   readonly #refuted = new Set<string>();
   /** An adder is met at its top, and the window of that proof serves all the carries below. */
   #last?: { readonly wires: WireDiagrams; readonly gates: Set<Wire> };
@@ -24,6 +26,7 @@ export class IdentityProver {
   constructor(net: Builder, word: Bus) {
     const { gates, fanins } = net.netlist;
     this.#net = net;
+    this.#operands = operandsOfXors(net.netlist);
     this.#budget = FAILURES_PER_GATE * gates.length;
     const places = (this.#places = new Int32Array(gates.length).fill(word.length));
     word.forEach((wire, place) => (places[wire] = Math.min(places[wire], place)));
@@ -37,7 +40,7 @@ export class IdentityProver {
     if (this.#spent > this.#budget || this.#refuted.has(`${x},${y}`)) return false;
     if (this.#holdsInLastWindow(x, y)) return true;
     const { netlist } = this.#net;
-    const window = new Window(netlist, [x, y]);
+    const window = new Window(netlist, [x, y], this.isBorder);
     // Most proofs need no retreat, and most of what fails is spent on them, so they are given up first.
     const retreats = this.#spent < this.#budget / 2 ? RETREATS : 0;
     let spent = 0;
@@ -63,6 +66,23 @@ export class IdentityProver {
     return false;
   }
 
+  /** A carry, and then the gates between it and the rows of its adder. */
+  carryLogicOf(carry: Wire): Wire[] {
+    const window = new Window(this.#net.netlist, [carry], this.isBorder);
+    window.retreat();
+    return [...window.gates];
+  }
+
+  /** Whether a wire is the kind that an adder's rows are made of, rather than its carry logic. */
+  readonly isBorder = (wire: Wire): boolean => {
+    const { gates, fanins } = this.#net.netlist;
+    const gate = gates[wire];
+    const readsInputs = gates[fanins[3 * wire]] === Gate.Input && gates[fanins[3 * wire + 1]] === Gate.Input;
+    if (isXor(gate)) return !readsInputs;
+    if (gate === Gate.And || gate === Gate.HalfCarry) return readsInputs || this.#operands[wire] === 1;
+    return gate === Gate.Or || gate === Gate.Mux ? this.#operands[wire] === 1 : gate !== Gate.Not;
+  };
+
   #holdsInLastWindow(x: Wire, y: Wire): boolean {
     if (!this.#last) return false;
     const { wires, gates } = this.#last;
@@ -70,11 +90,7 @@ export class IdentityProver {
     const known = new Set(wires.leaves);
     const isKnown = (wire: Wire): boolean => gates.has(wire) || known.has(wire);
     // Only the logic between cells may be new, or the walk would run on through the whole circuit.
-    const cone = walk(
-      netlist,
-      [x, y],
-      (wire) => isKnown(wire) || (wire !== x && wire !== y && isBorder(netlist, wire)),
-    );
+    const cone = walk(netlist, [x, y], (wire) => isKnown(wire) || (wire !== x && wire !== y && this.isBorder(wire)));
     if (!cone.leaves.every(isKnown)) return false;
     for (const gate of cone.gates) gates.add(gate);
     try {
@@ -88,22 +104,40 @@ export class IdentityProver {
   }
 }
 
-/** Whether a wire is the kind that an adder's rows are made of, rather than its carry logic. */
-function isBorder({ gates, fanins }: Netlist, wire: Wire): boolean {
-  const gate = gates[wire];
-  const readsInputs = gates[fanins[3 * wire]] === Gate.Input && gates[fanins[3 * wire + 1]] === Gate.Input;
-  if (gate === Gate.And || gate === Gate.HalfCarry) return readsInputs;
-  if (gate === Gate.Xor || gate === Gate.HalfSum) return !readsInputs;
-  return gate !== Gate.Not && gate !== Gate.Or && gate !== Gate.Mux;
+/**
+ * Marks the wires that XOR gates read, since a row of an adder may come from any kind of gate. A carry is read by one
+ * too, but beside the sum of a half adder.
+ */
+function operandsOfXors({ gates, fanins }: Netlist): Uint8Array {
+  const pinOf = (node: Wire, pin: number): Wire => {
+    const wire = fanins[3 * node + pin];
+    return gates[wire] === Gate.Not ? fanins[3 * wire] : wire;
+  };
+  const pairOf = (node: Wire): number =>
+    Math.min(pinOf(node, 0), pinOf(node, 1)) * gates.length + Math.max(pinOf(node, 0), pinOf(node, 1));
+  const carries = new Set<number>();
+  gates.forEach((gate, node) => {
+    if (gate === Gate.And || gate === Gate.Or || gate === Gate.HalfCarry) carries.add(pairOf(node));
+  });
+  const marks = new Uint8Array(gates.length);
+  gates.forEach((gate, node) => {
+    for (let pin = 0; pin < 2 && isXor(gate); pin++) {
+      const other = pinOf(node, 1 - pin);
+      if (!isXor(gates[other]) || !carries.has(pairOf(other))) marks[pinOf(node, pin)] = 1;
+    }
+  });
+  return marks;
 }
 
 /** Gates behind some roots, as far as borders that read nothing of the window themselves. */
 class Window {
   readonly gates = new Set<Wire>();
   readonly #netlist: Netlist;
+  readonly #isBorder: (wire: Wire) => boolean;
   readonly #leaves: Set<Wire>;
 
-  constructor(netlist: Netlist, roots: readonly Wire[]) {
+  constructor(netlist: Netlist, roots: readonly Wire[], isBorder: (wire: Wire) => boolean) {
+    this.#isBorder = isBorder;
     this.#netlist = netlist;
     this.#leaves = new Set(roots.filter((root) => root > ONE));
   }
@@ -123,7 +157,7 @@ class Window {
         this.gates.add(wire);
         this.#leaves.delete(wire);
         for (const fanin of faninsOf(netlist, wire)) {
-          if (!isBorder(netlist, fanin)) next.push(fanin);
+          if (!this.#isBorder(fanin)) next.push(fanin);
           else if (!this.gates.has(fanin)) this.#leaves.add(fanin);
         }
       }

@@ -26,6 +26,13 @@ export class LinearForm {
     else this.weights.set(wire, total);
   }
 
+  /** The same sum under another modulus. */
+  withBits(bits: number): LinearForm {
+    const form = new LinearForm(this.net, bits);
+    form.addForm(this);
+    return form;
+  }
+
   /** Adds `factor` times a form over the same builder. */
   addForm({ weights, constant }: LinearForm, factor = 1n): void {
     weights.forEach((weight, wire) => this.add(wire, factor * weight));

@@ -15,8 +15,6 @@ const TWIN_GATES = 24;
 const MAX_TWINS = 3;
 /** A multiplexer whose select is rare only looks idle, and so then does the rest of its row. */
 const MAX_FALSE_GATES = 3;
-/** A look-ahead carry has the gates of its top column within this many. */
-const CARRY_GATES = 96;
 
 /** A word as a sum of the wires from which exact adders make it. `net` gains gates. */
 export function linearFormOf(net: Builder, word: Bus): LinearForm {
@@ -39,7 +37,7 @@ export class Rewriter {
   readonly #net: Builder;
   readonly #word: Bus;
   readonly #signatures = new Signatures(SIGNATURE_WORDS);
-  #prover?: IdentityProver;
+  #madeProver?: IdentityProver;
   /** The wires that have no twin, and are no sum without a carry. */
   readonly #settled = new Set<Wire>();
   readonly #triedAtTop = new Set<Wire>();
@@ -72,16 +70,14 @@ export class Rewriter {
   asMajority(wire: Wire): Wire | undefined {
     const net = this.#net;
     const { netlist } = net;
-    const near = nearGates(netlist, wire, CARRY_GATES);
-    const carry = this.#valuesOf(wire);
-    for (const gate of near.slice(1).filter((gate) => faninsOf(netlist, gate).length === 2)) {
-      const [first, second] = faninsOf(netlist, gate);
+    const near = this.#prover.carryLogicOf(wire);
+    for (const gate of near.slice(1)) {
+      const [first, second, third] = faninsOf(netlist, gate);
+      if (second === undefined || third !== undefined) continue;
+      // The inner gates of a compressor can form a majority too, but they are no adder's rows.
+      if (![first, second].some((pin) => this.#prover.isBorder(net.plain(pin)))) continue;
       for (let flips = 0; flips < 4; flips++) {
-        const [xs, ys] = [first, second].map((pin, at) =>
-          this.#valuesOf(pin).map((word) => word ^ -((flips >> at) & 1)),
-        );
-        const decides = carry.every((word, at) => ((word ^ xs[at]) & (word ^ ys[at])) === 0);
-        if (!decides || !xs.some((word, at) => word & ys[at]) || !xs.some((word, at) => ~(word | ys[at]))) continue;
+        if (!this.#looksDecisive(wire, first, second, flips)) continue;
         const [x, y] = this.#flipped([first, second], flips);
         const carryIn = cofactorOf(net, near, [
           [x, ONE],
@@ -280,11 +276,31 @@ export class Rewriter {
     return false;
   }
 
+  /** Whether `carry` took the value of `x` and `y`, flipped, wherever they agreed, which they did both ways. */
+  #looksDecisive(carry: Wire, x: Wire, y: Wire, flips: number): boolean {
+    const values = this.#signatures.update(this.#net.netlist).values;
+    let [bothOne, bothZero] = [0, 0];
+    for (let word = 0; word < SIGNATURE_WORDS; word++) {
+      const first = values[x * SIGNATURE_WORDS + word] ^ -(flips & 1);
+      const second = values[y * SIGNATURE_WORDS + word] ^ -(flips >> 1);
+      const value = values[carry * SIGNATURE_WORDS + word];
+      if ((value ^ first) & (value ^ second)) return false;
+      bothOne |= first & second;
+      bothZero |= ~(first | second);
+    }
+    return bothOne !== 0 && bothZero !== 0;
+  }
+
   #areEqual(x: Wire, y: Wire): boolean {
     if (x === y) return true;
     const [xs, ys] = [this.#valuesOf(x), this.#valuesOf(y)];
     if (xs.some((word, at) => word !== ys[at])) return false;
-    return (this.#prover ??= new IdentityProver(this.#net, this.#word)).provesEqual(x, y);
+    return this.#prover.provesEqual(x, y);
+  }
+
+  /** Adder cells need none. */
+  get #prover(): IdentityProver {
+    return (this.#madeProver ??= new IdentityProver(this.#net, this.#word));
   }
 
   #valuesOf(wire: Wire): Int32Array {

@@ -1,7 +1,7 @@
 import { NORMS, ZERO_RULES } from "../../analysis/error/conventions.js";
 import { METRICS, type Metric } from "../../analysis/error/metrics.js";
 import type { Report } from "../../analysis/error/report.js";
-import { formatInteger, formatNumber, formatPercent } from "../../support/format.js";
+import { formatFixedPoint, formatInteger, formatNumber, formatPercent } from "../../support/format.js";
 import { bitLength } from "../../support/integers.js";
 import { grid, headed, indented, type Layout, type Section } from "./layout.js";
 
@@ -31,16 +31,21 @@ export function errorLayout(report: ErrorReport): Layout {
 }
 
 function heading(report: ErrorReport): string[] {
-  const { circuit, reference, operands, distribution, fallbackReason } = report;
+  const { fallbackReason } = report;
+  const backend = fallbackReason ? `; in JavaScript, because ${fallbackReason}` : "";
+  return [...subjectLines(report), methodText(report) + backend];
+}
+
+/** What was held against what, and on which inputs. */
+export function subjectLines(report: Pick<Report, "circuit" | "reference" | "operands" | "distribution">): string[] {
+  const { circuit, reference, operands, distribution } = report;
   const widths = operands.map(({ width }) => width);
   const shape = widths.length > 3 ? `${widths.length} operands` : `operands of ${widths.join(" and ")} bits`;
   const sign = operands.some(({ signed }) => signed) ? "signed" : "unsigned";
-  const backend = fallbackReason ? `; in JavaScript, because ${fallbackReason}` : "";
   return [
     circuit,
     `against ${OPERATION_NAMES[reference] ?? reference}; ${shape}, ${sign}`,
     ...(distribution === "uniform" ? [] : [`inputs: ${distribution}`]),
-    methodText(report) + backend,
   ];
 }
 
@@ -78,7 +83,7 @@ function digitsOf(value: number, [low, high]: readonly [number, number]): number
   return Math.min(Math.max(Math.ceil(Math.log10(Math.abs(value) / (high - low))) + 2 || 0, 3), 10);
 }
 
-function inputText({ operands }: ErrorReport, values: readonly bigint[]): string {
+export function inputText({ operands }: Pick<Report, "operands">, values: readonly bigint[]): string {
   return values.map((value, index) => `${operands[index].name} = ${value}`).join(", ");
 }
 
@@ -98,13 +103,17 @@ function verdict(report: ErrorReport): string[] {
 }
 
 function worstCase(report: ErrorReport): string[] {
-  const { worst, method, fractionBits = 0 } = report;
-  if (!worst) return [];
-  const value = (word: bigint): string => String(fractionBits > 0 ? Number(word) / 2 ** fractionBits : word);
+  const { worst, method, wceRange, fractionBits = 0 } = report;
+  const value = (word: bigint): string => formatFixedPoint(word, fractionBits);
+  const isOpen = wceRange ? wceRange.atMost !== wceRange.atLeast : method === "sampled";
+  const ceiling =
+    isOpen && wceRange?.atMost !== undefined ? [`Proved: no error is larger than ${value(wceRange.atMost)}.`] : [];
+  if (!worst) return ceiling;
   const input = inputText(report, worst.operands);
   const error = `${worst.actual > worst.exact ? "+" : ""}${value(worst.actual - worst.exact)}`;
   return [
-    `Worst input${method === "sampled" ? " found" : ""}: ${input} gives ${value(worst.actual)} in place of ${value(worst.exact)} (error ${error})`,
+    `Worst input${isOpen ? " found" : ""}: ${input} gives ${value(worst.actual)} in place of ${value(worst.exact)} (error ${error})`,
+    ...ceiling,
   ];
 }
 
