@@ -96,6 +96,34 @@ export const SYSTEM_VERILOG = {
       always_comb begin r[0] = a - b; r[1] = ~a; y = ${expression([...words, "r[a[0]]", "r[1][5:2]"], 3)}; y += g(a); end endmodule`;
   },
 
+  types(m, { type, sign, pick, between, dimension, expression }) {
+    const [[rows, is], [columns, js]] = [dimension(), dimension()];
+    const cast = () =>
+      `${pick("word", "int", "byte", "pair", "signed", "unsigned", between(2, 7))}'(${expression(AB, 1)})`;
+    const leaves = [
+      cast(),
+      cast(),
+      "s",
+      "s.p",
+      "s.q",
+      "s.q[2:1]",
+      "f(a)",
+      "K",
+      "J",
+      "N",
+      `t[${pick(...is)}][${pick(...js)}]`,
+      "v[1]",
+      "v[2 - a[0]][3]",
+      "n",
+    ];
+    return `module ${m} (${PORTS}); typedef ${type()} word; typedef struct packed ${sign()} {word p; logic ${sign()} [3:0] q;} pair;
+      localparam word K = ${between(0, 60)}; localparam ${sign()} [2:0] J = ${between(0, 7)}; localparam int unsigned N = -${between(1, 9)};
+      pair s; word t ${rows}${columns}; logic ${sign()} ${pick("[2:1]", "[1:2]")}[4:1] v; ${pick("shortint", "byte unsigned", "int unsigned")} n;
+      function automatic word f(input ${type()} x); return x - 5; endfunction
+      always_comb begin s = {a, b, a}; s.p = b - a; v = {a, b}; n = a - b; foreach (t[i, j]) t[i][j] = a * i - b * j;
+        y = ${expression(leaves, 3)}; y ^= ${pick(...leaves)}; y += ${pick(...leaves)}; y -= ${cast()}; end endmodule`;
+  },
+
   pins(m, { sign, between, pick, expression }) {
     const pin = () =>
       pick(
@@ -138,8 +166,7 @@ export const SYSTEM_VERILOG = {
         () => `s = s * 3 + ${expression(["i", "j", "a"], 1)};`,
         () => `if (${test()}) ${pick("break;", "continue;", "return s + i;")}`,
         () => `if (${test()}) begin s += 5; ${pick("break;", "continue;")} end else s ^= b;`,
-        () =>
-          `(* parallel_case *) case (b[1:0]) 1: ${pick("break;", "return 7;")} 2: continue; default: s += 1; endcase`,
+        () => `(* parallel_case *) case (b[1:0]) 1: ${pick("break;", "return 7;")} default: s += 1; endcase`,
         () => (depth > 0 ? "s += j;" : `for (j = 0; j < 3; j++) begin ${statement(1)} ${statement(1)} end`),
       )();
     return `module ${m} (${PORTS}); function automatic [15:0] f(input [3:0] a, b); int i, j = 1; logic [7:0] s = ${between(0, 9)};

@@ -9,7 +9,7 @@ import { checkHierarchy } from "../hierarchy.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { baseName, listOf, malformed, printable } from "../source.js";
 import { Wiring } from "../wiring.js";
-import { findLatches, type Held } from "./latches.js";
+import { findLatches, isFromBlock, type Held } from "./latches.js";
 import { addTerms, OPERATORS } from "./operators.js";
 import { digitsOf, isSigned, isWritten, plain, valueOf, widthOf } from "./rtlil.js";
 import type { RtlCell, RtlModule, RtlWire, Signal } from "./rtlil.js";
@@ -127,7 +127,7 @@ class Instance {
       const wires = [...value, ...target].flatMap((chunk) => (typeof chunk === "string" ? [] : chunk.wire));
       const located = wires.find(({ name, attributes }) => !isWritten(name) && attributes.src) ?? wires.at(-1);
       const place = design.placeOf(located?.attributes.src ?? module.attributes.src);
-      const isBlock = value.some((chunk) => typeof chunk === "object" && chunk.wire.name.startsWith("$0\\"));
+      const isBlock = isFromBlock(value);
       this.#drive(target, this.#choices(this.#read(value, place, target), target, place), place, isBlock);
     }
     for (const wire of module.wires.values()) this.#initialise(wire);

@@ -8,6 +8,10 @@ export interface Held {
   readonly variable: RtlWire;
 }
 
+/** The values that a block gives to `y` are on wires such as `$0\y[3:0]`. */
+export const isFromBlock = (value: Signal): boolean =>
+  value.some((chunk) => typeof chunk === "object" && /^\$\d+\\/.test(chunk.wire.name));
+
 /**
  * For each bit of a temporary wire that may hand a variable its own old value, that variable. Yosys's `proc_dlatch`
  * would find the same, but follows every path, and so never ends on a loop of 32 turns with two nested conditions.
@@ -18,10 +22,7 @@ export function findLatches(
   deadline: Deadline,
 ): Map<Wire, Held> {
   const latches = new Map<Wire, Held>();
-  // The last value that a block gives to `y` is on a wire such as `$0\y[3:0]`.
-  const updates = module.assignments.filter(([, value]) =>
-    value.some((chunk) => typeof chunk === "object" && /^\$0\\/.test(chunk.wire.name)),
-  );
+  const updates = module.assignments.filter(([, value]) => isFromBlock(value));
   if (updates.length === 0) return latches;
 
   const bits = (signal: Signal = []): { bit?: Wire; wire?: RtlWire }[] =>

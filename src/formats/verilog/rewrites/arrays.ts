@@ -7,6 +7,24 @@ import { ASSIGNMENT, chainOf, scopesOf, type Entity, type Scopes } from "./scope
 import { nextColon } from "./statements.js";
 import { lengthOf, shapeOf, type Shape } from "./words.js";
 
+/** A constant array will be a wire, so one from a package moves into the modules. Its name is the only one of its kind. */
+export function copyConstantArrays(tokens: readonly Token[]): void {
+  const scopes = scopesOf(tokens);
+  for (const { declarations, uses } of scopes.outermost.names.values()) {
+    const { declaration, variable } = declarations.at(0) ?? {};
+    if (!declaration || !isConstant(declaration) || declaration.variables.length > 1) continue;
+    if (shapeOf(scopes, declaration, variable!).unpacked.length === 0) continue;
+    const statement = tokens.slice(declaration.start, declaration.end + 1);
+    const homes = new Set(uses.map((at) => chainOf(scopes.scopeAt(at)).at(-2)));
+    // A function outside all modules may be called from any of them.
+    const isInFunction = [...homes].some((home) => home?.kind !== "module");
+    for (const module of scopes.modules.values())
+      if (isInFunction || homes.has(module))
+        tokens[nextOutside(tokens, module.start, ";")].output += ` ${inline(statement)}`;
+    blank(statement);
+  }
+}
+
 /** Yosys only indexes unpacked arrays. One that is a port or a constant, or is used whole, is made packed. */
 export function packArrays(tokens: readonly Token[]): void {
   const scopes = scopesOf(tokens);
@@ -62,7 +80,7 @@ function checkPackable({ tokens }: Scopes, { name, scope, declarations }: Entity
     isConstant(declaration, scope.names.get(name)!) &&
     (declaration.isInList || scope.kind === "function" || !scope.parent)
   )
-    throw refusal("a constant array outside the body of a module");
+    throw refusal("a constant array in a list of parameters or in a function");
   const isReachedByPath = (token: Token, at: number): boolean =>
     token.name === name && tokens[at - 1]?.text === "." && tokens[at + 1].text === "[";
   if (shape.isSigned && scope.kind === "begin" && tokens.some(isReachedByPath))

@@ -1,6 +1,7 @@
 import type { Deadline } from "../../deadline.js";
 import { checkBrackets, render, tokenize, type Token } from "../tokens.js";
-import { packArrays } from "./arrays.js";
+import { copyConstantArrays, packArrays } from "./arrays.js";
+import { spellOutCasts, unsignMemberBits } from "./casts.js";
 import { nameInstances, wrapGates } from "./gates.js";
 import { replaceJumps } from "./jumps.js";
 import { spellOutLifetimes } from "./lifetimes.js";
@@ -76,7 +77,10 @@ export function rewriteForYosys(
     spellOutLifetimes,
     boundsLoops && boundWhileLoops,
     replaceJumps,
+    copyConstantArrays,
     packArrays,
+    spellOutCasts,
+    unsignMemberBits,
     (tokens) => widenPins(tokens, widePins),
     scattersArrays && scatterWireArrays,
     groupLongChains,
