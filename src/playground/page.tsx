@@ -1,32 +1,41 @@
 import { render, type VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import { linkTo, useAddress, type State, type Update } from "./address.js";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import { Controls } from "./controls/controls.js";
+import { Distributions } from "./controls/distributions.js";
 import { describe } from "./controls/specs.js";
-import type { Loaded } from "./lab/tasks.js";
+import { useHistory, type Update } from "./history.js";
+import type { Subject } from "./lab/subject.js";
 import { useTask, type Task } from "./lab/use-task.js";
+import { Bar } from "./panels/bar.js";
 import { CostFigures, ErrorFigures } from "./panels/figures.js";
 import { Heading } from "./panels/heading.js";
 import { ImageTrial } from "./panels/image.js";
 import { Pins } from "./panels/pins.js";
 import { DotDiagram, Plots } from "./panels/plots.js";
+import { isNetlist, labelOf, readingOf, withReading } from "./source.js";
+import { withPin, type State } from "./state.js";
+import { useShelved } from "./storage.js";
 import { ThemeContext, useTheme } from "./theme.js";
 import { Problem, Running } from "./widgets.js";
 
-const CONFIRM_MS = 2000;
-
 function Page(): VNode {
-  const [state, update] = useAddress();
+  const [state, update] = useHistory();
   const [theme, switchTheme] = useTheme();
   const [files, setFiles] = useState<File[]>();
-  const [image, setImage] = useState<File>();
+  const [image, setImage] = useShelved<File | undefined>("image", undefined);
   const packing = useTask("pack", files);
   const loading = useTask("load", state.circuit);
+  const { laws, overflow } = state;
+  const loaded = loading.value;
+  const subject = useMemo(() => loaded && { ...loaded, laws, overflow }, [loaded, laws, overflow]);
 
-  useEffect(
-    () => void (packing.value && !packing.isBusy && files && update({ circuit: packing.value })),
-    [packing.isBusy],
-  );
+  useEffect(() => {
+    if (!packing.value || packing.isBusy || !files) return;
+    // An edited file is read as it was before.
+    const isEdit = isNetlist(state.circuit) && labelOf(state.circuit) === labelOf(packing.value);
+    update({ circuit: isEdit ? withReading(packing.value, readingOf(state.circuit)) : packing.value });
+    if (loading.error) loading.restart();
+  }, [packing.isBusy]);
   // Files that are still being read, or could not be, give way to a later choice.
   useEffect(() => setFiles(undefined), [state.circuit]);
   useDrop((dropped) =>
@@ -35,26 +44,22 @@ function Page(): VNode {
 
   return (
     <ThemeContext.Provider value={theme}>
-      <header class="bar">
-        <img src="icon.svg" alt="" width={26} height={26} />
-        <strong>inexact</strong>
-        <span class="tagline">The exact error and the cost of approximate arithmetic, computed in your browser</span>
-        <CopyLink state={state} />
-        <button onClick={switchTheme}>{theme === "dark" ? "Light" : "Dark"} theme</button>
-      </header>
-      <Controls source={state.circuit} onSource={(circuit) => update({ circuit })} onFiles={setFiles} />
+      <Bar state={state} theme={theme} onTheme={switchTheme} />
+      <Controls source={state.circuit} onSource={(circuit, step) => update({ circuit }, step)} onFiles={setFiles}>
+        {loaded && <Distributions circuit={loaded.circuit} inputs={state} onChange={update} />}
+      </Controls>
       <main aria-busy={loading.isBusy || packing.isBusy}>
         <div class="loading">
           <Running task={loading} doing="Reading the circuit" />
         </div>
-        <Problem text={packing.error ?? loading.error} />
-        {loading.value && (
+        <Problem text={packing.error ?? loading.error} onRetry={loading.mayPass ? loading.restart : undefined} />
+        {subject && (
           <div class={loading.isStale ? "results stale" : "results"}>
-            <Results loaded={loading.value} state={state} update={update} />
+            <Results subject={subject} state={state} update={update} />
             <div class="row">
-              <DotDiagram loaded={loading.value} />
+              <DotDiagram loaded={subject} />
               <ImageTrial
-                circuit={loading.value.circuit}
+                circuit={subject.circuit}
                 app={state.app}
                 onApp={(app) => update({ app })}
                 file={image}
@@ -69,26 +74,36 @@ function Page(): VNode {
   );
 }
 
-function Results({ loaded, state, update }: { loaded: Loaded; state: State; update: Update }): VNode {
-  const figures = useTask("figures", loaded);
-  const costs = useTask("costs", loaded);
+function Results({ subject, state, update }: { subject: Subject; state: State; update: Update }): VNode {
+  const { source, circuit } = subject;
+  const hasError = circuit.operation !== undefined && !circuit.float;
+  const figures = useTask("figures", hasError ? subject : undefined);
+  const costs = useTask("costs", subject);
+  const [showsAllDigits, setShowsAllDigits] = useState(false);
   const current = <Output,>({ value, isStale }: Task<Output>): Output | undefined => (isStale ? undefined : value);
-  const others = state.pins.filter((pin) => identityOf(pin) !== identityOf(loaded.source));
+  const others = state.pins.filter((pin) => identityOf(pin.source) !== identityOf(source));
   const isPinned = others.length < state.pins.length;
+  const pin = (): void => update({ pins: isPinned ? others : withPin(others, source) });
   return (
     <>
       <Heading
-        loaded={loaded}
+        loaded={subject}
         report={current(figures)}
         cost={current(costs)?.report}
         isPinned={isPinned}
-        onPin={() => update({ pins: isPinned ? others : [...others, loaded.source] })}
+        onPin={hasError ? pin : undefined}
       />
       <div class="figures">
-        <ErrorFigures task={figures} />
-        <CostFigures task={costs} />
+        {hasError ? (
+          <ErrorFigures task={figures} showsAllDigits={showsAllDigits} onAllDigits={setShowsAllDigits} />
+        ) : (
+          <p class="panel plain">
+            This circuit stands for no single operation on integers, so the page gives only its cost.
+          </p>
+        )}
+        <CostFigures task={costs} showsAllDigits={showsAllDigits} />
       </div>
-      <Plots loaded={loaded} metric={state.map} onMetric={(map) => update({ map })} />
+      {hasError && <Plots subject={subject} metric={state.map} onMetric={(map) => update({ map })} />}
     </>
   );
 }
@@ -97,24 +112,6 @@ function Results({ loaded, state, update }: { loaded: Loaded; state: State; upda
 function identityOf(source: string): string {
   const entry = describe(source);
   return entry ? JSON.stringify([entry.id, entry.values]) : source;
-}
-
-function CopyLink({ state }: { readonly state: State }): VNode {
-  const [outcome, setOutcome] = useState<string>();
-  const copy = async (): Promise<void> => {
-    try {
-      await navigator.clipboard.writeText(linkTo(state));
-      setOutcome("Copied");
-    } catch {
-      setOutcome("Copy the address bar");
-    }
-    setTimeout(() => setOutcome(undefined), CONFIRM_MS);
-  };
-  return (
-    <button aria-live="polite" onClick={() => void copy()}>
-      {outcome ?? "Copy link"}
-    </button>
-  );
 }
 
 /** Takes files that are dropped anywhere on the page. */

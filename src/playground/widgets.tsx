@@ -1,7 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 import type { Task } from "./lab/use-task.js";
-import { capitalised } from "./wording.js";
 
 interface PanelProps {
   readonly title: string;
@@ -26,19 +25,20 @@ export function Panel({ title, task, tools, children }: PanelProps): VNode {
   );
 }
 
-export function Problem({ text }: { readonly text?: string }): VNode | null {
+export function Problem({ text, onRetry }: { readonly text?: string; readonly onRetry?: () => void }): VNode | null {
   return text ? (
     <p class="problem" role="alert">
-      {text}
+      {text} {onRetry && <button onClick={onRetry}>Try again</button>}
     </p>
   ) : null;
 }
 
+/** A note may start with a name, whose case must stay, so each has a word before it. */
 export function Notes({ notes = [] }: { readonly notes?: readonly string[] }): VNode {
   return (
     <>
       {notes.map((note) => (
-        <p class="note">{capitalised(note)}.</p>
+        <p class="note">Note: {note}.</p>
       ))}
     </>
   );
@@ -55,6 +55,11 @@ interface SelectProps {
 export function Select({ id, label, value, options, onChange }: SelectProps): VNode {
   return (
     <select id={id} aria-label={label} value={value} onChange={({ currentTarget }) => onChange(currentTarget.value)}>
+      {!options.some(([other]) => other === value) && (
+        <option value={value} disabled>
+          {value || "Choose…"}
+        </option>
+      )}
       {options.map(([value, text]) => (
         <option key={value} value={value}>
           {text}
@@ -71,6 +76,48 @@ export function Field(props: SelectProps): VNode {
       <span>{props.label}</span>
       <Select {...props} />
     </label>
+  );
+}
+
+interface TextFieldProps {
+  readonly label: string;
+  readonly value: string;
+  readonly example?: string;
+  readonly onChange: (value: string) => void;
+}
+
+export function TextField({ label, example, ...rest }: TextFieldProps): VNode {
+  return (
+    <label class="field">
+      <span>{label}</span>
+      <TextInput placeholder={example && `as in ${example}`} {...rest} />
+    </label>
+  );
+}
+
+interface TextInputProps extends Pick<TextFieldProps, "value" | "onChange"> {
+  readonly id?: string;
+  readonly class?: string;
+  readonly placeholder?: string;
+  readonly "aria-label"?: string;
+  /** Makes it a field for a number. */
+  readonly limits?: Readonly<Record<"min" | "max" | "step", number>>;
+}
+
+/** Tells its value on Enter or on leaving. Until then, what was typed stays, however often the page is drawn. */
+export function TextInput({ value, onChange, limits, ...rest }: TextInputProps): VNode {
+  const [draft, setDraft] = useState<string>();
+  return (
+    <input
+      {...(limits ? { type: "number", ...limits } : { type: "text", spellcheck: false, autocapitalize: "off" })}
+      {...rest}
+      value={draft ?? value}
+      onInput={({ currentTarget }) => setDraft(currentTarget.value)}
+      onChange={({ currentTarget }) => {
+        setDraft(undefined);
+        onChange(currentTarget.value.trim());
+      }}
+    />
   );
 }
 

@@ -1,11 +1,18 @@
 import { existsSync } from "node:fs";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 /** Debian's Chromium, or the browser that `CHROMIUM` names. */
 export function launchChromium() {
   const executablePath = process.env.CHROMIUM ?? "/usr/bin/chromium";
   if (!existsSync(executablePath)) throw new Error(`${executablePath} is missing: install the package chromium`);
   return chromium.launch({ executablePath });
+}
+
+/** Debian's Firefox, or the one that `FIREFOX` names. This channel drives a stock build, over WebDriver BiDi. */
+export function launchFirefox() {
+  const executablePath = process.env.FIREFOX ?? "/usr/bin/firefox-esr";
+  if (!existsSync(executablePath)) throw new Error(`${executablePath} is missing: install the package firefox-esr`);
+  return firefox.launch({ executablePath, channel: "moz-firefox" });
 }
 
 /** A new tab, with a record of its console errors, its requests and its workers. */

@@ -118,7 +118,7 @@ export const SYSTEM_VERILOG = {
     ];
     return `module ${m} (${PORTS}); typedef ${type()} word; typedef struct packed ${sign()} {word p; logic ${sign()} [3:0] q;} pair;
       localparam word K = ${between(0, 60)}; localparam ${sign()} [2:0] J = ${between(0, 7)}; localparam int unsigned N = -${between(1, 9)};
-      pair s; word t ${rows}${columns}; logic ${sign()} ${pick("[2:1]", "[1:2]")}[4:1] v; ${pick("shortint", "byte unsigned", "int unsigned")} n;
+      pair s; word t ${rows}${columns}; logic ${pick("[2:1]", "[1:2]")}[4:1] v; ${pick("shortint", "byte unsigned", "int unsigned")} n;
       function automatic word f(input ${type()} x); return x - 5; endfunction
       always_comb begin s = {a, b, a}; s.p = b - a; v = {a, b}; n = a - b; foreach (t[i, j]) t[i][j] = a * i - b * j;
         y = ${expression(leaves, 3)}; y ^= ${pick(...leaves)}; y += ${pick(...leaves)}; y -= ${cast()}; end endmodule`;

@@ -1,4 +1,6 @@
-// Holds the reader to two simulators. VERILOG_SEED and VERILOG_MODULES make it a longer search.
+// Holds the reader to two simulators. VERILOG_SEED and VERILOG_MODULES make it a longer search, in
+// which either side may be wrong: Verilator 5.006 ignores some `continue`s between a `break` and a `return`. Where it is
+// known to depart from the standard, the case is in test/formats/verilog-meaning.test.js instead.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";

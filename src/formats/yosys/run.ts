@@ -40,7 +40,9 @@ export const yosysInThread: Yosys = async (job) => {
   const { runYosys } = (await import(/* webpackIgnore: true */ /* @vite-ignore */ location).catch((cause: unknown) => {
     throw missingYosys(cause);
   })) as { runYosys: Command };
-  await runYosys();
+  await Promise.resolve(runYosys()).catch((cause: unknown) => {
+    throw missingYosys(cause);
+  });
   return execute(runYosys, job);
 };
 

@@ -1,17 +1,11 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { OPERATIONS, TEXT_FIELDS } from "../fields.js";
 import type { Reading } from "../source.js";
-import { Field, FileButton } from "../widgets.js";
+import { useShelved } from "../storage.js";
+import { Field, FileButton, TextField } from "../widgets.js";
 
-const OPERATIONS = [
-  ["", "Work it out"],
-  ["mul", "Multiply"],
-  ["add", "Add"],
-  ["sub", "Subtract"],
-  ["div", "Divide"],
-  ["sqrt", "Square root"],
-  ["square", "Square"],
-] as const;
+/** The fields that most netlists which need any have use for. The others are folded away. */
+const USUAL_FIELDS = 6;
 
 const SIGNS = [
   ["", "Work it out"],
@@ -37,12 +31,15 @@ interface Props {
 }
 
 export function Netlist({ onFiles, reading, onReading }: Props): VNode {
-  const [text, setText] = useState(EXAMPLE);
+  const [text, setText] = useShelved("pasted", EXAMPLE);
   return (
     <>
       <div class="drop">
         <FileButton label="Choose files…" multiple onFiles={onFiles} />
-        <p class="note">or drop them on the page: Verilog, BLIF, AIGER, CGP or a table. They stay in your browser.</p>
+        <p class="note">
+          or drop them on the page: Verilog, BLIF, AIGER, CGP or a table, with any Liberty library. They stay in your
+          browser.
+        </p>
       </div>
       <label class="field">
         <span>Or paste a netlist</span>
@@ -63,33 +60,36 @@ export function Netlist({ onFiles, reading, onReading }: Props): VNode {
 }
 
 function ReadingFields({ reading, onReading }: Required<Omit<Props, "onFiles">>): VNode {
-  const textField = (name: "top" | "widths", label: string, placeholder: string): VNode => (
-    <label class="field">
-      <span>{label}</span>
-      <input
-        type="text"
-        placeholder={placeholder}
-        value={reading[name]}
-        onChange={({ currentTarget }) => onReading({ ...reading, [name]: currentTarget.value.trim() })}
-      />
-    </label>
-  );
+  const names = Object.keys(TEXT_FIELDS) as (keyof typeof TEXT_FIELDS)[];
+  const fields = names.map((name) => (
+    <TextField
+      label={TEXT_FIELDS[name][0]}
+      example={TEXT_FIELDS[name][1]}
+      value={reading[name]}
+      onChange={(value) => onReading({ ...reading, [name]: value })}
+    />
+  ));
   return (
-    <div class="reading">
-      <Field
-        label="Operation"
-        value={reading.op}
-        options={OPERATIONS}
-        onChange={(op) => onReading({ ...reading, op })}
-      />
-      <Field
-        label="Operands"
-        value={reading.signed}
-        options={SIGNS}
-        onChange={(signed) => onReading({ ...reading, signed })}
-      />
-      {textField("top", "Top module", "")}
-      {textField("widths", "Operand widths", "as in 8,8")}
-    </div>
+    <>
+      <div class="reading">
+        <Field
+          label="Operation"
+          value={reading.op}
+          options={[["", "Work it out"], ...Object.entries(OPERATIONS)]}
+          onChange={(op) => onReading({ ...reading, op })}
+        />
+        <Field
+          label="Sign"
+          value={reading.signed}
+          options={SIGNS}
+          onChange={(signed) => onReading({ ...reading, signed })}
+        />
+        {fields.slice(0, USUAL_FIELDS)}
+      </div>
+      <details open={names.slice(USUAL_FIELDS).some((name) => reading[name]) || undefined}>
+        <summary>Widths, macros and clocked designs</summary>
+        <div class="reading">{fields.slice(USUAL_FIELDS)}</div>
+      </details>
+    </>
   );
 }

@@ -18,14 +18,19 @@ export function givenIn(spec: string): Record<string, string> {
   return Object.fromEntries(pairs.map(([, name, value]) => [name, value.trim()]));
 }
 
-/** The spec of design `id` that comes nearest to `wanted`. A parameter's limits depend on those before it. */
-export function nearestSpec(id: string, wanted: Readonly<Record<string, string>>): string {
-  const values: [string, string][] = [];
+/**
+ * The spec of design `id` that comes nearest to `wanted`. A parameter's limits depend on those before it. A value that
+ * has no nearest, such as a truth table that is a digit short, is left out, or kept if it is the one `insisted` on.
+ */
+export function nearestSpec(id: string, wanted: Readonly<Record<string, string>>, insisted?: string): string {
+  const [values, sound]: [string, string][][] = [[], []];
   describeSpec(id)!.parameters.forEach(({ name }, index) => {
     if (!Object.hasOwn(wanted, name)) return;
-    const { limits } = describeSpec(specOf(id, values))!.parameters[index];
+    const { limits } = describeSpec(specOf(id, sound))!.parameters[index];
     const value = limits ? String(nearest(Number(wanted[name]), limits)) : wanted[name];
-    if (describe(specOf(id, [...values, [name, value]]))) values.push([name, value]);
+    const isSound = describe(specOf(id, [...sound, [name, value]])) !== undefined;
+    if (isSound) sound.push([name, value]);
+    if (isSound || name === insisted) values.push([name, value]);
   });
   return specOf(id, values);
 }

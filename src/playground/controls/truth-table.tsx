@@ -1,6 +1,6 @@
 import { analyzeCell, design } from "inexact";
 import type { VNode } from "preact";
-import { useMemo } from "preact/hooks";
+import { useMemo, useRef } from "preact/hooks";
 import { describe } from "./specs.js";
 
 const ROWS = 16;
@@ -25,13 +25,15 @@ interface Props {
 /** A 4:2 compressor's value for each input. A click steps it through 0 to 3. */
 export function TruthTable({ cell, onChange }: Props): VNode {
   const table = useMemo(() => tableOf(cell), [cell]);
-  const set = (values: number[]): void =>
+  // A named cell has gates of its own, which its table alone would not give back.
+  const named = useRef<{ cell: string; table: number[] }>(undefined);
+  if (table && !/^\d/.test(cell)) named.current = { cell, table };
+  const set = (values: number[]): void => {
+    const digits = values.map((value) => value.toString(16)).join("");
     onChange(
-      values
-        .map((value) => value.toString(16))
-        .join("")
-        .replace(/.{4}(?!$)/g, "$&_"),
+      String(values) === String(named.current?.table) ? named.current!.cell : digits.replace(/.{4}(?!$)/g, "$&_"),
     );
+  };
   if (!table) {
     const nearlyExact = Array.from({ length: ROWS }, (_, row) => Math.min(onesIn(row), VALUES - 1));
     return <button onClick={() => set(nearlyExact)}>Edit a table of four pins</button>;
@@ -55,8 +57,8 @@ export function TruthTable({ cell, onChange }: Props): VNode {
         })}
       </div>
       <p class="note">
-        Click to change what an input gives. An exact cell counts its ones. A table is built as a decision tree, so its
-        cost is an upper bound.
+        Click to change what an input gives. An exact cell counts its ones. An edited table gives a sum and a carry,
+        whatever the named cell gave, and is built as a decision tree, so its cost is an upper bound.
       </p>
     </>
   );

@@ -47,6 +47,8 @@ export class Lane {
   #hear(news: News): void {
     if (this.#running === this.#wanted) this.#running?.listener(news);
     if (!news.isDone) return;
+    // A worker remembers that a script failed to load, and would not fetch it again.
+    if (news.mayPass) this.#discardWorker();
     if (this.#running === this.#wanted) this.#wanted = undefined;
     this.#next();
   }
@@ -56,7 +58,7 @@ export class Lane {
     worker.onmessage = ({ data }: MessageEvent<News>) => this.#hear(data);
     worker.onerror = ({ message }) => {
       this.#discardWorker();
-      this.#hear({ error: `a worker failed: ${message ?? "it could not be loaded"}`, isDone: true });
+      this.#hear({ error: `a worker failed: ${message ?? "it could not be loaded"}`, mayPass: true, isDone: true });
     };
     return worker;
   }

@@ -15,5 +15,7 @@ export interface News<Output = unknown> {
   readonly value?: Output;
   readonly progress?: Progress;
   readonly error?: string;
+  /** The error was in fetching something, so another try may pass. */
+  readonly mayPass?: boolean;
   readonly isDone?: boolean;
 }

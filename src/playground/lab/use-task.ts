@@ -39,11 +39,12 @@ export function useTask<Name extends TaskName>(task: Name, input: InputOf<Name> 
     return () => lane.stop();
   }, [run]);
 
-  const { progress, error, isDone, isStopped = false } = heard.run === run ? heard : ({} as Heard<never>);
+  const { progress, error, mayPass, isDone, isStopped = false } = heard.run === run ? heard : ({} as Heard<never>);
   return {
     value: heard.value,
     progress,
     error,
+    mayPass,
     isBusy: input !== undefined && !isDone,
     isStale: heard.value !== undefined && heard.valueFor !== input,
     isStopped,

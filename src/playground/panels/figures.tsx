@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import type { Costs } from "../lab/tasks.js";
 import type { Task } from "../lab/use-task.js";
 import { Notes, Panel, Running } from "../widgets.js";
-import { countText, measureText, numberText } from "../wording.js";
+import { allDigits, countText, measureText, numberText } from "../wording.js";
 
 const METRICS = [
   ["er", "Error rate", "%"],
@@ -40,29 +40,59 @@ function Tile({ title, text, detail, value }: TileProps): VNode {
   );
 }
 
-export function ErrorFigures({ task }: { readonly task: Task<Report> }): VNode {
+interface Props<Output> {
+  readonly task: Task<Output>;
+  readonly showsAllDigits: boolean;
+}
+
+export function ErrorFigures({
+  task,
+  showsAllDigits,
+  onAllDigits,
+}: Props<Report> & { readonly onAllDigits: (shows: boolean) => void }): VNode {
   const report = task.value;
   const tools = (
     <>
       <span role="status">{report && !task.isStale && <Method report={report} />}</span>
       <Running task={task} doing="Exact analysis" />
+      <button class="quiet" aria-pressed={showsAllDigits} onClick={() => onAllDigits(!showsAllDigits)}>
+        All digits
+      </button>
     </>
   );
   return (
     <Panel title="Error" task={task} tools={tools}>
-      <dl class="tiles">
+      <dl class={showsAllDigits ? "tiles long" : "tiles"}>
         {METRICS.map(([name, title, unit]) => {
           const [value, interval] = [report?.metrics[name], report?.intervals?.[name]];
           const isBound = report?.lowerBounds?.includes(name);
-          const text = value === undefined ? "–" : (isBound ? "≥ " : interval ? "≈ " : "") + measureText(value, unit);
+          const mark = isBound ? "≥ " : interval ? "≈ " : "";
+          const text = report && value !== undefined ? mark + metricText(report, name, unit, showsAllDigits) : "–";
           const doubt = isBound ? "lower bound" : interval?.map((end) => measureText(end, unit)).join(" to ");
           return <Tile title={title} text={text} value={value} detail={doubt ?? name.toUpperCase()} />;
         })}
       </dl>
       {report && <p class="note">{worstText(report)}</p>}
+      {report && (
+        <p class="note">
+          Inputs: {report.distribution}.{" "}
+          <button class="link" onClick={() => document.querySelector<HTMLElement>(".inputs select")?.focus()}>
+            Change the distribution
+          </button>
+        </p>
+      )}
       <Notes notes={report?.notes} />
     </Panel>
   );
+}
+
+/** Where a double cannot tell the whole truth, the report's integers do. */
+function metricText(report: Report, name: (typeof METRICS)[number][0], unit: string, isInFull: boolean): string {
+  const { metrics, sums, inputs, worst, fractionBits } = report;
+  if (name === "er" && metrics.er === 1 && sums?.wrong !== undefined && sums.wrong < inputs) return "< 100%";
+  if (!isInFull) return measureText(metrics[name], unit);
+  if (name === "wce" && worst && !fractionBits) return String(worst.actual - worst.exact).replace("-", "");
+  return allDigits(metrics[name], unit);
 }
 
 function Method({ report: { method, inputs, sampling } }: { readonly report: Report }): VNode {
@@ -86,15 +116,15 @@ function worstText({ worst, method, operands, fractionBits = 0 }: Report): strin
   return `Worst input${isSampled ? " found" : ""}: ${input} gives ${result(worst.actual)} in place of ${result(worst.exact)}.`;
 }
 
-export function CostFigures({ task }: { readonly task: Task<Costs> }): VNode {
+export function CostFigures({ task, showsAllDigits }: Props<Costs>): VNode {
   const { report, baseline } = task.value ?? {};
   return (
     <Panel title="Cost" task={task} tools={<span class="badge">Estimate · 45 nm</span>}>
-      <dl class="tiles">
+      <dl class={showsAllDigits ? "tiles long" : "tiles"}>
         {COSTS.map(([name, title]) => (
           <Tile
             title={report ? `${title}, ${report.units[name]}` : title}
-            text={report ? numberText(report[name]) : "–"}
+            text={report ? (showsAllDigits ? allDigits : numberText)(report[name]) : "–"}
             value={report?.[name]}
             detail={<Saving share={baseline?.savings[name]} />}
           />

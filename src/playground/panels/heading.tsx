@@ -3,11 +3,10 @@ import type { CostReport } from "inexact/cost";
 import type { ExportFormat } from "inexact/formats";
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { fitsLink } from "../address.js";
-import type { Loaded } from "../lab/tasks.js";
+import type { Loaded } from "../lab/subject.js";
 import { runTask } from "../lab/use-task.js";
 import { save } from "../save.js";
-import { isNetlist, labelOf } from "../source.js";
+import { fitsLink, isNetlist, labelOf } from "../source.js";
 import { Notes, Problem } from "../widgets.js";
 
 const FILES: readonly (readonly [label: string, format: ExportFormat, extension: string])[] = [
@@ -29,7 +28,8 @@ interface Props {
   readonly report?: Report;
   readonly cost?: CostReport;
   readonly isPinned: boolean;
-  readonly onPin: () => void;
+  /** Absent for a circuit that has no error to compare. */
+  readonly onPin?: () => void;
 }
 
 /** What the circuit is, and what can be taken away. */
@@ -37,7 +37,7 @@ export function Heading({ loaded, report, cost, isPinned, onPin }: Props): VNode
   const { source, circuit, notes } = loaded;
   const entry = isNetlist(source) ? undefined : describeSpec(circuit.name);
   const [problem, setProblem] = useState<string>();
-  useEffect(() => setProblem(undefined), [loaded]);
+  useEffect(() => setProblem(undefined), [circuit]);
 
   const saveCircuit = (format: ExportFormat, extension: string): void => {
     setProblem(undefined);
@@ -62,11 +62,15 @@ export function Heading({ loaded, report, cost, isPinned, onPin }: Props): VNode
               {label}
             </button>
           ))}
-          <button title="Download a .json file" disabled={!report} onClick={saveReport}>
+          <button
+            title="Download a .json file"
+            disabled={!cost || (!report && onPin !== undefined)}
+            onClick={saveReport}
+          >
             Report
           </button>
         </div>
-        <button class="primary" onClick={onPin}>
+        <button class="primary" disabled={!onPin} onClick={onPin}>
           {isPinned ? "Unpin" : "Pin to compare"}
         </button>
       </div>
@@ -77,7 +81,11 @@ export function Heading({ loaded, report, cost, isPinned, onPin }: Props): VNode
             {FIDELITY[entry.fidelity]}: {entry.citation}.
           </p>
         )}
-        <Notes notes={fitsLink(source) ? notes : [...notes, "this netlist is too large to go in a link"]} />
+        <Notes
+          notes={
+            fitsLink(source) ? notes : [...notes, "this netlist is too large for a link, so only this browser keeps it"]
+          }
+        />
         <Problem text={problem} />
       </div>
     </header>

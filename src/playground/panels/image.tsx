@@ -1,8 +1,8 @@
 import type { Circuit } from "inexact";
 import type { VNode } from "preact";
-import { useEffect, useMemo } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import { useTask } from "../lab/use-task.js";
-import { FileButton, Notes, Panel, Select } from "../widgets.js";
+import { FileButton, Notes, Panel, Running, Select } from "../widgets.js";
 import { measureText } from "../wording.js";
 
 interface Props {
@@ -15,15 +15,23 @@ interface Props {
 }
 
 export function ImageTrial({ circuit, app, onApp, file, onFile }: Props): VNode | null {
+  const [wholeFile, setWholeFile] = useState<File>();
+  const isFullSize = wholeFile === file;
   const task = useTask(
     "tryOnImage",
-    useMemo(() => ({ circuit, app, file }), [circuit, app, file]),
+    useMemo(() => ({ circuit, app, file, isFullSize }), [circuit, app, file, isFullSize]),
   );
-  const { choices, result } = task.value ?? {};
-  if (choices?.length === 0) return null;
-  const shown = choices?.some(({ name }) => name === app) ? app : (result?.report.application ?? choices?.[0].name);
+  const { choices, misfit, result } = task.value ?? {};
+  if (choices?.length === 0)
+    return misfit ? (
+      <Panel title="On an image" task={task}>
+        <p class="note">No application fits this circuit. For one, {misfit}.</p>
+      </Panel>
+    ) : null;
+  const shown = choices?.some(({ name }) => name === app) ? app : choices?.[0].name;
   const tools = (
     <>
+      <Running task={task} doing="Running" />
       {choices && (
         <Select
           label="Application"
@@ -55,7 +63,12 @@ export function ImageTrial({ circuit, app, onApp, file, onFile }: Props): VNode 
             />
           </div>
           <p class="note">Input: {result.report.input}.</p>
-          <Notes notes={result.report.notes} />
+          <Notes notes={[...result.notes, ...result.report.notes]} />
+          {result.isScaled && (
+            <button class="link" onClick={() => setWholeFile(file)}>
+              Use the full size
+            </button>
+          )}
         </>
       )}
     </Panel>

@@ -2,7 +2,7 @@ import type { ErrorMap } from "inexact";
 import { dotDiagramChart, errorMapChart, histogramChart } from "inexact/charts";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Loaded } from "../lab/tasks.js";
+import type { Loaded, Subject } from "../lab/subject.js";
 import { useTask } from "../lab/use-task.js";
 import { Panel, Select } from "../widgets.js";
 import { countText } from "../wording.js";
@@ -19,7 +19,7 @@ const MAP_METRICS = Object.entries({
 } satisfies Record<MapMetric, string>);
 
 interface Props {
-  readonly loaded: Loaded;
+  readonly subject: Subject;
   readonly metric: string;
   readonly onMetric: (metric: string) => void;
 }
@@ -30,8 +30,8 @@ const sourceText = ({ method, inputs }: { method: string; inputs: number | bigin
     : `Exact, over all ${countText(inputs)} inputs.`;
 
 /** The heat map and the histogram. */
-export function Plots({ loaded, metric: asked, onMetric }: Props): VNode {
-  const task = useTask("plots", loaded);
+export function Plots({ subject, metric: asked, onMetric }: Props): VNode {
+  const task = useTask("plots", subject);
   const { map, profile } = task.value ?? {};
   const metric = (MAP_METRICS.some(([name]) => name === asked) ? asked : "bias") as MapMetric;
   const drawMap = useMemo(
@@ -52,7 +52,11 @@ export function Plots({ loaded, metric: asked, onMetric }: Props): VNode {
     <div class="plots">
       <Panel title="Error map" task={task} tools={mapTools}>
         {drawMap && <Chart draw={drawMap} alt="Heat map of the error over the operands" />}
-        {map && <p class="note">{sourceText(map)}</p>}
+        {map && (
+          <p class="note">
+            {sourceText(map)} {profile?.distribution !== "uniform" && "The map weighs all operands alike."}
+          </p>
+        )}
       </Panel>
       <Panel
         title="Error histogram"
@@ -66,7 +70,7 @@ export function Plots({ loaded, metric: asked, onMetric }: Props): VNode {
   );
 }
 
-export function DotDiagram({ loaded: { circuit, hasDotDiagram } }: Pick<Props, "loaded">): VNode | null {
+export function DotDiagram({ loaded: { circuit, hasDotDiagram } }: { readonly loaded: Loaded }): VNode | null {
   const draw = useMemo((): Draw => (options) => dotDiagramChart(circuit, options), [circuit]);
   if (!hasDotDiagram) return null;
   return (

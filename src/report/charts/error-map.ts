@@ -6,7 +6,7 @@ import { METRICS } from "../../analysis/error/metrics.js";
 import { chunks, range } from "../../support/arrays.js";
 import { checkChoice, checkObject, checkOptionNames } from "../../support/checks.js";
 import { addPlot, extent, linearAxis, logAxis, upright, widestTick, type Axis, type Box } from "./axes.js";
-import { Canvas, CHART_OPTIONS, FONT_SIZE, label, type ChartOptions } from "./canvas.js";
+import { Canvas, CHART_OPTIONS, FONT_SIZE, label, textWidth, type ChartOptions, type Point } from "./canvas.js";
 import { element, type Markup } from "./markup.js";
 import { sourceText } from "../wording.js";
 
@@ -37,7 +37,6 @@ export function errorMapChart(map: ErrorMap, options: MapChartOptions = {}): str
   const notes = [
     `${sourceText(isSampled, map.inputs)}, in ${columns} × ${rows} cells`,
     isSampled && isExtreme && "each is a lower bound",
-    values.some(Number.isNaN) && "no input counts in the grey ones",
   ];
   const heading = `${capitalised(title)} over the operand${map.axes.length > 1 ? " plane" : ""}`;
   const canvas = new Canvas({ title: heading, notes: [map.circuit, notes.filter(Boolean).join("; ")] }, options);
@@ -52,14 +51,22 @@ export function errorMapChart(map: ErrorMap, options: MapChartOptions = {}): str
   const plot = addPlot(canvas, x, y, { aspect: rows > 1 ? 1 : 0.5, room });
 
   const bar = { ...plot, left: plot.right + BAR.gap, right: plot.right + BAR.gap + BAR.width };
+  // A small plot has no room for the unit, or even for the metric's full name.
+  const titles = [key.title, `${capitalised(title)}${isShare ? " (%)" : ""}`];
+  const barTitle =
+    titles.find((text) => textWidth(text) <= plot.bottom - plot.top) ??
+    `${metric.toUpperCase()}${isShare ? " (%)" : ""}`;
   canvas.add(
     picture(plot, chunks(Array.from(values, shadeOf), columns), palette),
     picture(bar, chunks(range(SHADES), 1), palette),
     ticks.map(({ value, text }) =>
       label(text, [bar.right + 5, bar.bottom - key.place(value) * (bar.bottom - bar.top)]),
     ),
-    upright(key.title, [plot.right + room - FONT_SIZE / 2, (plot.top + plot.bottom) / 2]),
+    upright(barTitle, [plot.right + room - FONT_SIZE / 2, (plot.top + plot.bottom) / 2]),
   );
+  const swatch = ([x, y]: Point): Markup =>
+    element("rect", { x: x - 6, y: y - 6, width: 12, height: 12, fill: `rgb(${NO_INPUT.join()})` });
+  if (values.some(Number.isNaN)) canvas.legend([{ label: "No input counts here", sample: swatch }]);
   return canvas.svg();
 }
 

@@ -1,62 +1,25 @@
-/* global DataTransfer, OffscreenCanvas */
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { decode, encode } from "fast-png";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { apply } from "../../src/apps/index.js";
-import { cost } from "../../src/analysis/cost/index.js";
-import { exportCircuit } from "../../src/formats/index.js";
-import { analyze, design } from "../../src/index.js";
-import { launchChromium, openTab } from "../support/browser.js";
-import { inexact } from "../support/cli.js";
-import { startPlayground } from "../support/playground.js";
-import { serveFolder } from "../support/static-site.js";
-
-const folder = mkdtempSync(join(tmpdir(), "inexact-"));
-let browser, host;
-
-// The static copy is served from a subfolder, by a host that knows nothing of it.
-beforeAll(async () => {
-  expect(inexact("playground", "-o", join(folder, "tools", "inexact")).status).toBe(0);
-  [browser, host] = await Promise.all([launchChromium(), serveFolder(folder)]);
-}, 300_000);
-
-afterAll(async () => {
-  host?.close();
-  await browser?.close();
-  rmSync(folder, { recursive: true });
-}, 300_000);
-
-/** Opens the page. The test fails on any console error, and on any request to another site. */
-async function visit(hash = "", { site = `${host.url}tools/inexact/`, ...options } = {}) {
-  const { page, errors, requests } = await openTab(browser, options);
-  onTestFinished(async () => {
-    await page.close();
-    expect(errors).toEqual([]);
-    expect(requests.filter((url) => !url.startsWith(site) && !/^(blob|data):/.test(url))).toEqual([]);
-  }, 300_000);
-  await page.goto(site + hash);
-  return Object.assign(page, { requested: requests });
-}
-
-const panel = (page, name) => page.getByRole("region", { name, exact: true });
-const eventually = (read) => expect.poll(read, { timeout: 120_000 });
-const figure = async (page, title) =>
-  Number((await page.locator(".tile", { hasText: title }).locator(".figure").getAttribute("title")) ?? NaN);
-const chartOf = async (page, name) => decodeURIComponent(await panel(page, name).getByRole("img").getAttribute("src"));
-
-async function showsErrorsOf(page, spec) {
-  const { metrics } = await analyze(design(spec));
-  await eventually(() => figure(page, "Mean distance")).toBe(metrics.med);
-  expect(await figure(page, "Error rate")).toBe(metrics.er);
-  expect(await figure(page, "Worst case")).toBe(metrics.wce);
-}
-
-async function download(page, button) {
-  const [file] = await Promise.all([page.waitForEvent("download"), button.click()]);
-  return readFileSync(await file.path());
-}
+/* global DataTransfer */
+import { decode } from "fast-png";
+import { expect, onTestFinished, test } from "vitest";
+import { cost } from "../../../src/analysis/cost/index.js";
+import { exportCircuit } from "../../../src/formats/index.js";
+import { analyze, design } from "../../../src/index.js";
+import { launchFirefox, openTab } from "../../support/browser.js";
+import { inexact } from "../../support/cli.js";
+import { startPlayground } from "../../support/playground.js";
+import {
+  button,
+  chartOf,
+  download,
+  eventually,
+  figure,
+  panel,
+  paste,
+  shows,
+  showsErrorsOf,
+  siteUrl,
+  visit,
+} from "./site.js";
 
 test("the command's page opens on a finished example, without Yosys", async () => {
   const server = await startPlayground();
@@ -159,30 +122,6 @@ test("a dropped netlist can be pinned and shared, and its name stays text", asyn
   await eventually(() => chartOf(other, "Pinned circuits")).toContain("1 circuit:");
 });
 
-test("a visitor's image comes out as it does in Node", async () => {
-  const spec = "mul/mitchell:width=8";
-  const data = new Uint8Array(32 * 24 * 4).map((_, at) => (at % 4 === 3 ? 255 : (at * 37) % 251));
-  const image = { width: 32, height: 24, data };
-  const page = await visit(`#circuit=${spec}&app=blur`);
-  const trial = panel(page, "On an image");
-  await trial
-    .getByLabel("Your image")
-    .setInputFiles({ name: "mine.png", mimeType: "image/png", buffer: Buffer.from(encode(image)) });
-  await trial.getByText("mine.png").waitFor();
-  const shown = await trial.getByAltText("After, with this circuit").evaluate(async (picture) => {
-    await picture.decode();
-    const canvas = new OffscreenCanvas(32, 24).getContext("2d");
-    canvas.drawImage(picture, 0, 0);
-    return [...canvas.getImageData(0, 0, 32, 24).data];
-  });
-  expect(shown).toEqual([...(await apply("blur", { mul: spec, image })).images.approximate.data]);
-
-  await trial
-    .getByLabel("Your image")
-    .setInputFiles({ name: "bad.png", mimeType: "image/png", buffer: Buffer.from("no") });
-  await trial.getByRole("alert").getByText("bad.png is not an image").waitFor();
-});
-
 test("the downloads are the library's files", async () => {
   const spec = "mul/sdlc:width=8,depth=2";
   const page = await visit(`#circuit=${spec}`);
@@ -212,4 +151,24 @@ test("a phone gets the dark theme that it asks for, with nothing off the side", 
   await page.getByRole("button", { name: "Light theme" }).click();
   await eventually(brightness).toBe(255);
   await eventually(() => chartOf(page, "Pinned circuits")).not.toBe(dark);
+});
+
+test("the main flow runs in Firefox", async () => {
+  const firefox = await launchFirefox();
+  onTestFinished(() => firefox.close());
+  const { page, errors } = await openTab(firefox);
+  await page.goto(`${siteUrl()}#circuit=mul/sdlc:width=8`);
+  await showsErrorsOf(page, "mul/sdlc:width=8");
+  await panel(page, "On an image").getByText("PSNR").waitFor();
+  await button(page, "Pin to compare").click();
+  await page.getByLabel("Design").selectOption("mul/mitchell");
+  await showsErrorsOf(page, "mul/mitchell:width=8");
+  await paste(page, "module m(input [3:0] a, b, output [7:0] p); assign p = a * (b & ~4'd1); endmodule");
+  await eventually(() => figure(page, "Mean distance")).toBe(7.5 / 2);
+  await page.reload();
+  await shows(page, "pasted");
+  expect(await chartOf(page, "Pinned circuits")).toContain("SDLC");
+  await page.evaluate(() => globalThis.history.back());
+  await shows(page, "mul/mitchell");
+  expect(errors).toEqual([]);
 });
