@@ -3,3 +3,4 @@ export { heapStart } from "../heap";
 export { convolveByTable } from "./filter";
 export { countActivations, sumProducts, sumProductsSingly } from "./products";
 export { requantize } from "./requantize";
+export { padRows } from "./rows";

@@ -1,5 +1,5 @@
 // Activation functions and arithmetic, in float32 as ONNX has them. None of it goes through the multiplier.
-import { shapeText, sizeOf } from "../onnx/graph.js";
+import { shapeText, sizeOf, type Numbers } from "../onnx/graph.js";
 import { DATA_TYPES } from "../onnx/tensors.js";
 import { broadcast, commonShape } from "../plan/indices.js";
 import type { Node, Operator } from "../plan/node.js";
@@ -148,9 +148,16 @@ function combine(node: Node, left: Value, right: Value, operation: Binary): Valu
     const table = new Uint8Array(256 * 256);
     for (let at = 0; at < table.length; at++)
       table[at] = codeOf(Math.fround(operation(leftLevels[at >> 8], rightLevels[at & 255])), quantizer);
+    const isAlike = left.step.size === leftAt.length && right.step.size === rightAt.length;
+    if (isAlike)
+      return stepOf(shape, Uint8Array, [left.step, right.step], (out, xs, ys) => lookUpPairs(out, table, xs, ys));
     return stepOf(shape, Uint8Array, [left.step, right.step], (out, xs, ys) => {
       for (let at = 0; at < out.length; at++) out[at] = table[(xs[leftAt[at]] << 8) | ys[rightAt[at]]];
     });
   };
   return { ...reals, toCodes };
+}
+
+function lookUpPairs(out: Numbers, table: Uint8Array, xs: Numbers, ys: Numbers): void {
+  for (let at = 0; at < out.length; at++) out[at] = table[(xs[at] << 8) | ys[at]];
 }

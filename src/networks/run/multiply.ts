@@ -53,9 +53,14 @@ export function kernelRunner(
     const machine = emptyMachine();
     const spread = spreadFor(samples);
     const { places, channelStride } = spread;
-    const paddedBytes = samples * layer.padding.size;
-    const activations = machine.allocate(paddedBytes);
-    pad(machine.bytes(activations, paddedBytes).fill(layer.activationZeroCode), input, layer.padding);
+    const { size, rowStarts, rowLength } = layer.padding;
+    const [activations, from, starts] = [
+      machine.allocate(samples * size),
+      machine.store(input),
+      machine.store(rowStarts),
+    ];
+    machine.bytes(activations, samples * size).fill(layer.activationZeroCode);
+    machine.kernels.padRows(activations, from, samples, size, starts, rowStarts.length, rowLength);
     const [scalesAt, biasesAt, placesAt] = [scales, biases, places].map((words) => machine.store(words));
     const codes = machine.allocate(quantizer ? out.length : 0);
 
