@@ -1,6 +1,6 @@
 // A layer on an approximate multiplier, against the rule of docs/networks.md written out in plain loops.
 import { expect, test } from "vitest";
-import { buildCircuit, partialProducts } from "../../src/blocks/index.ts";
+import { andProducts, buildCircuit, dadda } from "../../src/blocks/index.ts";
 import { design, evaluate } from "../../src/index.ts";
 import { applyNetwork, parseModel } from "../../src/networks/index.ts";
 import { Multiplier } from "../../src/networks/multiplier.ts";
@@ -12,7 +12,7 @@ import { scoresOf } from "./scores.js";
 /** Its results lie further apart than 16 bits hold. */
 const wild = buildCircuit(
   { name: "wild", inputs: ["a", "b"].map((name) => ({ name, width: 8 })), operation: { kind: "mul" } },
-  (net, a, b) => [...partialProducts(net, a, b, false).reduce().add(), net.and(a[1], b[2])],
+  (net, a, b) => [...andProducts(net, a, b).reduce(dadda).add(), net.and(a[1], b[2])],
 );
 const CIRCUITS = [
   design("mul/r4abm:width=8,p=7"),

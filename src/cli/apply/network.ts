@@ -134,7 +134,10 @@ async function writeHistograms(
   histograms: NonNullable<NetworkReport["histograms"]>,
 ): Promise<void> {
   const stems = layers.map(({ name }, index) =>
-    [index + 1, ...(name.slice(-64).match(/[A-Za-z0-9_]+/g) ?? [])].join("-"),
+    [
+      String(index + 1).padStart(String(layers.length).length, "0"),
+      ...(name.slice(-64).match(/[A-Za-z0-9_]+/g) ?? []),
+    ].join("-"),
   );
   for (const [index, operands] of [...histograms.layers, histograms.all].entries()) {
     for (const operand of ["activations", "weights"] as const) {

@@ -130,7 +130,11 @@ type Fields = Readonly<Record<number, (() => unknown) | undefined>>;
 /** Pbf trusts the lengths in a file. This checks them. */
 class Reader extends PbfReader {
   fields(end: number, fields: Fields): void {
-    this.readFields((field) => void fields[field]?.(), undefined, end);
+    try {
+      this.readFields((field) => void fields[field]?.(), undefined, end);
+    } catch (error) {
+      if (this.pos <= this.length) throw error;
+    }
     if (this.pos > this.length) throw new RangeError("the bytes end too soon");
     if (this.pos !== end) throw new Error("a field does not end where it should");
   }
