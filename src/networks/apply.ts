@@ -46,7 +46,7 @@ const OPTION_NAMES = ["mul", "layers", "swap", "sensitivity", "candidates", "max
  *
  * @example
  * const data = await readDataSet("images.npy", { labels: "labels.npy" });
- * const { accuracy, energy } = await applyNetwork(await readModel("model.onnx"), data, { mul: "mul/r4abm:width=8,p=5" });
+ * const { accuracy, energy } = await applyNetwork(await readModel("model.onnx"), data, { mul: "mul/bam:width=8,vbl=4" });
  */
 export async function applyNetwork(model: Model, data: DataSet, options: NetworkOptions = {}): Promise<NetworkReport> {
   checkNetworkOptions(options);

@@ -21,6 +21,7 @@ export interface NetworkMeasureOptions extends SessionOptions, Pick<NetworkOptio
  * circuit takes every layer that `options.layers` does not name.
  *
  * @example
+ * const [model, data] = [await readModel("model.onnx"), await readDataSet("images.npy", { labels: "labels.npy" })];
  * await explore("mul/*:width=8", { measures: await networkMeasures(model, data), where: "accuracy>=0.98" });
  */
 export async function networkMeasures(

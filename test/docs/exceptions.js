@@ -28,6 +28,8 @@ export const STAND_INS = [
   [/(?<=apply adaptive)/, " --iterations 100"],
   [/(?<=mul\/(array|dadda):width=)8/, "4"],
   [/(?<=0\.\.|max: )(4095|65535)(?=,b=| --mixture| \})/, "63"],
+  [/--count 100(?= --record)/, "--count 10"],
+  [/--steps 300000(?= -o made)/, "--steps 100"],
   [/--samples 1e7/, "--samples 1e4"],
   [/--precision 0\.1%/, "--precision 5%"],
   [/(?<=reproduce )(qiqieh-sdlc|(?=--quick|--json))/, "suresh-vedic-dadda "],

@@ -19,6 +19,8 @@ const PHOTO = {
 };
 const digits = (part) => readFileSync(join(ROOT, `test/apps/fixtures/first-${part}-ubyte.gz`));
 
+const network = (name) => readFileSync(join(ROOT, "test/networks/fixtures", name));
+
 const FILES = {
   "multiplier.v": multiplier("multiplier", "8'hfe"),
   "mine.v": multiplier("mine", "8'hfc"),
@@ -44,6 +46,9 @@ const FILES = {
   "trace.csv": "a,b\n3,200\n17,41\n255,128\n99,7\n",
   "photo.png": encodePng(PHOTO),
   "photo.jpg": jpeg.encode(PHOTO).data,
+  "model.onnx": network("dense-qdq.onnx"),
+  "images.npy": network("samples.npy"),
+  "labels.npy": network("dense-qdq.npy"),
   "t10k-images-idx3-ubyte.gz": digits("images-idx3"),
   "t10k-labels-idx1-ubyte.gz": digits("labels-idx1"),
 };

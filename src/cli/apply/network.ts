@@ -82,9 +82,9 @@ export function registerNetwork(parent: Command): void {
     .addHelpText(
       "after",
       examples(
-        `${start} --mul mul/r4abm:width=8,p=5 --sensitivity`,
+        `${start} --mul mul/truncated:width=8,signed=1,drop=4 --sensitivity`,
         `${start} --mul multiplier.v --layer 1=exact`,
-        `${start} --candidates mul/r4abm:width=8,p=3..8 --max-loss 1%`,
+        `${start} --candidates mul/truncated:width=8,signed=1,drop=2..6 --max-loss 1%`,
       ),
     )
     .action(run);

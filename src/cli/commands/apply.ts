@@ -52,7 +52,7 @@ export function register(program: Command): void {
         "apply blur --mul multiplier.v --image photo.jpg --side-by-side blur.png",
         "apply adaptive --filter filter/jiang-da:k=7 --plot learning.svg",
         "apply mnist --mul mul/mitchell:width=8 --digits t10k-images-idx3-ubyte.gz",
-        "apply network --model m.onnx --data x.npy --labels y.npy --mul mul/r4abm:width=8,p=5",
+        "apply network --model m.onnx --data x.npy --labels y.npy --mul multiplier.v",
         "apply sharpen --help",
       ),
     );

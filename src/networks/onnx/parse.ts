@@ -21,7 +21,7 @@ const DYNAMIC = /^(DynamicQuantize|(Conv|MatMul)Integer)/;
  * Reads a quantised ONNX model from its bytes, and refuses one with an operator that cannot be run.
  *
  * @example
- * const model = await parseModel({ name: "model.onnx", content: new Uint8Array(await response.arrayBuffer()) });
+ * const model = await parseModel({ name: "model.onnx", content: readFileSync("model.onnx") });
  */
 export async function parseModel(file: SourceFile, options: ModelOptions = {}): Promise<Model> {
   checkSource(file);

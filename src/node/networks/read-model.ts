@@ -10,7 +10,7 @@ import { claimInput } from "../overwrites.js";
  * Reads a quantised ONNX model, with any weights that it keeps in other files of its folder.
  *
  * @example
- * const model = await readModel("resnet8.onnx");
+ * const model = await readModel("model.onnx");
  */
 export async function readModel(path: string): Promise<Model> {
   checkText("the path of a model", path);
