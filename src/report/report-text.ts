@@ -21,7 +21,7 @@ import type { TableOptions } from "./tables/comparison.js";
 import { comparisonText } from "./tables/comparison-text.js";
 import { writeCsv } from "./tables/csv.js";
 import { latexDocument, markdownDocument } from "./tables/documents.js";
-import { comparisonRecords, reportRecords, reproductionRecords } from "./tables/records.js";
+import { comparisonRecords, layerRecords, reportRecords, reproductionRecords } from "./tables/records.js";
 import { applicationLayout } from "./text/application.js";
 import { approximationLayout } from "./text/approximation.js";
 import { cellLayout } from "./text/cell.js";
@@ -80,7 +80,7 @@ export function reportText(report: AnyReport, format: ReportFormat = "text", opt
       ? writeCsv(reproductionRecords(report))
       : WRITERS[format](reproductionLayout(report, report));
   const layout = layoutOf(report);
-  if (format === "csv") return writeCsv(reportRecords(report));
+  if (format === "csv") return writeCsv("predictions" in report ? layerRecords(report) : reportRecords(report));
   const notes = (("notes" in report && report.notes) || []).map((note) => `Note: ${note}`);
   return WRITERS[format]([...layout, notes]);
 }

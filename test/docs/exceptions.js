@@ -26,7 +26,7 @@ export const STAND_INS = [
   [/(?<=apply sharpen|--app blur)(?!.*--image)/, " --image photo.png"],
   [/qualityMeasures\("blur"\)/, 'qualityMeasures("blur", { image })'],
   [/(?<=apply adaptive)/, " --iterations 100"],
-  [/(?<=mul\/(array|dadda):width=)8/, "4"],
+  [/(?<=mul\/(array|dadda):width=)8(?!.*histogram:operands)/, "4"],
   [/(?<=0\.\.|max: )(4095|65535)(?=,b=| --mixture| \})/, "63"],
   [/--count 100(?= --record)/, "--count 10"],
   [/--steps 300000(?= -o made)/, "--steps 100"],

@@ -16,7 +16,11 @@ const { outputFiles } = await build({
   bundle: true,
   write: false,
 });
-const pool = new Pool({ name: "test", script: async () => ({ default: outputFiles[0].text }), runners: (0, eval)(`(${RUNNERS})`) });
+const pool = new Pool({
+  name: "test",
+  script: async () => ({ default: outputFiles[0].text }),
+  runners: (0, eval)(`(${RUNNERS})`),
+});
 const job = { kind: "scale", shards: 40, seconds: 10, factor: 3 };
 
 describe.each([1, 2])("a pool on %i threads", (threads) => {
@@ -29,7 +33,10 @@ describe.each([1, 2])("a pool on %i threads", (threads) => {
   test("asks for the inputs in order, and only a few ahead of the results", async () => {
     const asked = [];
     let taken = 0;
-    for await (const { shard, result } of pool.asFinished(job, { threads, inputOf: (shard) => (asked.push(shard), shard) })) {
+    for await (const { shard, result } of pool.asFinished(job, {
+      threads,
+      inputOf: (shard) => (asked.push(shard), shard),
+    })) {
       expect(result).toBe(3 * shard);
       expect(asked.length - ++taken).toBeLessThanOrEqual(4 * threads);
     }
@@ -47,6 +54,10 @@ describe.each([1, 2])("a pool on %i threads", (threads) => {
 test("the back end is JavaScript if it is asked for or needed, and simd is then refused", () => {
   expect(chooseBackend(undefined).kernels).toBe(kernelModule());
   expect(chooseBackend("js")).toEqual({ fallbackReason: "it was asked for" });
-  expect(chooseBackend(undefined, { binary: { hex: "00" } })).toEqual({ fallbackReason: "this runtime has no Wasm SIMD" });
-  expect(() => chooseBackend("simd", { obstacle: "it is too wide" })).toThrow("the simd back end cannot do this: it is too wide");
+  expect(chooseBackend(undefined, { binary: { hex: "00" } })).toEqual({
+    fallbackReason: "this runtime has no Wasm SIMD",
+  });
+  expect(() => chooseBackend("simd", { obstacle: "it is too wide" })).toThrow(
+    "the simd back end cannot do this: it is too wide",
+  );
 });

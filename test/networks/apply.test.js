@@ -4,6 +4,7 @@ import { design, explore } from "../../src/index.ts";
 import { accuracyOf } from "../../src/networks/accuracy.ts";
 import { descend } from "../../src/networks/assignment/search.ts";
 import { applyNetwork, networkMeasures, parseModel } from "../../src/networks/index.ts";
+import { reportText } from "../../src/report/index.ts";
 import { range, sum } from "../../src/support/arrays.ts";
 import { Random } from "../../src/support/random.ts";
 import { GraphBuilder } from "../support/onnx.js";
@@ -35,6 +36,13 @@ test("the report counts each layer's multiplications, and the predictions that c
     notes: [],
   });
   expect(exact).not.toHaveProperty("accuracy");
+});
+
+test("a report is written with a row for each layer", async () => {
+  const report = await run({ mul: MILD });
+  expect(reportText(report, "markdown")).toMatch(/\| second +\| +960 \|/);
+  const [header, ...rows] = reportText(report, "csv").trimEnd().split(/\r?\n/);
+  expect([header.includes("error.med"), rows.length]).toEqual([true, 3]);
 });
 
 test("the intervals are those of the textbooks", () => {

@@ -1,5 +1,6 @@
 // What goes into the rows of CSV.
 import type { ComparedCircuit, Comparison } from "../../analysis/explore/compare.js";
+import type { NetworkReport } from "../../networks/report.js";
 import type { ReproducedFigure } from "../../reproduce/rows.js";
 import { pick } from "../../support/objects.js";
 
@@ -32,4 +33,9 @@ function recordOf(row: ComparedCircuit, { measures }: Comparison): object {
     notes: notes.join("; "),
     name,
   };
+}
+
+/** A row for each layer of a network, with the accuracy of the whole beside it. */
+export function layerRecords({ model, layers, accuracy, exact, changed }: NetworkReport): object[] {
+  return layers.map((layer) => ({ model, ...layer, network: { accuracy, exactAccuracy: exact?.accuracy, changed } }));
 }
