@@ -14,7 +14,7 @@ export function bitLength(value: bigint): number {
   return value === 0n ? 0 : abs(value).toString(2).length;
 }
 
-export function countOnes(mask: bigint): number {
+export function sizeOfMask(mask: bigint): number {
   let count = 0;
   for (let rest = mask; rest > 0n; rest >>= 32n)
     for (let word = Number(rest & 0xffffffffn) | 0; word !== 0; word &= word - 1) count++;

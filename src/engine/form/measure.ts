@@ -1,7 +1,7 @@
 // Sums over one operand's values, each weighted by its probability, without visiting them.
 import { FALSE, TRUE, type Chance, type Diagram, type Diagrams } from "../../logic/bdd/bdd.js";
 import { range, sum } from "../../support/arrays.js";
-import { countOnes, pickedBy, sumOf } from "../../support/integers.js";
+import { sizeOfMask, pickedBy, sumOf } from "../../support/integers.js";
 import type { WordShape } from "../comparison/comparison.js";
 import { cubesOf, type Cube } from "../inputs/cubes.js";
 import { hasEqualWeights, type Marginal } from "../inputs/distribution.js";
@@ -77,7 +77,7 @@ export class Measure {
 
   /** The weight of the values that have all bits of `mask`, if the bits are independent. */
   ofMask(mask: bigint): bigint {
-    if (this.#isEven) return this.total >> BigInt(countOnes(mask));
+    if (this.#isEven) return this.total >> BigInt(sizeOfMask(mask));
     const chances = pickedBy(mask, this.chances!);
     return chances.reduce((weight, { ones }) => weight * ones, this.total) >> sumOf(chances.map(({ bits }) => bits));
   }

@@ -5,7 +5,7 @@ import type { LocalSum } from "../../logic/rewriting/cells.js";
 import { LinearForm } from "../../logic/rewriting/linear-form.js";
 import { supportsOf, tabulate, valueAt } from "../../logic/rewriting/tabulate.js";
 import { groupBy } from "../../support/arrays.js";
-import { abs, bitLength, countOnes, maxOf, minOf, pickedBy, sumOf, type Bounds } from "../../support/integers.js";
+import { abs, bitLength, sizeOfMask, maxOf, minOf, pickedBy, sumOf, type Bounds } from "../../support/integers.js";
 
 /** Terms that read so few input bits are put in one table if those of one include the other's. */
 const MAX_SHARED_INPUTS = 10;
@@ -74,7 +74,7 @@ function withSharedInputs(net: Builder, inputs: Bus, parts: readonly LocalSum[])
   const supports = supportsOf(net.netlist);
   const measured = parts.map((part) => {
     const support = part.leaves.reduce((mask, leaf) => mask | supports[leaf], 0n);
-    return { members: [part], support, size: countOnes(support) };
+    return { members: [part], support, size: sizeOfMask(support) };
   });
   const groups: typeof measured = [];
   const readers = new Map(inputs.map((input) => [input, [] as typeof measured]));

@@ -2,7 +2,7 @@
 // it that are built in quite different ways, as Booth rows and the partial products that they stand for are.
 import type { Builder } from "../../circuit/builder.js";
 import { faninsOf, Gate, ONE, ZERO, type Bus, type Wire } from "../../circuit/netlist.js";
-import { countOnes, pickedBy } from "../../support/integers.js";
+import { sizeOfMask, pickedBy } from "../../support/integers.js";
 import { walk } from "../bdd/wire-bdds.js";
 import { LinearForm } from "./linear-form.js";
 import type { Rewriter } from "./rewrite.js";
@@ -157,7 +157,9 @@ class Expansion {
     const { netlist } = this.#net;
     const known = this.#known;
     const isVariable = (wire: Wire): boolean =>
-      netlist.gates[wire] !== Gate.Not && this.#sideOf(wire) >= 0 && countOnes(this.#supports[wire]) > this.#maxSupport;
+      netlist.gates[wire] !== Gate.Not &&
+      this.#sideOf(wire) >= 0 &&
+      sizeOfMask(this.#supports[wire]) > this.#maxSupport;
     const { leaves, gates } = walk(netlist, [root], (wire) => known.has(wire) || isVariable(wire));
     for (const leaf of leaves.filter((leaf) => !known.has(leaf))) {
       const side = this.#sideOf(leaf);
