@@ -4,11 +4,14 @@ import { Builder } from "../../src/circuit/builder.ts";
 import { Gate, simulate } from "../../src/circuit/netlist.ts";
 import { isAlwaysZero } from "../../src/logic/prover.ts";
 import { recoverAdders } from "../../src/logic/recover-adders.ts";
-import { errorShapeOf, productFormOf } from "../../src/engine/tiles/product-form.ts";
+import { requestOf } from "../../src/analysis/error/request.ts";
+import { tiledFormOf } from "../../src/engine/tiles/form.ts";
+import { errorShapeOf } from "../../src/engine/tiles/planning/repeats.ts";
 import { design, evaluate } from "../../src/index.ts";
 import { allInputs } from "../support/naive.js";
 import { flattened, mutated, randomCircuits } from "../support/random-circuits.js";
 
+const formOf = (circuit) => tiledFormOf(requestOf(circuit, {}).comparison);
 const countOf = ({ netlist }, gate) => netlist.gates.filter((kind) => kind === gate).length;
 
 test("a wire is proved 0 exactly when it is, in netlists that fit the prover's window", () =>
@@ -55,12 +58,12 @@ test.each(
   "an exact multiplier that ends in %s (signed: %i) is rewritten to its partial products, and leaves no error",
   (adder, signed) => {
     const circuit = flattened(design(`mul/dadda:width=12,adder=${adder},signed=${signed}`), 1);
-    const form = productFormOf(recoverAdders(circuit));
-    expect(form.wires).toHaveLength(144);
-    expect(errorShapeOf(form, [Boolean(signed), Boolean(signed)])).toMatchObject({ least: 0, most: 0 });
+    const form = formOf(recoverAdders(circuit));
+    expect(form.design.terms).toHaveLength(144);
+    expect(errorShapeOf(form)).toMatchObject({ least: 0n, most: 0n });
   },
 );
 
 test("the carries of a 40-bit prefix adder are proved too", () => {
-  expect(productFormOf(design("mul/dadda:width=20,adder=kogge-stone")).wires).toHaveLength(400);
+  expect(formOf(design("mul/dadda:width=20,adder=kogge-stone")).design.terms).toHaveLength(400);
 });

@@ -10,49 +10,10 @@ import { outcomesOf } from "../../src/engine/scoring/scalar-scorer.ts";
 import { planFallbackSweep } from "../../src/engine/sweeps/fallback.ts";
 import { planPlainSweep } from "../../src/engine/sweeps/plain.ts";
 import { planTiledSweep } from "../../src/engine/sweeps/tiled.ts";
-import { product, portWord, bitsOf, sumTerms } from "../../src/engine/comparison/words.ts";
 import { design } from "../../src/index.ts";
-import { chunks } from "../../src/support/arrays.ts";
-import { Random } from "../../src/support/random.ts";
-import { expectNear } from "../support/naive.js";
 import { flattened, mutated, randomCircuit } from "../support/random-circuits.js";
+import { expectSameAsPlain, perturbedProduct, wayOf } from "../support/tiles.js";
 import { total } from "../support/sweeps.js";
-
-const INTEGERS = ["count", "wrong", "absolute", "signed", "squared", "worstDistance", "largestExact", "nonzero"];
-
-/** Forces the tiled sweep, holds it to the plain one on the circuit as given, and returns its tiles. */
-async function expectSameAsPlain(circuit, part) {
-  const { comparison, needs } = requestOf(circuit, {});
-  const job = planTiledSweep({ ...comparison, design: recoverAdders(circuit) }, needs, part);
-  const [tiled, plain] = [await total(job), await total(planPlainSweep(comparison, needs, part))];
-  for (const field of INTEGERS) expect(tiled[field], field).toBe(plain[field]);
-  expectNear(tiled.relativeSum, plain.relativeSum, 1e-6);
-  expectNear(tiled.worstRelative, plain.worstRelative, 1e-15);
-  const [{ actual, exact }] = outcomesOf(comparison, [tiled.worstInput]);
-  expect(actual > exact ? actual - exact : exact - actual).toBe(plain.worstDistance);
-  return job.tiles;
-}
-
-/** The exact product plus random terms of the given reach into the second operand, modulo the result's width. */
-function perturbedProduct({ seed, widths, signs, spareBits, weightBits, terms, isSplit, usedBits = Infinity }) {
-  const random = new Random(seed);
-  const inputs = widths.map((width, index) => ({ name: "ab"[index], width, signed: signs[index] }));
-  const bits = widths[0] + widths[1] + spareBits;
-  return buildCircuit({ inputs, operation: { kind: "mul" } }, (net, a, b) => {
-    const [x, y] = [a, b].map((wires, index) => portWord({ wires, signed: signs[index] }));
-    const exact = bitsOf(product(net, x, y), bits);
-    const pick = (wires) => wires[random.below(Math.min(wires.length, usedBits))];
-    const extra = Array.from({ length: terms }, () => {
-      const half = b.length >> 1;
-      const groups = chunks(random.below(2) ? b.slice(0, half) : b.slice(half), seed % 2 ? half + 1 : 3);
-      const part = isSplit ? groups[random.below(groups.length)] : b;
-      const wire = net.mux(pick(a), net.and(pick(part), pick(part)), net.nor(pick(a), pick(part)));
-      return { wire, weight: BigInt.asIntN(weightBits, random.bits(weightBits)) };
-    });
-    const word = exact.map((wire, bit) => ({ wire, weight: 1n << BigInt(bit) }));
-    return sumTerms(net, [...word, ...extra], 0n, bits);
-  });
-}
 
 function withResultBits(circuit, bits) {
   const inputs = circuit.inputs.map(({ name, wires }) => ({ name, width: wires.length }));
@@ -78,7 +39,7 @@ describe("products with random terms added, of either sign and large enough to w
       fc.asyncProperty(shapes({ min: 3, max: 6 }, { min: 6, max: 13 }, fc.nat(29)), async (shape) => {
         const { comparison, needs } = requestOf(perturbedProduct({ ...shape, isSplit: true }), {});
         fc.pre(planTiledSweep({ ...comparison, design: recoverAdders(comparison.design) }, needs));
-        for (const { way } of await expectSameAsPlain(comparison.design)) ways.add(way);
+        for (const tile of await expectSameAsPlain(comparison.design)) ways.add(wayOf(tile));
       }),
       { seed: 1, numRuns: 80 },
     );
@@ -90,7 +51,8 @@ describe("products with random terms added, of either sign and large enough to w
     await fc.assert(
       fc.asyncProperty(shapes({ min: 1, max: 2 }, { min: 12, max: 17 }, fc.nat(13)), async (shape) => {
         const circuit = perturbedProduct({ ...shape, terms: 12 + shape.terms });
-        if ((await expectSameAsPlain(circuit)).some(({ way }) => way === "dense")) dense++;
+        if ((await expectSameAsPlain(circuit, {}, { forced: "dense" })).some((tile) => wayOf(tile) === "dense"))
+          dense++;
       }),
       { seed: 2, numRuns: 60 },
     );
@@ -103,7 +65,8 @@ describe("products with random terms added, of either sign and large enough to w
       fc.asyncProperty(shapes({ min: 1, max: 2 }, { min: 12, max: 17 }, fc.nat(15)), async (shape) => {
         const spareBits = 33 + shape.spareBits - shape.widths[0] - shape.widths[1];
         const circuit = perturbedProduct({ ...shape, spareBits, weightBits: 14 + shape.weightBits, terms: 20 });
-        if ((await expectSameAsPlain(circuit)).some(({ way }) => way === "dense")) dense++;
+        if ((await expectSameAsPlain(circuit, {}, { forced: "dense" })).some((tile) => wayOf(tile) === "dense"))
+          dense++;
       }),
       { seed: 7, numRuns: 60 },
     );
@@ -115,8 +78,9 @@ describe("products with random terms added, of either sign and large enough to w
     await fc.assert(
       fc.asyncProperty(shapes({ min: 7, max: 8 }, { min: 14, max: 15 }, fc.nat(1)), async (shape) => {
         const weightBits = 1 + (shape.weightBits % 9);
-        const tiles = await expectSameAsPlain(perturbedProduct({ ...shape, weightBits, terms: 30, usedBits: 12 }));
-        if (tiles.some(({ columns }) => columns.copies > 1)) copied++;
+        const circuit = perturbedProduct({ ...shape, weightBits, terms: 30, usedBits: 12 });
+        const tiles = await expectSameAsPlain(circuit, {}, { forced: "dense" });
+        if (tiles.some(({ copies }) => copies.length > 0)) copied++;
       }),
       { seed: 3, numRuns: 12 },
     );
@@ -155,7 +119,9 @@ test.each([
 
 test.each([0, 1])("rows of a 24x24 multiplier (signed: %i) are swept densely", async (signed) => {
   const circuit = design(`mul/esposito:width=24,steps=2,signed=${signed},adder=rca`);
-  expect((await expectSameAsPlain(circuit, { bits: 24, index: 0xd3a9b7 })).map(({ way }) => way)).toContain("dense");
+  expect(
+    (await expectSameAsPlain(circuit, {}, { part: { bits: 24, index: 0xd3a9b7 }, forced: "dense" })).map(wayOf),
+  ).toContain("dense");
 });
 
 test("the parts of the inputs are the same in every sweep", () =>
@@ -168,7 +134,8 @@ test("the parts of the inputs are the same in every sweep", () =>
         .flatMap((input) => outcomesOf(comparison, [input]))
         .map(({ actual, exact }) => actual - exact);
       const expected = { count: BigInt(inputs.length), signed: errors.reduce((sum, error) => sum + error) };
-      const jobs = [planTiledSweep, planPlainSweep, planFallbackSweep].map((plan) => plan(comparison, needs, part));
+      const jobs = [planPlainSweep, planFallbackSweep].map((plan) => plan(comparison, needs, part));
+      jobs.unshift(planTiledSweep(comparison, needs, { part }));
       fc.pre(jobs[0]);
       for (const job of jobs) expect(await total(job), job.kind).toMatchObject(expected);
     }),
@@ -207,19 +174,19 @@ describe("the planner", () => {
   });
 
   test("cuts a wide circuit at its leading ones until every tile splits", async () => {
-    const tiles = await expectSameAsPlain(withResultBits(design("mul/drum:width=12,k=4"), 40));
+    const tiles = await expectSameAsPlain(withResultBits(design("mul/drum:width=12,k=4"), 40), {}, { forced: "split" });
     expect(tiles.length).toBeGreaterThan(1);
     expect(plan(design("mul/drum:width=20,k=6")).kind).toBe("tiled");
   });
 
-  test("does not take a wide circuit whose rows wrap for one that is quick", () => {
-    const wrapping = (word, net, a, b) => word.with(39, net.xor(word[39], net.and(a[1], b[2]), net.and(a[3], b[15])));
-    expect(plan(multiplier(20, wrapping)).seconds).toBeGreaterThan(100 * plan(multiplier(20, (word) => word)).seconds);
+  test("takes a circuit whose rows wrap slice by slice", async () => {
+    const wrapping = (word, net, a, b) => word.with(23, net.xor(word[23], net.and(a[1], b[2]), net.and(a[3], b[9])));
+    expect((await expectSameAsPlain(multiplier(12, wrapping), {}, { forced: "split" })).map(wayOf)).toContain("split");
   });
 });
 
 test.each([28, 40])("a commutative circuit with %i result bits is swept on one side of its diagonal", async (bits) => {
-  const tiles = await expectSameAsPlain(withResultBits(design("mul/mitchell:width=14"), bits));
+  const tiles = await expectSameAsPlain(withResultBits(design("mul/mitchell:width=14"), bits), {}, { forced: "dense" });
   expect(tiles.some(({ isMirrored }) => isMirrored)).toBe(true);
 });
 

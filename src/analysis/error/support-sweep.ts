@@ -5,7 +5,7 @@ import { planSupportSweep } from "../../engine/inputs/equal-weights.js";
 import { runShards } from "../../engine/jobs.js";
 import { threadsFor } from "../../runtime/pool.js";
 import { emptyTally, mergeTallies } from "../../engine/scoring/tally.js";
-import { planWeightedSweep } from "../../engine/weighted/job.js";
+import { planDistributedSweep } from "../../engine/sweeps/planner.js";
 import { mergeWeighted, type WeightedTally } from "../../engine/weighted/tally.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration, formatNumber } from "../../support/format.js";
@@ -36,7 +36,7 @@ function planSupport(request: Request, distribution: Distribution): PlannedSweep
     isTooWide && (options.backend === "simd" || planSupportSweep(scoring).seconds > WIDE_SUMS_SECONDS);
   const hasSums = hasEqualWeights(distribution) && !forgoesSums;
   const backend = backendFor(request, hasSums ? undefined : Infinity);
-  const job = (hasSums ? planSupportSweep : planWeightedSweep)({ ...scoring, usesKernels: backend.backend === "simd" });
+  const { job, explanation } = planDistributedSweep({ ...scoring, usesKernels: backend.backend === "simd" }, hasSums);
 
   const run = async (): Promise<Finding> => {
     const threads = threadsFor(job, options.threads);
@@ -45,8 +45,8 @@ function planSupport(request: Request, distribution: Distribution): PlannedSweep
       const cost = `the distribution has ${inputs}, and sweeping them would take ${formatDuration(seconds)}`;
       throw new InexactError("limit", `${cost}: use the method "auto" or "sample"`);
     }
-    options.onPlan?.({ explanation: `score the ${inputs} that can occur, each by its probability`, seconds, threads });
-    if (job.kind === "support") {
+    options.onPlan?.({ explanation, seconds, threads });
+    if (job.kind === "support" || job.kind === "tiled") {
       let total = emptyTally();
       for await (const tally of runShards(job, options)) total = mergeTallies(total, tally);
       return { method: "exhaustive", ...backend, ...findingFrom(request, total) };

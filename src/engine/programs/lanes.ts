@@ -13,7 +13,7 @@ export class Lanes {
   readonly #kernels: Machine["kernels"];
   readonly #halves: { planeList: Pointer; bytes: number; scratch: Pointer }[];
 
-  constructor(machine: Machine, program: Program, wires: Bus) {
+  constructor(machine: Machine, program: Pick<Program, "planeList">, wires: Bus) {
     this.at = machine.allocate(2 * LANE_BYTES);
     this.isWide = wires.length > 32;
     this.#kernels = machine.kernels;

@@ -49,7 +49,7 @@ export interface Tally {
   worstDistance: bigint;
   worstInput: bigint;
   largestExact: bigint;
-  /** The inputs whose exact result is not 0. */
+  /** The inputs whose exact result is not 0, if `needsSizes`. */
   nonzero: bigint;
   relativeSum: number;
   worstRelative: number;
@@ -62,6 +62,11 @@ export interface Tally {
 
 export function needsBreakdown({ bitErrors, histogramBins, within, magnitudes }: Needs): boolean {
   return bitErrors || histogramBins > 0 || within.length > 0 || magnitudes;
+}
+
+/** Whether any figure depends on |exact| input by input. */
+export function needsSizes({ relative, within, magnitudes }: Needs): boolean {
+  return relative || within.length > 0 || magnitudes;
 }
 
 export function emptyTally(): Tally {

@@ -1,96 +1,121 @@
+import type { Job, JobRunner } from "../../runtime/job.js";
+import type { Machine } from "../../runtime/machine.js";
 import { sum } from "../../support/arrays.js";
 import { memoized } from "../../support/memo.js";
-import {
-  exactBounds,
-  extentOf,
-  isOperation,
-  operandsOf,
-  resultBounds,
-  WHOLE,
-  type NetlistComparison,
-} from "../comparison/comparison.js";
-import type { Job, JobRunner } from "../../runtime/job.js";
-import { needsBreakdown, type Needs, type Tally } from "../scoring/tally.js";
-import { sweepDense } from "../tiles/dense.js";
-import { FoldedForm } from "../tiles/folded.js";
-import { MAX_FORM_BITS, productFormOf } from "../tiles/product-form.js";
-import { sweepSplit } from "../tiles/split.js";
-import { copiesOf, partOf, spansOf, type ProductForm } from "../tiles/tile.js";
-import { secondsOf, tilesOf, type PricedTile } from "../tiles/tiling.js";
+import { WHOLE, type NetlistComparison, type Part } from "../comparison/comparison.js";
+import type { Distribution } from "../inputs/distribution.js";
+import type { Needs, Tally } from "../scoring/tally.js";
+import { chancesOf, EQUAL_CHANCES } from "../tiles/chances.js";
+import { tiledFormOf, wordsOf } from "../tiles/form.js";
+import { secondsOf, tilesOf, type Forced, type PlannedTile } from "../tiles/planning/tiling.js";
+import { loadDenseTile } from "../tiles/running/dense.js";
+import type { LoadedTile } from "../tiles/running/loaded.js";
+import type { Task } from "../tiles/running/records.js";
+import { loadSplitTile } from "../tiles/running/split.js";
+import type { TileTotals } from "../tiles/running/totals.js";
+import { repeatsOf } from "../tiles/tile.js";
+import type { WeightedTally } from "../weighted/tally.js";
 
-export interface TiledSweep extends Job {
-  readonly kind: "tiled";
-  readonly form: ProductForm;
-  readonly tiles: readonly PricedTile[];
-  readonly needs: Needs;
+interface Tiles<Kind extends string> extends Job, Task {
+  readonly kind: Kind;
+  readonly tiles: readonly PlannedTile[];
 }
 
-/** A column is counted in a 32-bit integer. */
-const MAX_OPERAND_BITS = 30;
+/** Inputs that each count once, or not at all. */
+export type TiledSweep = Tiles<"tiled">;
+export type WeightedTiledSweep = Tiles<"weightedTiled">;
 
 /** The parts of a sweep share its proofs, which can take a second. */
-const formOf = /* @__PURE__ */ memoized(({ design }: NetlistComparison) => productFormOf(design));
+const formOf = /* @__PURE__ */ memoized(tiledFormOf);
 
-const shardsOf = ({ rows, shardBits }: PricedTile): number => 2 ** (rows.freeBits - shardBits);
+const shardsOf = ({ rows, shardBits }: PlannedTile): number => 2 ** (rows.length - shardBits);
 
-/** A multiplier's error from the wires that enter its exact adders, row by row. */
-export function planTiledSweep(comparison: NetlistComparison, needs: Needs, part = WHOLE): TiledSweep | undefined {
-  const { operands } = comparison;
-  const dividesBySize = !needs.relative || (needs.divisor.offset === 0 && needs.divisor.floor === 0);
-  if (!isWholeProduct(comparison) || !dividesBySize || needsBreakdown(needs)) return undefined;
+export interface TilingOptions {
+  readonly part?: Part;
+  /** By default, uniform. */
+  readonly distribution?: Distribution;
+  readonly forced?: Forced;
+}
 
-  const form = formOf(comparison);
-  const { first, freeBits } = extentOf(comparison, part);
-  const spans = operandsOf(operands, first).map((least, index) =>
-    spansOf(operands[index], Number(least), freeBits - index * operands[0].width),
-  );
-  const tiles = tilesOf(
-    form,
-    operands.map(({ signed }) => signed),
-    spans,
-  );
+function planTiles<Kind extends string>(
+  kind: Kind,
+  comparison: NetlistComparison,
+  asked: Pick<Task, "needs" | "isWeighted">,
+  { part = WHOLE, distribution, forced }: TilingOptions,
+): Tiles<Kind> | undefined {
+  const chances = distribution ? chancesOf(distribution, asked.isWeighted) : [EQUAL_CHANCES];
+  const form = chances && formOf(comparison);
+  if (!form) return undefined;
+  const task = { form, chances, ...asked };
+  const tiles = tilesOf(task, part, forced);
   const seconds = secondsOf(tiles);
-  return seconds < Infinity
-    ? { kind: "tiled", shards: sum(tiles.map(shardsOf)), seconds, form, tiles, needs }
-    : undefined;
+  return seconds < Infinity ? { kind, shards: sum(tiles.map(shardsOf)), seconds, tiles, ...task } : undefined;
 }
 
-/** Whether the result is one unscaled word that has room for every product of two operands. */
-function isWholeProduct(comparison: NetlistComparison): boolean {
-  const { design, reference, operands, overflow, designShift, referenceShift, resultBits } = comparison;
-  if (!isOperation(reference) || reference.kind !== "mul" || design.operation?.kind === "weighted") return false;
-  if (operands.length !== 2 || operands.some(({ width }) => width > MAX_OPERAND_BITS)) return false;
-  const [exact, room] = [exactBounds(reference, operands), resultBounds(design)];
-  const fits = !overflow && exact.min >= room.min && exact.max <= room.max;
-  return fits && designShift === 0 && referenceShift === 0 && resultBits <= MAX_FORM_BITS;
+/** The error from the wires that enter the exact adders, row by row. All inputs that can occur must be equally likely. */
+export function planTiledSweep(
+  comparison: NetlistComparison,
+  needs: Needs,
+  options: TilingOptions = {},
+): TiledSweep | undefined {
+  return planTiles("tiled", comparison, { needs, isWeighted: false }, options);
 }
 
-export function explainTiledSweep({ form, tiles }: TiledSweep): string {
-  const visited = ({ rows, columns }: PricedTile): number => 2 ** (rows.freeBits + columns.freeBits);
-  const covered = sum(tiles.map((tile) => visited(tile) * copiesOf(tile)));
-  const share = (way: string): number => sum(tiles.filter((tile) => tile.way === way).map(visited)) / covered;
-  const percent = (way: string): string => `${Number((100 * share(way)).toPrecision(3))}% of the inputs`;
+export function planWeightedTiledSweep(
+  comparison: NetlistComparison,
+  needs: Needs,
+  options: TilingOptions,
+): WeightedTiledSweep | undefined {
+  return planTiles("weightedTiled", comparison, { needs, isWeighted: true }, options);
+}
+
+export function explainTiledSweep({ form, tiles, isWeighted }: Tiles<string>): string {
+  const visited = ({ rows, columns }: PlannedTile): number => 2 ** (rows.length + columns.length);
+  const covered = sum(tiles.map((tile) => visited(tile) * repeatsOf(tile)));
+  const [split, dense] = [tiles.filter(({ cuts }) => cuts), tiles.filter(({ cuts }) => !cuts)];
+  const percent = (some: PlannedTile[]): string =>
+    `${Number(((100 * sum(some.map(visited))) / covered).toPrecision(3))}% of the inputs`;
+  const [result, reference] = wordsOf(form).map(({ terms }) => terms.length);
   return [
-    `the result is a weighted sum of ${form.wires.length} wires`,
-    share("split") > 0 && `${percent("split")} come from small tables for each row`,
-    share("dense") > 0 && `${percent("dense")} are swept row by row`,
+    `the result is a weighted sum of ${result} wires${reference === undefined ? "" : `, and the reference of ${reference}`}`,
+    split.length > 0 && `${percent(split)} come from small tables for each row`,
+    dense.length > 0 && `${percent(dense)} are swept row by row`,
     tiles.some(({ isMirrored }) => isMirrored) && "swapping the operands changes nothing",
-    tiles.some(({ rows, columns }) => rows.copies * columns.copies > 1) && "the error ignores the operands' top bits",
+    tiles.some(({ copies }) => copies.length > 0) && "the error ignores the operands' top bits",
+    isWeighted && "each input counts by its probability",
   ]
     .filter(Boolean)
     .join("; ");
 }
 
-export const runTiledSweep: JobRunner<TiledSweep, Tally> =
-  ({ form, tiles, needs }, emptyMachine) =>
-  (shard) => {
+/** Sweeps a shard, and hands its totals and its first and last row to `read`. */
+function shardRunner<Result>(
+  job: Tiles<string>,
+  emptyMachine: () => Machine,
+  read: (totals: TileTotals, firstRow: number, lastRow: number) => Result,
+): (shard: number) => Result {
+  let latest: { index: number; loaded: LoadedTile } | undefined;
+  return (shard) => {
     let [index, part] = [0, shard];
-    while (part >= shardsOf(tiles[index])) part -= shardsOf(tiles[index++]);
-    const tile = { ...tiles[index], rows: partOf(tiles[index].rows, tiles[index].shardBits, part) };
-    const machine = emptyMachine();
-    const folded = new FoldedForm(form, tile);
-    const cuts = tile.rows.copies * tile.columns.copies === 1 ? folded.cuts() : undefined;
-    return cuts === undefined
-      ? sweepDense(machine, form, tile, folded, needs)
-      : sweepSplit(machine, form, tile, cuts, needs);
+    while (part >= shardsOf(job.tiles[index])) part -= shardsOf(job.tiles[index++]);
+    const tile = job.tiles[index];
+    if (latest?.index !== index) {
+      const machine = emptyMachine();
+      latest = {
+        index,
+        loaded: tile.cuts ? loadSplitTile(machine, job, tile, tile.cuts) : loadDenseTile(machine, job, tile),
+      };
+    }
+    const { records } = latest.loaded;
+    const rows = 2 ** tile.shardBits;
+    records.totals.clear();
+    latest.loaded.sweep(part * rows, records.rowWeights(part * rows));
+    return read(records.totals, part * rows, (part + 1) * rows - 1);
   };
+}
+
+export const runTiledSweep: JobRunner<TiledSweep, Tally> = (job, emptyMachine) =>
+  shardRunner(job, emptyMachine, (totals, firstRow, lastRow) => totals.tally(firstRow, lastRow));
+
+export const runWeightedTiledSweep: JobRunner<WeightedTiledSweep, WeightedTally> = (job, emptyMachine) =>
+  shardRunner(job, emptyMachine, (totals) => totals.weightedTally());

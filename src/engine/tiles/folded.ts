@@ -1,65 +1,73 @@
+import { SLICE_BITS } from "#abi/core";
 import { Builder } from "../../circuit/builder.js";
 import { coneOf, Gate, type Bus, type Wire } from "../../circuit/netlist.js";
 import { BLOCK_BITS } from "../programs/program.js";
-import { cutsBetween, type Cuts } from "./cuts.js";
-import { placeForm, type ProductForm, type Tile } from "./tile.js";
-
-/** The column bits within a slice of a dense block. */
-export const SLICE_BITS = 8;
+import { wiresOf, type TiledForm, type WordForm } from "./form.js";
+import { placeForm, type Tile } from "./tile.js";
 
 /** When a wire of a dense tile must be computed: once for each row, if it is inner or outer, or for each block. */
 export type Reach = "inner" | "outer" | "mixed";
 
+/** The places of the first and the last bit of the column that a wire depends on. */
+export type Extent = readonly [first: number, last: number];
+
+const NO_BIT = { first: 127, last: -1 };
+/** The operations that each kind of gate takes. A full adder's five are shared between its sum and its carry. */
+const OPERATIONS: Partial<Record<number, number>> = { [Gate.Mux]: 3, [Gate.FullSum]: 2, [Gate.FullCarry]: 3 };
+
 /** A form with a tile's fixed bits folded in. It knows which bits of the column each wire depends on. */
 export class FoldedForm {
   readonly net = new Builder();
-  /** The builder's inputs, in this order. */
-  readonly rowBits: Bus;
-  readonly columnBits: Bus;
-  readonly wires: readonly Wire[];
-  #supports = new Int32Array(0);
+  readonly rowWires: Bus;
+  readonly columnWires: Bus;
+  readonly words: readonly WordForm[];
+  #firsts = new Int8Array(0);
+  #lasts = new Int8Array(0);
 
-  constructor(form: ProductForm, tile: Tile) {
-    this.rowBits = this.net.input(tile.rows.freeBits);
-    this.columnBits = this.net.input(tile.columns.freeBits);
-    this.wires = placeForm(this.net, form, tile, this.rowBits, this.columnBits);
+  constructor(form: TiledForm, tile: Tile) {
+    this.rowWires = this.net.input(tile.rows.length);
+    this.columnWires = this.net.input(tile.columns.length);
+    this.words = placeForm(this.net, form, tile, this.rowWires, this.columnWires);
   }
 
-  /** How the column splits, if it does. */
-  cuts(): Cuts | undefined {
-    return cutsBetween(
-      this.wires.map((wire) => this.#supportOf(wire)),
-      this.columnBits.length,
-    );
+  /** Of the terms that depend on the column at all. */
+  extents(): Extent[] {
+    return this.words
+      .flatMap(wiresOf)
+      .map((wire) => this.#extentOf(wire))
+      .filter(([, last]) => last >= 0);
   }
 
   reachOf(wire: Wire): Reach {
-    const support = this.#supportOf(wire);
-    if (support >> BLOCK_BITS === 0) return "inner";
-    return support % 2 ** SLICE_BITS === 0 ? "outer" : "mixed";
+    const [first, last] = this.#extentOf(wire);
+    if (last < BLOCK_BITS) return "inner";
+    return first >= SLICE_BITS ? "outer" : "mixed";
   }
 
-  /** The gates that the form needs, by their reach. */
-  gateCounts(): Record<Reach, number> {
+  /** The vector operations that the forms need, by their reach. Each term takes a full adder to add up. */
+  operationCounts(): Record<Reach, number> {
     const { netlist } = this.net;
+    const wires = this.words.flatMap(wiresOf);
     const counts = { inner: 0, outer: 0, mixed: 0 };
-    coneOf(netlist, this.wires).forEach((isNeeded, node) => {
-      if (isNeeded && netlist.gates[node] > Gate.Not) counts[this.reachOf(node)]++;
+    coneOf(netlist, wires).forEach((isNeeded, node) => {
+      if (isNeeded && netlist.gates[node] > Gate.Not)
+        counts[this.reachOf(node)] += OPERATIONS[netlist.gates[node]] ?? 1;
     });
-    for (const wire of this.wires) if (this.#supportOf(wire) !== 0) counts[this.reachOf(wire)] += 2;
+    for (const wire of wires) if (wire > 1) counts[this.reachOf(wire)] += 3;
     return counts;
   }
 
-  #supportOf(wire: Wire): number {
-    if (wire >= this.#supports.length) {
+  #extentOf(wire: Wire): Extent {
+    if (wire >= this.#firsts.length) {
       const { gates, fanins } = this.net.netlist;
-      const known = this.#supports;
-      const supports = (this.#supports = new Int32Array(gates.length));
-      supports.set(known);
-      this.columnBits.forEach((input, bit) => (supports[input] = 1 << bit));
-      for (let node = known.length, at = 3 * node; node < gates.length; node++, at += 3)
-        supports[node] |= supports[fanins[at]] | supports[fanins[at + 1]] | supports[fanins[at + 2]];
+      const firsts = (this.#firsts = new Int8Array(gates.length).fill(NO_BIT.first));
+      const lasts = (this.#lasts = new Int8Array(gates.length).fill(NO_BIT.last));
+      this.columnWires.forEach((input, place) => (firsts[input] = lasts[input] = place));
+      for (let node = 0, at = 0; node < gates.length; node++, at += 3) {
+        firsts[node] = Math.min(firsts[node], firsts[fanins[at]], firsts[fanins[at + 1]], firsts[fanins[at + 2]]);
+        lasts[node] = Math.max(lasts[node], lasts[fanins[at]], lasts[fanins[at + 1]], lasts[fanins[at + 2]]);
+      }
     }
-    return this.#supports[wire];
+    return [this.#firsts[wire], this.#lasts[wire]];
   }
 }

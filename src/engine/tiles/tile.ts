@@ -1,102 +1,61 @@
-// A multiplier's inputs are cut into tiles. In a tile the exact product is ± factor · size, where the factor (one for
-// each row) and the size (one for each column) are the magnitudes of the two operands, and both count up.
+// A sweep's inputs are cut into tiles. In a tile, some input bits count the rows, some count the columns of each row,
+// and the rest are fixed. A bit is named by its place in an input's number.
 import type { Builder } from "../../circuit/builder.js";
-import type { Bus, Netlist, Wire } from "../../circuit/netlist.js";
-import type { WordShape } from "../comparison/comparison.js";
-
-/** The values of an operand that share all but their low `freeBits`, and so their sign. */
-export interface Span {
-  readonly freeBits: number;
-  /** The least of them, counted from 0 or, if `isNegative`, from −1 down. */
-  readonly start: number;
-  readonly isNegative: boolean;
-  /** Where the error ignores the operand's top bits, the span stands for `copies` of itself, `period` apart. */
-  readonly copies: number;
-  readonly period: number;
-}
+import type { Bus } from "../../circuit/netlist.js";
+import { range } from "../../support/arrays.js";
+import { inputBits, type Comparison } from "../comparison/comparison.js";
+import { withWires, wordsOf, type TiledForm, type WordForm } from "./form.js";
 
 export interface Tile {
-  /** The operand that changes from column to column. */
-  readonly swept: 0 | 1;
-  readonly rows: Span;
-  readonly columns: Span;
+  /** The input at row 0 and column 0. Counting toggles its bits, so a negative operand can count down from −1. */
+  readonly origin: bigint;
+  /** From the least significant. */
+  readonly rows: readonly number[];
+  readonly columns: readonly number[];
+  /** Bits that the error ignores. The tile stands for a copy of itself at each of their values. */
+  readonly copies: readonly number[];
   /** The same errors recur with the operands swapped. */
   readonly isMirrored: boolean;
 }
 
-/** A multiplier's result word, modulo 2^`bits`: `constant` + Σ weight · wire over the gates that come before its adders. */
-export interface ProductForm {
-  readonly widths: readonly number[];
-  readonly bits: number;
-  readonly isSigned: boolean;
-  readonly netlist: Netlist;
-  readonly wires: readonly Wire[];
-  readonly weights: readonly number[];
-  readonly constant: number;
+export type Side = "rows" | "columns";
+
+/** For each input bit: its operand, and its place in that. */
+export function placesOf({ operands }: Comparison): { operand: number; place: number }[] {
+  return operands.flatMap(({ width }, operand) => range(width).map((place) => ({ operand, place })));
 }
 
-/** An operand's values from `least` up that differ in at most `freeBits` low bits, as one span for each sign. */
-export function spansOf({ width, signed }: WordShape, least: number, freeBits: number): Span[] {
-  const bits = Math.max(0, Math.min(freeBits, width - Number(signed)));
-  const from = (value: number): Span => {
-    const start = value < 0 ? -value - 2 ** bits : value;
-    return { freeBits: bits, start, isNegative: value < 0, copies: 1, period: 0 };
-  };
-  return signed && freeBits >= width ? [from(0), from(-(2 ** bits))] : [from(least)];
+export function maskOf(bits: readonly number[]): bigint {
+  return bits.reduce((mask, bit) => mask | (1n << BigInt(bit)), 0n);
 }
 
 /** How many times a tile's errors occur. */
-export function copiesOf({ rows, columns, isMirrored }: Tile): number {
-  return rows.copies * columns.copies * (isMirrored ? 2 : 1);
+export function repeatsOf({ copies, isMirrored }: Tile): number {
+  return 2 ** (copies.length + Number(isMirrored));
 }
 
-export function lengthOf({ freeBits }: Span): number {
-  return 2 ** freeBits;
+export function turned<Some extends Tile>(tile: Some): Some {
+  return { ...tile, rows: tile.columns, columns: tile.rows };
 }
 
-export function firstMagnitude({ start, isNegative }: Span): number {
-  return isNegative ? start + 1 : start;
-}
-
-export function lastMagnitude(span: Span): number {
-  return firstMagnitude(span) + (span.copies - 1) * span.period + lengthOf(span) - 1;
-}
-
-/** One of the equal parts of a span that have `freeBits` each. */
-export function partOf(span: Span, freeBits: number, index: number): Span {
-  return { ...span, freeBits, start: span.start + index * 2 ** freeBits };
-}
-
-export function halvesOf(span: Span): [lower: Span, upper: Span] {
-  return [partOf(span, span.freeBits - 1, 0), partOf(span, span.freeBits - 1, 1)];
-}
-
-export function signOfProduct({ rows, columns }: Tile): 1 | -1 {
-  return rows.isNegative === columns.isNegative ? 1 : -1;
-}
-
-/** The least value of the result word, seen with the product's sign taken out. */
-export function lowestResult({ bits, isSigned }: ProductForm, tile: Tile): number {
-  const lowest = isSigned ? -(2 ** (bits - 1)) : 0;
-  return signOfProduct(tile) > 0 ? lowest : 1 - lowest - 2 ** bits;
-}
-
-/** The form's wires in `net` when `rowBits` and `columnBits` count through a tile. */
-export function placeForm(net: Builder, form: ProductForm, tile: Tile, rowBits: Bus, columnBits: Bus): Wire[] {
-  const operand = ({ start, isNegative, freeBits }: Span, free: Bus, index: number): Bus =>
-    [...free, ...net.constant(start, form.widths[index]).slice(freeBits)].map((bit) =>
-      isNegative ? net.not(bit) : bit,
-    );
-  const [fixed, swept] = [operand(tile.rows, rowBits, 1 - tile.swept), operand(tile.columns, columnBits, tile.swept)];
-  const copied = net.copy(form.netlist, tile.swept === 1 ? [...fixed, ...swept] : [...swept, ...fixed]);
-  return form.wires.map((wire) => copied[wire]);
+/** The two tiles in which `bit` is fixed: as it is in the origin, and toggled. */
+export function halvesOf<Some extends Tile>(tile: Some, bit: number): [lower: Some, upper: Some] {
+  const without = (bits: readonly number[]): number[] => bits.filter((other) => other !== bit);
+  const lower = { ...tile, rows: without(tile.rows), columns: without(tile.columns) };
+  return [lower, { ...lower, origin: tile.origin ^ maskOf([bit]) }];
 }
 
 /** The number of the input at a row and a column. */
-export function inputAt({ widths }: ProductForm, tile: Tile, row: number, column: number): bigint {
-  const valueOf = ({ start, isNegative }: Span, index: number): bigint =>
-    isNegative ? ~BigInt(start + index) : BigInt(start + index);
-  const values = [valueOf(tile.rows, row), valueOf(tile.columns, column)];
-  const [a, b] = tile.swept === 1 ? values : values.reverse();
-  return BigInt.asUintN(widths[0], a) | (BigInt.asUintN(widths[1], b) << BigInt(widths[0]));
+export function inputAt({ origin, rows, columns }: Tile, row: number, column: number): bigint {
+  const ones = (bits: readonly number[], value: number): number[] => bits.filter((_, place) => (value >> place) & 1);
+  return origin ^ maskOf([...ones(rows, row), ...ones(columns, column)]);
+}
+
+/** The forms in `net`, when the wires `rows` and `columns` count through a tile. */
+export function placeForm(net: Builder, form: TiledForm, tile: Tile, rows: Bus, columns: Bus): WordForm[] {
+  const inputs = [...net.constant(tile.origin, inputBits(form.comparison))];
+  tile.rows.forEach((bit, place) => (inputs[bit] = net.xor(inputs[bit], rows[place])));
+  tile.columns.forEach((bit, place) => (inputs[bit] = net.xor(inputs[bit], columns[place])));
+  const copied = net.copy(form.netlist, inputs);
+  return wordsOf(form).map((word) => withWires(word, copied));
 }

@@ -1,0 +1,98 @@
+// The time that a tile will take, in seconds on the benchmark's machine. Their ratios steer the planner.
+import { sum } from "../../../support/arrays.js";
+import { BLOCK_INPUTS } from "../../programs/program.js";
+import { needsBreakdown, needsSizes, type Needs } from "../../scoring/tally.js";
+import type { FoldedForm } from "../folded.js";
+import { isProduct } from "../form.js";
+import { mixedWordOf } from "../mixed-word.js";
+import type { Task } from "../running/records.js";
+import type { Cuts } from "./cuts.js";
+import type { ErrorSample } from "./sample.js";
+
+/** One vector operation of a gate on one input, in the gate kernel and in a generated program. */
+const OPERATION = { interpreted: 1.3e-12, generated: 1.1e-12 };
+const DENSE = { tile: 0.015, row: 3e-6, byte: 7e-11, shorts: 3e-10, contrary: 1.5e-10, lanes: 6e-10, doubles: 4e-10 };
+const SPLIT = {
+  tile: 0.004,
+  row: 2e-7,
+  entry: 2e-9,
+  sorted: 8e-9,
+  slice: 1.2e-8,
+  weightedSlice: 2e-8,
+  breakdown: 1e-8,
+};
+/** For one input of a slice that is visited. */
+const VISIT = {
+  sums: 1.3e-9,
+  histogram: 6e-10,
+  within: 6e-10,
+  limit: 3e-11,
+  bitErrors: 6e-10,
+  weightedBitErrors: 2.5e-9,
+};
+/** The slices of a row that lie too near to size 0 for the series; and the share that a bin's edge or a limit crosses. */
+const NEAR_SLICES = 4;
+const CROSSED = 0.15;
+
+/** Whether a dense tile's sums can be taken on integer lanes. */
+export function suitsLanes({ form, needs, isWeighted }: Task): boolean {
+  const dividesBySize = isProduct(form.comparison) && needs.divisor.offset === 0;
+  return !isWeighted && !form.reference && form.design.bits <= 32 && (dividesBySize || !needsSizes(needs));
+}
+
+function breakdownSeconds({ histogramBins, within, bitErrors }: Needs, isWeighted: boolean, crossed: number): number {
+  return (
+    crossed * (histogramBins > 0 ? VISIT.histogram : 0) +
+    Math.min(1, crossed * within.length) * (VISIT.within + Math.sqrt(within.length) * VISIT.limit) +
+    (bitErrors ? (isWeighted ? VISIT.weightedBitErrors : VISIT.bitErrors) : 0)
+  );
+}
+
+export interface RowCost {
+  readonly row: number;
+  /** To load the tile. */
+  readonly tile: number;
+}
+
+export function denseCost(task: Task, folded: FoldedForm, columnBits: number, errors: ErrorSample): RowCost {
+  const { inner, outer, mixed } = folded.operationCounts();
+  const layouts = folded.words.map((word) => mixedWordOf(folded, word, errors.bits));
+  const inDoubles = DENSE.doubles * layouts.length;
+  const hasBothSigns = errors.negative > 0 && errors.positive > 0;
+  const inLanes = layouts[0].suitsShorts ? DENSE.shorts + (hasBothSigns ? DENSE.contrary : 0) : DENSE.lanes;
+  const sums = suitsLanes(task) ? inLanes + (needsBreakdown(task.needs) ? inDoubles : 0) : inDoubles + VISIT.sums;
+  const transposing = DENSE.byte * sum(layouts.map(({ bits }) => Math.ceil(bits / 8)));
+  const input = mixed * OPERATION.generated + transposing + sums + breakdownSeconds(task.needs, task.isWeighted, 0.5);
+  return {
+    row: DENSE.row + BLOCK_INPUTS * (inner + outer) * OPERATION.generated + 2 ** columnBits * input,
+    tile: DENSE.tile,
+  };
+}
+
+/** `visited` is the share of the slices whose weights are not smooth, if the columns have weights at all. */
+export function splitCost(
+  task: Task,
+  { groups, lowGroups }: Cuts,
+  operations: number,
+  errors: ErrorSample,
+  visited?: number,
+): RowCost {
+  const { form, needs, isWeighted } = task;
+  const entries = sum(groups.map((bits) => 2 ** bits));
+  const [lows, highs] = [groups.slice(0, lowGroups), groups.slice(lowGroups)].map((side) => 2 ** sum(side));
+  const words = form.reference ? 2 : 1;
+  let row = SPLIT.row + entries * (words * SPLIT.entry + (operations / groups.length) * OPERATION.interpreted);
+  // Sorting the lows costs more than searching them.
+  if (errors.negative > 0 && errors.positive > 0) row += (1.1 * lows + 0.9 * highs) * SPLIT.sorted;
+
+  const dividesBySize = !needsSizes(needs) || (isProduct(form.comparison) && needs.divisor.offset === 0);
+  if (isWeighted || visited !== undefined || needs.magnitudes || !dividesBySize || form.comparison.overflow) {
+    const edges = (needsSizes(needs) ? NEAR_SLICES : 1) * (needs.magnitudes ? 4 : 1);
+    const slices = Math.max(Math.min(edges, highs), highs * (visited ?? 0));
+    row +=
+      highs * (isWeighted ? SPLIT.weightedSlice : SPLIT.slice) + lows * (SPLIT.entry * words + slices * VISIT.sums);
+  }
+  if (needs.histogramBins > 0 || needs.within.length > 0 || needs.bitErrors)
+    row += highs * (SPLIT.breakdown + lows * breakdownSeconds(needs, isWeighted, CROSSED));
+  return { row, tile: SPLIT.tile };
+}
