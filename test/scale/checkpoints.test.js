@@ -14,7 +14,7 @@ import { expectSameReport } from "../support/same-report.js";
 
 const SMALL = design("mul/bam:width=6,vbl=4,hbl=1");
 /** With the error of each bit it takes a few seconds, in several parts. */
-const LONG = "mul/sdlc:width=14,depth=2";
+const LONG = "mul/sdlc:width=16,depth=2";
 const OPTIONS = { bitErrors: true, threads: 1 };
 
 const processes = new Processes();
