@@ -11,9 +11,9 @@ export const FLIP_BITS: i32 = 48;
 
 const scratch = memory.data(8 * MAX_SLICE, 16);
 
-export function breakDown(tile: Tile): void {
+export function breakDown(tile: Tile, hasHistogram: bool = false): void {
   const question = tile.question;
-  if (question.halfBins > 0) addToHistogram(tile);
+  if (question.halfBins > 0 && !hasHistogram) addToHistogram(tile);
   if (question.limitCount > 0) addWithin(tile);
   if (question.needsBitErrors) addFlips(tile);
 }
@@ -40,7 +40,7 @@ export function binOf(error: f64, scale: f64): i32 {
   return i32(toInteger(floor(error * scale)));
 }
 
-export function addToHistogram(tile: Tile): void {
+function addToHistogram(tile: Tile): void {
   const scale = widenBins(tile.question, tile.totals, slice.leastError, slice.mostError);
   const middle = tile.totals.bins + 8 * tile.question.halfBins;
   const first = binOf(slice.leastError, scale);
@@ -88,7 +88,7 @@ function firstLimitFrom(question: Question, relative: f64): i32 {
  * `within` has two doubles for each limit, and two more: the weight that is within that limit alone, and the weight
  * that is within it and all later ones. Division rounds monotonically, so the bounds agree with each input's quotient.
  */
-export function addWithin(tile: Tile): void {
+function addWithin(tile: Tile): void {
   const question = tile.question;
   const leastDistance = larger(larger(slice.leastError, -slice.mostError), 0);
   const leastDivisor = divisorOf(question, slice.leastSize);

@@ -3,7 +3,7 @@ import { breakDown } from "./breakdowns";
 import { divisorsOf, slice } from "./slice";
 import { summarise, Sums } from "./sums";
 import { FIT_REDUCE, FIT_SKIP, FIT_WRAP, HOLED_SLICE, MAX_SLICE, Tile } from "./tile";
-import { bitLengthOf, doubleAt, maxOfF64s, minOfF64s, powerOfTwo, sumOfF64s } from "../block/vectors";
+import { bitLengthOf, doubleAt, maxOfF64s, minOfF64s, sumOfF64s } from "../block/vectors";
 
 const errors = memory.data(8 * MAX_SLICE + 16, 16);
 const exacts = memory.data(8 * MAX_SLICE, 16);
@@ -34,10 +34,9 @@ export function tallyEachInput(tile: Tile): void {
   const relative = question.needsRelative || question.needsMagnitudes ? scale * sumRelatives(tile) : 0;
   totals.addCounts(count, weight, wrong, nonzero, relative);
   if (question.needsMagnitudes) {
-    const fewestBits = bitLengthOf(slice.leastSize);
-    const mostBits = bitLengthOf(slice.mostSize);
-    if (fewestBits == mostBits) totals.addToMagnitude(slice.mostSize, weight, wrong, relative);
-    else for (let bits = fewestBits; bits <= mostBits; bits++) addMagnitude(tile, bits);
+    const isOfOneLength = bitLengthOf(slice.leastSize) == bitLengthOf(slice.mostSize);
+    if (isOfOneLength) totals.addToMagnitude(slice.mostSize, weight, wrong, relative);
+    else addMagnitudes(tile);
   }
   if (question.needsBreakdown) breakDown(tile);
 }
@@ -210,24 +209,33 @@ function sumRelatives(tile: Tile): f64 {
   return sumOfF64s(sum);
 }
 
-/** Adds the inputs whose |exact| has `bits` bits. */
-function addMagnitude(tile: Tile, bits: i32): void {
-  const least = floor(powerOfTwo(bits - 1));
-  const from = f64x2.splat(least);
-  const to = f64x2.splat(powerOfTwo(bits));
-  const zero = f64x2.splat(0);
-  const allWeights = slice.weights;
-  let weight = zero;
-  let wrong = zero;
-  let relative = zero;
-  for (let at: usize = 0, end = slice.bytes; at < end; at += 16) {
-    const sizes = f64x2.abs(v128.load(at, exacts));
-    const belongs = v128.and(f64x2.ge(sizes, from), f64x2.lt(sizes, to));
-    const terms = v128.and(v128.load(allWeights + at), belongs);
-    weight = f64x2.add(weight, terms);
-    wrong = f64x2.add(wrong, v128.andnot(terms, f64x2.eq(v128.load(at, errors), zero)));
-    relative = f64x2.add(relative, v128.and(v128.load(at, relatives), belongs));
-  }
+/** Neighbours mostly have an |exact| of one length, so they are added up in stretches. */
+function addMagnitudes(tile: Tile): void {
+  const totals = tile.totals;
   const scale = tile.rowWeight;
-  tile.totals.addToMagnitude(least, scale * sumOfF64s(weight), scale * sumOfF64s(wrong), scale * sumOfF64s(relative));
+  const allWeights = slice.weights;
+  const zero = f64x2.splat(0);
+  const exponents = i64x2.splat(0x7ff0000000000000);
+  for (let at: usize = 0, end = slice.bytes; at < end;) {
+    const size = load<f64>(at, exacts);
+    const exponent = v128.and(v128.load64_splat(at, exacts), exponents);
+    let weight = zero;
+    let wrong = zero;
+    let relative = zero;
+    for (; at < end && !v128.any_true(v128.xor(v128.and(v128.load(at, exacts), exponents), exponent)); at += 16) {
+      weight = f64x2.add(weight, v128.load(allWeights + at));
+      wrong = f64x2.add(wrong, v128.andnot(v128.load(allWeights + at), f64x2.eq(v128.load(at, errors), zero)));
+      relative = f64x2.add(relative, v128.load(at, relatives));
+    }
+    totals.addToMagnitude(size, scale * sumOfF64s(weight), scale * sumOfF64s(wrong), scale * sumOfF64s(relative));
+    for (const pairEnd = min(at + 16, end); at < pairEnd; at += 8) {
+      const own = scale * load<f64>(allWeights + at);
+      totals.addToMagnitude(
+        load<f64>(at, exacts),
+        own,
+        load<f64>(at, errors) != 0 ? own : 0,
+        scale * load<f64>(at, relatives),
+      );
+    }
+  }
 }

@@ -12,6 +12,7 @@ import { BLOCK_INPUTS } from "../../block/block";
 export const SLICE_BITS: i32 = 8;
 export const SLICE = 1 << SLICE_BITS;
 export const SLICES_IN_BLOCK = 8;
+export const MAX_RIPPLE: f64 = 32767;
 
 /** A result, which is one of the 2^`bits` values from `lowest` up. */
 @unmanaged
@@ -37,14 +38,21 @@ export class DenseWord {
   }
 }
 
-/** The sums of 1/size over a column and its copies, along one slice, as `mean` + `unit` · ripple[y]. */
+/**
+ * The sums of 1/size over a column and its copies along one slice, in two forms: as `mean` + `unit` · ripple[y], and as a
+ * polynomial in u, which runs from −1 to 1.
+ */
 @unmanaged
 export class SliceReciprocals {
+  /** The terms of u and u², and of u³ and u⁴, for powers of u in units of 1/`MAX_RIPPLE`. */
+  lowerTerms: v128 = f64x2.splat(0);
+  upperTerms: v128 = f64x2.splat(0);
+  constantTerm: f64 = 0;
   mean: f64 = 0;
   unit: f64 = 0;
   rippleSum: f64 = 0;
   /** The ripples have 16 bits, which is enough only where the sizes vary little. */
-  isFine: bool = false;
+  isFine: i64 = 0;
 }
 
 @unmanaged
@@ -81,17 +89,21 @@ export class Dense {
   reciprocalsOf(x: i32): SliceReciprocals {
     return changetype<SliceReciprocals>(this.sliceReciprocals + offsetof<SliceReciprocals>() * x);
   }
-
-  /** The least size above 0 in slice `x` of the row, with their copies. */
-  leastSizeOf(x: i32): f64 {
-    return this.tile.leastFactor * max(this.tile.first + f64(SLICE * x), 1);
-  }
 }
 
 /** The inner word less the exact result of block 0, at the top of 32-bit lanes, in the order of the columns. */
 export const innerErrors = memory.data(i32(4 * BLOCK_INPUTS), 16);
 
+/** What the kernels on integer lanes leave for their caller to add: the wrong inputs, and Σ |error| / column's size. */
+@unmanaged
+class Found {
+  relative: f64 = 0;
+  wrong: i32 = 0;
+}
+
+export const found = changetype<Found>(memory.data(offsetof<Found>(), 16));
+
 /** What slice `x` adds to `innerErrors`. */
-export function outerError(dense: Dense, x: i32, blockExact: i64): i32 {
-  return (load<i32>(dense.design.outerOf(x)) - i32(blockExact)) << dense.laneShift;
+export function outerError(dense: Dense, x: i32, blockExact: i32): i32 {
+  return (load<i32>(dense.design.outerOf(x)) - blockExact) << dense.laneShift;
 }

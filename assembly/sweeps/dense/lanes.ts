@@ -1,5 +1,5 @@
 // The statistics of a slice on 32-bit lanes, whose errors are at the top of the lanes.
-import { Dense, innerErrors, SLICE } from "./dense";
+import { Dense, found, innerErrors, SLICE } from "./dense";
 import { BLOCK_INPUTS } from "../../block/block";
 import { zipHighBytes, zipHighShorts, zipLowBytes, zipLowShorts } from "../../block/transpose";
 import { maxOfF32s, maxOfF64s, maxOfU32s, powerOfTwo, sumOfF32s, sumOfI32s, toInteger } from "../../block/vectors";
@@ -15,8 +15,8 @@ const distances = memory.data(SLICE_BYTES, 16);
 /** V8 moves pure arithmetic into the loop that uses it, so a vector that is costly to make goes through memory. */
 const outerLanes = memory.data(16, 16);
 
-/** Returns how many inputs are wrong and their Σ |error| / column's size; or −1, having done nothing, past `limit`. */
-export function tallyInLanes(dense: Dense, x: i32, outerError: i32, limit: f64): v128 {
+/** Adds a slice to the totals and to `found`. It does nothing and returns false if an |error| is past `limit`. */
+export function tallyInLanes(dense: Dense, x: i32, outerError: i32, limit: f64): bool {
   v128.store(outerLanes, i32x4.splat(outerError));
   const outer = v128.load(outerLanes);
   const laneShift = dense.laneShift;
@@ -66,8 +66,8 @@ export function tallyInLanes(dense: Dense, x: i32, outerError: i32, limit: f64):
 
   const inLanes = maxOfU32s(largest);
   const distance = f64(inLanes >> laneShift);
-  if (inLanes >= MAX_LANE_ERROR || distance > limit) return f64x2.splat(-1);
-  if (inLanes == 0) return f64x2.splat(0);
+  if (inLanes >= MAX_LANE_ERROR || distance > limit) return false;
+  if (inLanes == 0) return true;
   const tile = dense.tile;
   tile.totals.addSums(
     completed(sumOfI32s(absolute), i64(sumOfI32s(absoluteHigh)) << 16) >> laneShift,
@@ -76,10 +76,9 @@ export function tallyInLanes(dense: Dense, x: i32, outerError: i32, limit: f64):
   if (distance > tile.totals.worstDistance) tile.totals.setWorst(distance, tile.row, SLICE * x + indexOfLane(inLanes));
   if (tile.question.needsSquares && inLanes < SMALL) tile.totals.addSquares(smallSquares() >> (2 * laneShift), 0);
   else if (tile.question.needsSquares) addLargeSquares(dense);
-  return f64x2(
-    f64(sumOfI32s(i32x4.extadd_pairwise_i16x8_s(i16x8.extadd_pairwise_i8x16_s(wrong)))),
-    dense.reciprocals != 0 && tile.reciprocal > 0 ? sumOverSizes(dense, x) : 0,
-  );
+  found.wrong += sumOfI32s(i32x4.extadd_pairwise_i16x8_s(i16x8.extadd_pairwise_i8x16_s(wrong)));
+  if (dense.reciprocals != 0 && tile.reciprocal > 0) found.relative += sumOverSizes(dense, x);
+  return true;
 }
 
 /** The integer that is within 2^31 of `estimate` and ends in the 32 bits of `wrapped`. */

@@ -1,12 +1,12 @@
 // The statistics of dense rows. Each slice goes to the quickest kernel that can take it.
-import { Dense, DenseWord, innerErrors, outerError, SLICE, SLICES_IN_BLOCK } from "./dense";
+import { Dense, DenseWord, found, innerErrors, outerError, SLICE, SLICES_IN_BLOCK } from "./dense";
 import { viewInDoubles } from "./doubles";
 import { tallyInLanes } from "./lanes";
 import { startShorts, tallyInShorts } from "./shorts";
 import { breakDown } from "../breakdowns";
 import { tallyEachInput } from "../each-input";
 import { EMPTY_SLICE, SMOOTH_SLICE } from "../tile";
-import { BLOCK_INPUTS } from "../../block/block";
+import { BLOCK_INPUTS, LANE_BYTES } from "../../block/block";
 import { planesToBytes } from "../../block/transpose";
 import { bitLengthOf, larger, smaller, toInteger } from "../../block/vectors";
 
@@ -22,9 +22,11 @@ export function startDenseRow(denseAt: usize, row: i32, weight: f64): void {
   const stride = i32x4.splat(4 * step);
   const firstExact = i32x4.splat(i32(toInteger(tile.factor * tile.first)));
   let exacts = i32x4.add(firstExact, i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(step)));
-  for (let column = 0; column < i32(BLOCK_INPUTS); column += 4, exacts = i32x4.add(exacts, stride)) {
-    const lane = 8 * (column & 0xf0) + ((column >> 4) & 0x70) + (column & 15);
-    v128.store(4 * column, i32x4.shl(i32x4.sub(v128.load(dense.design.inner + 4 * lane), exacts), shift), innerErrors);
+  for (let x = 0, out = innerErrors; x < SLICES_IN_BLOCK; x++) {
+    for (let at = dense.design.inner + 64 * x, end = at + LANE_BYTES; at < end; at += 512) {
+      for (let quarter: usize = 0; quarter < 64; quarter += 16, out += 16, exacts = i32x4.add(exacts, stride))
+        v128.store(out, i32x4.shl(i32x4.sub(v128.load(at + quarter), exacts), shift));
+    }
   }
   if (dense.suitsShorts) startShorts(dense);
 }
@@ -38,30 +40,34 @@ function transposeMixed(word: DenseWord): void {
 export function tallyDenseBlock(denseAt: usize, block: i32): void {
   const dense = changetype<Dense>(denseAt);
   const tile = dense.tile;
-  transposeMixed(dense.design);
   const reference = dense.reference;
+  transposeMixed(dense.design);
   if (reference) transposeMixed(reference);
-  const blockExact = toInteger(tile.factor * dense.step * f64(block * i32(BLOCK_INPUTS)));
-  for (let x = SLICES_IN_BLOCK * block, end = x + SLICES_IN_BLOCK; x < end; x++) {
+
+  const first = SLICES_IN_BLOCK * block;
+  const end = first + SLICES_IN_BLOCK;
+  // In block 0 the exact results are small, and bounds that hold for all its slices would be too tight.
+  if (dense.suitsLanes && block > 0 && tile.weightStride == 0 && tallyInIntegers(dense, first, end)) return;
+  for (let x = first; x < end; x++) {
     if (tile.kindOf(x) == EMPTY_SLICE) continue;
-    if (dense.suitsLanes && tile.kindOf(x) == SMOOTH_SLICE && tallyInIntegers(dense, x, blockExact)) {
-      if (!tile.question.needsBreakdown) continue;
-      viewInDoubles(dense, x);
-      breakDown(tile);
-    } else {
-      viewInDoubles(dense, x);
-      tallyEachInput(tile);
-    }
+    if (!(dense.suitsLanes && tile.kindOf(x) == SMOOTH_SLICE && tallyInIntegers(dense, x, x + 1)))
+      tallyInDoubles(dense, x);
   }
 }
 
-/** Adds a slice but for its breakdowns, unless it returns false. */
-function tallyInIntegers(dense: Dense, x: i32, blockExact: i64): bool {
+function tallyInDoubles(dense: Dense, x: i32): void {
+  viewInDoubles(dense, x);
+  tallyEachInput(dense.tile);
+}
+
+/** Adds whole slices of one block, unless their exact results are not alike, in which case it returns false. */
+function tallyInIntegers(dense: Dense, first: i32, end: i32): bool {
   const tile = dense.tile;
   const question = tile.question;
   const totals = tile.totals;
-  const firstExact = tile.factor * (tile.first + dense.step * f64(SLICE * x));
-  const lastExact = firstExact + tile.factor * dense.step * (SLICE - 1);
+  const step = tile.factor * dense.step;
+  const firstExact = tile.factor * tile.first + step * f64(SLICE * first);
+  const lastExact = firstExact + step * f64(SLICE * (end - first) - 1);
   const leastExact = smaller(firstExact, lastExact);
   const mostExact = larger(firstExact, lastExact);
   if (!question.fits(leastExact, mostExact) || (question.needsSizes && abs(firstExact) < question.floor)) return false;
@@ -70,16 +76,31 @@ function tallyInIntegers(dense: Dense, x: i32, blockExact: i64): bool {
   // An error that is known modulo the period is the true one if it leaves the result within its range.
   const leastError = dense.neverWraps ? -Infinity : question.lowest - leastExact;
   const mostError = dense.neverWraps ? Infinity : question.lowest + question.period - 1 - mostExact;
-  const outer = outerError(dense, x, blockExact);
-  let found = f64x2.splat(-1);
-  if (dense.suitsShorts) found = tallyInShorts(dense, x, outer, leastError, mostError);
-  if (f64x2.extract_lane(found, 0) < 0) found = tallyInLanes(dense, x, outer, smaller(-leastError, mostError));
-  const wrong = f64x2.extract_lane(found, 0);
-  if (wrong < 0) return false;
+  const blockExact = i32(toInteger(step * f64(SLICE * (first & -SLICES_IN_BLOCK))));
+  let left = (1 << (end - first)) - 1;
+  found.wrong = 0;
+  found.relative = 0;
+  if (dense.suitsShorts) left = tallyInShorts(dense, first, end, blockExact, leastError, mostError);
+  let inDoubles = 0;
+  for (; left != 0; left &= left - 1) {
+    const x = first + ctz(left);
+    if (!tallyInLanes(dense, x, outerError(dense, x, blockExact), smaller(-leastError, mostError)))
+      inDoubles |= left & -left;
+  }
 
-  const relative = f64x2.extract_lane(found, 1) * tile.reciprocal;
-  totals.addCounts(SLICE, SLICE, wrong, tile.factor == 0 ? 0 : SLICE - f64(firstExact == 0), relative);
+  const count = f64(SLICE * (end - first - popcnt(inDoubles)));
+  const nonzero = tile.factor == 0 ? 0 : count - f64(firstExact == 0 && (inDoubles & 1) == 0);
+  const relative = found.relative * tile.reciprocal;
+  totals.addCounts(count, count, f64(found.wrong), nonzero, relative);
   totals.noteExacts(leastExact, mostExact);
-  if (question.needsMagnitudes) totals.addToMagnitude(firstExact, SLICE, wrong, relative);
+  if (question.needsMagnitudes) totals.addToMagnitude(firstExact, count, f64(found.wrong), relative);
+  if (inDoubles == 0 && !question.needsBreakdown) return true;
+  for (let x = first; x < end; x++) {
+    if ((inDoubles >> (x - first)) & 1) tallyInDoubles(dense, x);
+    else if (question.needsBreakdown) {
+      viewInDoubles(dense, x);
+      breakDown(tile);
+    }
+  }
   return true;
 }

@@ -5,15 +5,26 @@
 // and the inner word gives `upper` and `lower` once for each row. So only the sum in brackets is made for each input,
 // and one dot product does the work of eight multiplications. `lower` leans the way that most errors do, so the sum in
 // brackets alone tells which errors go against that.
-import { Dense, innerErrors, SLICE, SLICES_IN_BLOCK } from "./dense";
+import { Dense, found, innerErrors, SLICE, SliceReciprocals, SLICES_IN_BLOCK } from "./dense";
+import { powersOfU } from "./reciprocals";
 import { BLOCK_INPUTS } from "../../block/block";
-import { zipHighBytes, zipLowBytes } from "../../block/transpose";
-import { larger, maxOfU32s, sumOfF32s, sumOfI32s, sumOfSignedI32s, sumOfU32s, upperHalf } from "../../block/vectors";
+import { zipHighBytes, zipHighShorts, zipLowBytes, zipLowShorts } from "../../block/transpose";
+import {
+  smaller,
+  sumOfF64s,
+  toInteger,
+  maxOfU32s,
+  sumOfF32s,
+  sumOfI32s,
+  sumOfSignedI32s,
+  sumOfU32s,
+  upperHalf,
+} from "../../block/vectors";
 
 export const SHORT_BITS: i32 = 16;
 export const MAX_LOWER_BITS: i32 = 11;
-/** Over a wider range of the sums in brackets, a lane's 64 squares could pass 2^32. */
-export const SHORT_RANGE: i32 = 16380;
+/** Past this size or this range of the sums in brackets, two could pass 2^15, or a lane's 64 squares 2^32. */
+const SHORT_RANGE = 16380;
 
 const SLICE_BYTES: usize = 2 * SLICE;
 const uppers = memory.data(2 * SLICE * SLICES_IN_BLOCK, 16);
@@ -21,13 +32,14 @@ const lowers = memory.data(2 * SLICE * SLICES_IN_BLOCK, 16);
 /** The sums in brackets of the slice in hand. */
 const totals = memory.data(2 * SLICE, 16);
 /** The vectors that the loops use, since V8 would make them anew in each round. */
-const constants = memory.data(32, 16);
+const constants = memory.data(48, 16);
 
 /** What the inner word gives for one slice of every block. */
 @unmanaged
 class InnerSlice {
-  /** Σ lower in each of four lanes. */
-  laneSums: v128 = i32x4.splat(0);
+  /** Σ lower · u^k, for k of 1 and 2, and of 3 and 4. */
+  lowerMoments: v128 = f64x2.splat(0);
+  upperMoments: v128 = f64x2.splat(0);
   /** What was taken out of the uppers to start them at 0, as in `innerErrors`. */
   base: i32 = 0;
   lowerSum: i32 = 0;
@@ -81,121 +93,164 @@ export function startShorts(dense: Dense): void {
     const inner = innerSliceOf(x);
     inner.base = origin + (leastUpper << (shift + laneShift));
     inner.mostUpper = maxOfU32s(most);
-    inner.laneSums = sums;
     inner.lowerSum = sumOfI32s(sums);
     inner.lowerSquares = sumOfI32s(squares);
+    inner.lowerMoments = momentsOfLowers(x, powersOfU);
+    inner.upperMoments = momentsOfLowers(x, powersOfU + 2 * SLICE_BYTES);
   }
   v128.store(constants, i16x8.splat(1));
 }
 
-function leastOfU16s(lanes: v128): i32 {
-  const quads = i16x8.min_u(lanes, upperHalf(lanes));
-  const pairs = i16x8.min_u(quads, i64x2.shr_u(quads, 32));
-  return i16x8.extract_lane_u(i16x8.min_u(pairs, i32x4.shr_u(pairs, 16)), 0);
+/** The dot products with two tables, which come one after the other. */
+function momentsOfLowers(x: i32, powers: usize): v128 {
+  let first = i32x4.splat(0);
+  let second = first;
+  for (let at = lowers + SLICE_BYTES * x, end = at + SLICE_BYTES; at < end; at += 32, powers += 32) {
+    const even = v128.load(at);
+    const odd = v128.load(at, 16);
+    const firstDots = dots(even, v128.load(powers), odd, v128.load(powers, 16));
+    const secondDots = dots(even, v128.load(powers, SLICE_BYTES), odd, v128.load(powers, SLICE_BYTES + 16));
+    first = f32x4.add(first, f32x4.convert_i32x4_s(firstDots));
+    second = f32x4.add(second, f32x4.convert_i32x4_s(secondDots));
+  }
+  return f64x2(sumOfF32s(first), sumOfF32s(second));
+}
+
+/** The least of `lows` in the low half of the result, and the least of `highs` in its high half. */
+function leastOfU16s(lows: v128, highs: v128): u32 {
+  const octets = i16x8.min_u(zipLowShorts(lows, highs), zipHighShorts(lows, highs));
+  const quads = i16x8.min_u(octets, upperHalf(octets));
+  return i32x4.extract_lane(i16x8.min_u(quads, i64x2.shr_u(quads, 32)), 0);
 }
 
 function dots(x: v128, y: v128, otherX: v128, otherY: v128): v128 {
   return i32x4.add(i32x4.dot_i16x8_s(x, y), i32x4.dot_i16x8_s(otherX, otherY));
 }
 
-function floatDots(x: v128, y: v128, otherX: v128, otherY: v128): v128 {
-  const first = f32x4.convert_i32x4_s(i32x4.dot_i16x8_s(x, y));
-  return f32x4.add(first, f32x4.convert_i32x4_s(i32x4.dot_i16x8_s(otherX, otherY)));
-}
+/** What one pass over a slice leaves: five vectors, in this order. */
+const passed = memory.data(5 * 16, 16);
 
-/**
- * Returns how many inputs are wrong and their Σ |error| / column's size. It does nothing and returns −1 if the errors
- * spread too far, may lie outside the given bounds, or may set a record.
- */
-export function tallyInShorts(dense: Dense, x: i32, outerError: i32, leastAllowed: f64, mostAllowed: f64): v128 {
-  const tile = dense.tile;
-  const reciprocals = dense.reciprocalsOf(x);
-  const isRelative = dense.reciprocals != 0 && tile.reciprocal > 0;
-  if (isRelative && !reciprocals.isFine) return f64x2.splat(-1);
-  const inner = innerSliceOf(x);
-  const shift = dense.design.mixedShift;
-  // The error is about 0 where mixed + upper is `level`. What the lanes cannot take of it is left as the `rest`.
-  const level = -(i64(inner.base + outerError) >> (shift + dense.laneShift));
-  const taken = i32(min(max(level, 0), min(dense.mostMixed + inner.mostUpper, 0xffff)));
-  v128.store(constants, i16x8.splat(i16(taken)), 16);
-
+/** The hot loop. It writes `totals`, and sums them, their squares and their products with the lowers and the ripples. */
+function pass(mixed: usize, inner: usize, ripples: usize): void {
   const ones = v128.load(constants);
   const levels = v128.load(constants, 16);
-  const firstLower = SLICE_BYTES * (x & 7);
-  const firstRipple = dense.ripples + SLICE_BYTES * x;
   let least = i16x8.splat(-1);
   let most = i16x8.splat(0);
   let sums = most;
   let squares = most;
   let crossProducts = most;
   let rippled = most;
-  let evenRippledLowers = most;
-  let oddRippledLowers = most;
-  for (let at: usize = 0, mixed = dense.design.mixedOf(x); at < SLICE_BYTES; at += 32, mixed += 128) {
+  for (let out = totals; out < totals + SLICE_BYTES; out += 32, inner += 32, ripples += 32, mixed += 128) {
     const lowBytes = v128.load(mixed);
     const highBytes = v128.load(mixed, BLOCK_INPUTS);
-    const evenSum = i16x8.add_sat_u(zipLowBytes(lowBytes, highBytes), v128.load(firstLower + at, uppers));
-    const oddSum = i16x8.add_sat_u(zipHighBytes(lowBytes, highBytes), v128.load(firstLower + at, uppers + 16));
+    const evenSum = i16x8.add_sat_u(zipLowBytes(lowBytes, highBytes), v128.load(inner, uppers));
+    const oddSum = i16x8.add_sat_u(zipHighBytes(lowBytes, highBytes), v128.load(inner, uppers + 16));
     least = i16x8.min_u(least, i16x8.min_u(evenSum, oddSum));
     most = i16x8.max_u(most, i16x8.max_u(evenSum, oddSum));
     const even = i16x8.sub(evenSum, levels);
     const odd = i16x8.sub(oddSum, levels);
-    v128.store(at, even, totals);
-    v128.store(at, odd, totals + 16);
-
-    const evenLower = v128.load(firstLower + at, lowers);
-    const oddLower = v128.load(firstLower + at, lowers + 16);
-    const evenRipple = v128.load(firstRipple + at);
-    const oddRipple = v128.load(firstRipple + at, 16);
-    sums = i32x4.add(sums, dots(even, ones, odd, ones));
+    v128.store(out, even);
+    v128.store(out, odd, 16);
+    sums = i32x4.add(sums, i32x4.dot_i16x8_s(i16x8.add(even, odd), ones));
     squares = i32x4.add(squares, dots(even, even, odd, odd));
-    crossProducts = i32x4.add(crossProducts, dots(even, evenLower, odd, oddLower));
-    rippled = f32x4.add(rippled, floatDots(even, evenRipple, odd, oddRipple));
-    evenRippledLowers = i32x4.add(evenRippledLowers, i32x4.dot_i16x8_s(evenLower, evenRipple));
-    oddRippledLowers = i32x4.add(oddRippledLowers, i32x4.dot_i16x8_s(oddLower, oddRipple));
+    crossProducts = i32x4.add(crossProducts, dots(even, v128.load(inner, lowers), odd, v128.load(inner, lowers + 16)));
+    rippled = f32x4.add(rippled, f32x4.convert_i32x4_s(dots(even, v128.load(ripples), odd, v128.load(ripples, 16))));
   }
+  store<u32>(passed, leastOfU16s(least, v128.not(most)));
+  v128.store(passed, sums, 16);
+  v128.store(passed, squares, 32);
+  v128.store(passed, crossProducts, 48);
+  v128.store(passed, rippled, 64);
+}
 
-  const mostSum = 0xffff - leastOfU16s(v128.not(most));
-  const leastTotal = leastOfU16s(least) - taken;
-  const mostTotal = mostSum - taken;
-  if (mostSum == 0xffff || mostTotal - leastTotal > SHORT_RANGE || leastTotal < -0x7fff || mostTotal > 0x7fff)
-    return f64x2.splat(-1);
-  const rest = i64(taken) - level;
-  const lean: i64 = dense.leansNegative ? (1 << shift) - 1 : 0;
-  const leastError = f64(((leastTotal + rest) << shift) - lean);
-  const mostError = f64(((mostTotal + rest + 1) << shift) - 1 - lean);
-  const largest = larger(mostError, -leastError);
-  if (leastError < leastAllowed || mostError > mostAllowed || largest > tile.totals.worstDistance || abs(rest) >> 24)
-    return f64x2.splat(-1);
-  if (isRelative && largest > tile.totals.worstRelative * dense.leastSizeOf(x)) return f64x2.splat(-1);
+/**
+ * Adds slices of one block to the totals and to `found`. Returns a mask of those that it leaves, because their errors
+ * spread too far, may lie outside the given bounds, or may set a record.
+ */
+export function tallyInShorts(
+  dense: Dense,
+  first: i32,
+  end: i32,
+  blockExact: i32,
+  leastAllowed: f64,
+  mostAllowed: f64,
+): i32 {
+  const tile = dense.tile;
+  const design = dense.design;
+  const isRelative = dense.reciprocals != 0 && tile.reciprocal > 0;
+  if (isRelative && !dense.reciprocalsOf(first).isFine) return (1 << (end - first)) - 1;
+  const leastSize = tile.leastFactor * (tile.first + f64(SLICE * first));
+  const record = smaller(
+    tile.totals.worstDistance,
+    isRelative ? floor(tile.totals.worstRelative * leastSize) : Infinity,
+  );
+  const laneShift = dense.laneShift;
+  const shift = design.mixedShift;
+  const lean = dense.leansNegative ? (1 << shift) - 1 : 0;
+  // The bounds on the sums in brackets that keep every error within those and the records.
+  const lowest = -((toInteger(smaller(-leastAllowed, record)) - lean) >> shift);
+  const highest = ((toInteger(smaller(mostAllowed, record)) + 1 + lean) >> shift) - 1;
 
-  // The squares have wrapped. About the middle of the range they cannot, and moving them there works modulo 2^32.
-  const middle = (leastTotal + mostTotal) >> 1;
-  const middles = i32x4.splat(middle);
-  const centred = i32x4.sub(sums, i32x4.splat(64 * middle));
-  const centredSum = i64(sumOfI32s(centred));
-  const centredSquares = sumOfU32s(i32x4.sub(squares, i32x4.mul(middles, i32x4.add(sums, centred))));
-  const centredProducts = sumOfSignedI32s(i32x4.sub(crossProducts, i32x4.mul(middles, inner.laneSums)));
-  const centre = middle + rest;
-  tile.totals.addSquares(centredSquares + centre * (2 * centredSum + SLICE * centre), 2 * shift);
-  tile.totals.addSquares(((centredProducts + centre * inner.lowerSum) << (shift + 1)) + inner.lowerSquares, 0);
+  let left = 0;
+  let signed: i64 = 0;
+  let absolute: i64 = 0;
+  let upperSquares: i64 = 0;
+  let lowerSquares: i64 = 0;
+  for (let x = first; x < end; x++) {
+    const inner = innerSliceOf(x);
+    // The error is about 0 where mixed + upper is `level`. What the lanes cannot take of it is left as the `rest`.
+    const level = -(
+      i64(inner.base + ((load<i32>(design.outerOf(x)) - blockExact) << laneShift)) >>
+      (shift + laneShift)
+    );
+    const taken = i32(min(max(level, 0), min(dense.mostMixed + inner.mostUpper, 0xffff)));
+    const rest = i64(taken) - level;
+    const ripples = dense.ripples + SLICE_BYTES * x;
+    v128.store(constants, i16x8.splat(i16(taken)), 16);
+    pass(design.mixedOf(x), SLICE_BYTES * (x & 7), ripples);
 
-  const unit = f64(1 << shift);
-  const signed = ((centredSum + SLICE * centre) << shift) + inner.lowerSum;
-  const rippledLowers = sumOfSignedI32s(evenRippledLowers) + sumOfSignedI32s(oddRippledLowers);
-  let rippledSum = unit * (sumOfF32s(rippled) + f64(rest) * reciprocals.rippleSum) + f64(rippledLowers);
-  let absolute = signed;
-  const hasBothSigns = leastError < 0 && mostError > 0;
-  const isNegative = hasBothSigns ? dense.leansNegative : mostError <= 0;
-  if (hasBothSigns) {
-    const contrary = sumContrary(dense, x);
-    absolute -= 2 * i64(f64x2.extract_lane(contrary, 0));
-    rippledSum -= 2 * f64x2.extract_lane(contrary, 1);
+    const least = i32(load<u16>(passed)) - taken;
+    const most = 0xffff - i32(load<u16>(passed, 2)) - taken;
+    const isTooWide = load<u16>(passed, 2) == 0 || max(most, 0) - min(least, 0) > SHORT_RANGE || abs(rest) >> 24 != 0;
+    if (isTooWide || least + rest < lowest || most + rest > highest) {
+      left |= 1 << (x - first);
+      continue;
+    }
+
+    // The squares have wrapped. About the middle of the range they cannot, and moving them there works modulo 2^32.
+    const middle = (least + most) >> 1;
+    const middles = i32x4.splat(middle);
+    const sums = v128.load(passed, 16);
+    const centred = i32x4.sub(sums, i32x4.shl(middles, 6));
+    const centredSum = i64(sumOfI32s(centred));
+    const centredSquares = sumOfU32s(i32x4.sub(v128.load(passed, 32), i32x4.mul(middles, i32x4.add(sums, centred))));
+    const centre = middle + rest;
+    upperSquares += centredSquares + centre * (2 * centredSum + SLICE * centre);
+    lowerSquares +=
+      ((sumOfSignedI32s(v128.load(passed, 48)) + rest * inner.lowerSum) << (shift + 1)) + inner.lowerSquares;
+    const upperSum = (centredSum + SLICE * centre) << shift;
+    signed += upperSum + inner.lowerSum;
+
+    // Next to 0, a lower that leans the other way would cancel most of its sum, and with it the digits.
+    const isPositive = least + rest >= (lean == 0 ? 0 : 2);
+    const isNegative = most + rest <= (lean == 0 && shift > 0 ? -2 : 0);
+    const reciprocals = dense.reciprocalsOf(x);
+    if (isPositive || isNegative) {
+      const series = f64x2.add(
+        f64x2.mul(reciprocals.lowerTerms, inner.lowerMoments),
+        f64x2.mul(reciprocals.upperTerms, inner.upperMoments),
+      );
+      const rippled = (sumOfF32s(v128.load(passed, 64)) + f64(rest) * reciprocals.rippleSum) * f64(1 << shift);
+      const ofLowers = reciprocals.constantTerm * f64(inner.lowerSum) + sumOfF64s(series);
+      absolute += abs(upperSum + inner.lowerSum);
+      found.relative += abs(reciprocals.mean * f64(upperSum) + reciprocals.unit * rippled + ofLowers);
+    } else absolute += sumDistances(x, reciprocals, ripples, i32(rest), shift, lean != 0);
+    found.wrong += SLICE - (least + rest <= 0 && most + rest >= 0 ? countRight(x) : 0);
   }
-  const relative = reciprocals.mean * f64(absolute) + reciprocals.unit * rippledSum;
-  tile.totals.addSums(isNegative ? -absolute : absolute, signed);
-  const right = leastError <= 0 && mostError >= 0 ? countRight(x) : 0;
-  return f64x2(f64(SLICE - right), isNegative ? -relative : relative);
+  tile.totals.addSums(absolute, signed);
+  tile.totals.addSquares(upperSquares, 2 * shift);
+  tile.totals.addSquares(lowerSquares, 0);
+  return left;
 }
 
 function countRight(x: i32): i32 {
@@ -209,44 +264,50 @@ function countRight(x: i32): i32 {
   return sumOfI32s(i32x4.extadd_pairwise_i16x8_s(right));
 }
 
-function contraryOf(sums: v128, leansNegative: bool): v128 {
-  return leansNegative ? i16x8.gt_s(sums, i16x8.splat(0)) : i16x8.shr_s(sums, 15);
-}
-
-/** Σ error and Σ error · ripple over the errors that go against the lean. */
-function sumContrary(dense: Dense, x: i32): v128 {
-  const firstRipple = dense.ripples + SLICE_BYTES * x;
-  const unit = f64(1 << dense.design.mixedShift);
-  if (dense.leansNegative) return inline.always(sumAgainstLean(x, firstRipple, unit, true));
-  return inline.always(sumAgainstLean(x, firstRipple, unit, false));
-}
-
-function sumAgainstLean(x: i32, firstRipple: usize, unit: f64, leansNegative: bool): v128 {
+/** For a slice that comes near 0, so that its `rest` is small. Returns Σ |error|, and adds to `found.relative`. */
+function sumDistances(
+  x: i32,
+  reciprocals: SliceReciprocals,
+  ripples: usize,
+  rest: i32,
+  shift: i32,
+  leansNegative: bool,
+): i64 {
+  // A sum of 0 goes the way that the lowers lean.
+  v128.store(constants, i16x8.splat(i16(leansNegative)), 16);
+  v128.store(constants, i16x8.splat(i16(rest)), 32);
   const ones = v128.load(constants);
-  const firstLower = lowers + SLICE_BYTES * (x & 7);
+  const positiveFrom = v128.load(constants, 16);
+  const rests = v128.load(constants, 32);
   let sums = i32x4.splat(0);
   let lowerSums = sums;
   let rippled = sums;
   let evenRippledLowers = sums;
   let oddRippledLowers = sums;
-  for (let at: usize = 0; at < SLICE_BYTES; at += 32) {
-    const isEvenContrary = inline.always(contraryOf(v128.load(at, totals), leansNegative));
-    const isOddContrary = inline.always(contraryOf(v128.load(at, totals + 16), leansNegative));
-    const even = v128.and(v128.load(at, totals), isEvenContrary);
-    const odd = v128.and(v128.load(at, totals + 16), isOddContrary);
-    const evenLower = v128.and(v128.load(firstLower + at), isEvenContrary);
-    const oddLower = v128.and(v128.load(firstLower + at, 16), isOddContrary);
-    const evenRipple = v128.load(firstRipple + at);
-    const oddRipple = v128.load(firstRipple + at, 16);
-    // Here 0 is within the range, so that two sums still fit a lane.
+  for (
+    let at = totals, inner = lowers + SLICE_BYTES * (x & 7);
+    at < totals + SLICE_BYTES;
+    at += 32, inner += 32, ripples += 32
+  ) {
+    const evenSum = i16x8.add(v128.load(at), rests);
+    const oddSum = i16x8.add(v128.load(at, 16), rests);
+    const isEvenNegative = i16x8.gt_s(positiveFrom, evenSum);
+    const isOddNegative = i16x8.gt_s(positiveFrom, oddSum);
+    const even = i16x8.abs(evenSum);
+    const odd = i16x8.abs(oddSum);
+    const evenLower = i16x8.sub(v128.xor(v128.load(inner), isEvenNegative), isEvenNegative);
+    const oddLower = i16x8.sub(v128.xor(v128.load(inner, 16), isOddNegative), isOddNegative);
+    const evenRipple = v128.load(ripples);
+    const oddRipple = v128.load(ripples, 16);
     sums = i32x4.add(sums, i32x4.dot_i16x8_s(i16x8.add(even, odd), ones));
     lowerSums = i32x4.add(lowerSums, i32x4.dot_i16x8_s(i16x8.add(evenLower, oddLower), ones));
     rippled = f32x4.add(rippled, f32x4.convert_i32x4_s(dots(even, evenRipple, odd, oddRipple)));
     evenRippledLowers = i32x4.add(evenRippledLowers, i32x4.dot_i16x8_s(evenLower, evenRipple));
     oddRippledLowers = i32x4.add(oddRippledLowers, i32x4.dot_i16x8_s(oddLower, oddRipple));
   }
-  return f64x2(
-    unit * f64(sumOfI32s(sums)) + f64(sumOfI32s(lowerSums)),
-    unit * sumOfF32s(rippled) + f64(sumOfSignedI32s(evenRippledLowers) + sumOfSignedI32s(oddRippledLowers)),
-  );
+  const absolute = (i64(sumOfI32s(sums)) << shift) + sumOfI32s(lowerSums);
+  const ofLowers = f64(sumOfSignedI32s(evenRippledLowers) + sumOfSignedI32s(oddRippledLowers));
+  found.relative +=
+    reciprocals.mean * f64(absolute) + reciprocals.unit * (f64(1 << shift) * sumOfF32s(rippled) + ofLowers);
+  return absolute;
 }

@@ -1,4 +1,5 @@
 // The opt-in parts of a report for a run, whose slices' bounds are known without visiting them.
+import { addRunToHistogram } from "./histogram";
 import { Run, Split } from "./split";
 import { breakDown } from "../breakdowns";
 import { slice } from "../slice";
@@ -17,6 +18,9 @@ export function viewSlice(split: Split, x: i32, shift: f64): void {
 }
 
 export function breakDownRun(split: Split, run: Run): void {
+  const question = split.tile.question;
+  const hasHistogram = question.halfBins > 0 && !question.isWeighted && addRunToHistogram(split, run);
+  if (hasHistogram && question.limitCount == 0 && !question.needsBitErrors) return;
   const firstExact = split.tile.factor * split.leastLowRamp;
   const lastExact = split.tile.factor * split.mostLowRamp;
   const leastExact = smaller(firstExact, lastExact);
@@ -27,6 +31,6 @@ export function breakDownRun(split: Split, run: Run): void {
     slice.mostError = slice.error + split.mostLow;
     slice.leastExact = slice.exact + leastExact;
     slice.mostExact = slice.exact + mostExact;
-    breakDown(split.tile);
+    breakDown(split.tile, hasHistogram);
   }
 }

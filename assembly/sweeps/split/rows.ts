@@ -8,7 +8,7 @@ import { MAX_TABLES, Run, Split, Table } from "./split";
 import { fillRamps, fillReciprocals, fillTables, joinEntries, joinRamps } from "./tables";
 import { forgetLowLeads, mayBeatWorstRelative, raiseWorstRelative } from "./worst-relative";
 import { summarise, Sums } from "../sums";
-import { doubleAt, larger, smaller, sumOfF64s } from "../../block/vectors";
+import { doubleAt, larger, sumOfF64s } from "../../block/vectors";
 
 const sums = changetype<Sums>(memory.data(offsetof<Sums>(), 16));
 const tableSums = memory.data(8 * MAX_TABLES, 16);
@@ -45,12 +45,7 @@ function isWholeRowAlike(split: Split): bool {
   const tile = split.tile;
   const question = tile.question;
   if (question.isWeighted || tile.weightStride != 0 || question.needsMagnitudes) return false;
-  const firstExact = tile.factor * (tile.first + split.leastRamp);
-  const lastExact = tile.factor * (tile.first + split.mostRamp);
-  if (!question.fits(smaller(firstExact, lastExact), larger(firstExact, lastExact))) return false;
-  if (!question.holds(split.leastResult, split.mostResult)) return false;
-  if (!question.needsSizes) return true;
-  return split.isProduct && question.offset == 0 && question.floor <= abs(tile.factor);
+  return question.needsSizes ? split.isPlainProduct : split.isInRange;
 }
 
 function tallyWholeRow(split: Split): void {

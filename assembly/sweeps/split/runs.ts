@@ -5,13 +5,23 @@ import { correctForContrary } from "./contrary";
 import { fillPrefixes } from "./prefixes";
 import { allMoments, SERIES_BYTES, SERIES_FROM, sumMoments, sumOverSizes } from "./series";
 import { Run, Split } from "./split";
-import { joinEntries } from "./tables";
+import { boundsOf, joinEntries } from "./tables";
 import { startWeightedRow, tallyWeightedRun } from "./weighted-run";
-import { raiseWorstRelative } from "./worst-relative";
+import { mayBeatWorstRelative, raiseWorstRelative } from "./worst-relative";
 import { excessOf, tallyEachInput } from "../each-input";
 import { summarise, Sums } from "../sums";
-import { EMPTY_SLICE, FIT_COUNT, FIT_REDUCE, FIT_SKIP, HOLED_SLICE, SMOOTH_SLICE } from "../tile";
-import { bitLengthOf, doubleAt, larger, maxOfF64s, minOfF64s, smaller, sumOfF64s } from "../../block/vectors";
+import { EMPTY_SLICE, FIT_COUNT, FIT_REDUCE, FIT_SKIP, Question, SMOOTH_SLICE } from "../tile";
+import {
+  addToF64,
+  powerOfTwo,
+  bitLengthOf,
+  doubleAt,
+  larger,
+  maxOfF64s,
+  minOfF64s,
+  smaller,
+  sumOfF64s,
+} from "../../block/vectors";
 
 const lowSums = changetype<Sums>(memory.data(offsetof<Sums>(), 16));
 const highSums = changetype<Sums>(memory.data(offsetof<Sums>(), 16));
@@ -26,7 +36,7 @@ export function tallyRuns(split: Split): void {
   let leastHigh: f64 = Infinity;
   let mostHigh: f64 = -Infinity;
   for (let run = firstRun; run != end; run = run.next) {
-    const bounds = boundsOfHighs(split, run);
+    const bounds = boundsOf(split.highs, run);
     noteWorst(split, run, bounds);
     leastHigh = smaller(leastHigh, f64x2.extract_lane(bounds, 0));
     mostHigh = larger(mostHigh, f64x2.extract_lane(bounds, 1));
@@ -38,10 +48,11 @@ export function tallyRuns(split: Split): void {
   if (question.isWeighted) startWeightedRow(split);
   else summarise(lowSums, split.lows, split.lowCount, larger(split.mostLow, -split.leastLow));
 
+  const mayBeat = question.needsRelative && (!split.isPlainProduct || mayBeatWorstRelative(split));
   for (let run = firstRun; run != end; run = run.next) {
     if (question.isWeighted) tallyWeightedRun(split, run);
     else tallyRun(split, run, leastSignedHigh, larger(mostHigh, -leastHigh));
-    if (question.needsRelative) raiseWorstRelative(split, run, 1);
+    if (mayBeat) raiseWorstRelative(split, run, 1);
     if (question.needsBreakdown) breakDownRun(split, run);
   }
 }
@@ -51,85 +62,93 @@ function findRuns(split: Split): Run {
   const tile = split.tile;
   const question = tile.question;
   const factor = tile.factor;
-  const lowReach = f64x2.mul(f64x2.splat(factor), f64x2(split.leastLowRamp, split.mostLowRamp));
-  const leastLowExact = minOfF64s(lowReach);
-  const mostLowExact = maxOfF64s(lowReach);
-  const mayWrap = !question.holds(split.leastResult, split.mostResult);
+  const lowExacts = f64x2.mul(f64x2.splat(factor), f64x2(split.leastLowRamp, split.mostLowRamp));
+  const leastLowExact = minOfF64s(lowExacts);
+  const mostLowExact = maxOfF64s(lowExacts);
   const usesSeries = question.needsRelative || question.needsMagnitudes;
   const nearForSeries = usesSeries ? (SERIES_FROM - 1) * 0.5 * (mostLowExact - leastLowExact) - question.offset : 0;
-  const nearest = question.needsSizes ? larger(larger(question.floor, 1), nearForSeries) : -Infinity;
-  let end = changetype<Run>(split.runs);
-  let run = end;
-  let exacts = f64x2.splat(0);
-  for (let x = 0, openUntil = -1, count = split.highCount; x < count; x++) {
+  const nearest = larger(larger(question.floor, 1), nearForSeries);
+  let run = changetype<Run>(split.runs);
+  for (let x = 0, count = split.highCount; x < count;) {
     const kind = tile.kindOf(x);
-    if (kind == EMPTY_SLICE) continue;
+    if (kind == EMPTY_SLICE) {
+      x++;
+      continue;
+    }
+    // The slice's first exact result and first result say what a run from here would have in common.
     const exact = factor * (tile.first + doubleAt(split.highRamp, x));
-    let least = exact + leastLowExact;
-    let most = exact + mostLowExact;
-    let isAlike = kind == SMOOTH_SLICE;
-    let shift: f64 = 0;
+    const excess = f64x2.extract_lane(excessOf(f64x2.splat(exact), question.leastFit, question.fitPeriod), 0);
+    const result = exact + doubleAt(split.highs, x) + split.leastLowWord;
+    const wrap = f64x2.extract_lane(excessOf(f64x2.splat(result), question.lowest, question.period), 0);
+    const shift = question.fitRule == FIT_COUNT ? 0 : -excess;
+    const isSkipped = excess != 0 && question.fitRule == FIT_SKIP;
+    const sign: f64 = exact + shift > 0 ? 1 : -1;
+    let exacts = f64x2(question.leastFit + excess, question.leastFit + excess + question.fitPeriod - 1);
+    if (question.needsSizes && !isSkipped)
+      exacts = overlapOf(exacts, exactsLike(question, exact + shift, nearest), shift);
 
-    const isOutside = !question.fits(least, most);
-    if (isOutside) {
-      const excess = excessOf(f64x2(least, most), question.leastFit, question.fitPeriod);
-      const isWhollyOutside = f64x2.extract_lane(excess, 0) == f64x2.extract_lane(excess, 1);
-      if (isWhollyOutside && question.fitRule == FIT_SKIP && kind != HOLED_SLICE) {
-        tile.totals.overflows += f64(split.lowCount);
-        continue;
-      }
-      isAlike = isAlike && isWhollyOutside;
-      shift = question.fitRule == FIT_COUNT ? 0 : -f64x2.extract_lane(excess, 0);
-      least += shift;
-      most += shift;
-    }
-
-    let wrap: f64 = 0;
-    if (mayWrap) {
-      const result = f64x2.splat(exact + doubleAt(split.highs, x));
-      const results = f64x2.add(result, f64x2(split.leastLowWord, split.mostLowWord));
-      const excess = excessOf(results, question.lowest, question.period);
-      wrap = f64x2.extract_lane(excess, 0);
-      isAlike = isAlike && wrap == f64x2.extract_lane(excess, 1);
-    }
-
-    const leastSize = larger(least, -most);
-    const bits = question.needsMagnitudes ? bitLengthOf(leastSize) : 0;
-    if (!isAlike || leastSize < nearest || (question.needsMagnitudes && bits != bitLengthOf(larger(most, -least)))) {
-      viewSlice(split, x, 0);
+    const from = x;
+    const results = isSkipped
+      ? f64x2(-Infinity, Infinity)
+      : f64x2.add(f64x2(wrap, wrap + question.period - 1), f64x2.splat(question.lowest));
+    x = endOfRun(
+      split,
+      from,
+      f64x2.sub(exacts, f64x2(leastLowExact, mostLowExact)),
+      f64x2.sub(results, f64x2(split.leastLowWord, split.mostLowWord)),
+    );
+    if (x == from) {
+      viewSlice(split, x++, 0);
       tallyEachInput(tile);
       continue;
     }
+    if (excess != 0 && question.fitRule != FIT_REDUCE) tile.totals.overflows += f64(x - from) * f64(split.lowCount);
+    if (isSkipped) continue;
 
-    if (isOutside && question.fitRule != FIT_REDUCE) tile.totals.overflows += f64(split.lowCount);
-    if (isOutside || mayWrap) store<f64>(split.highs + 8 * x, doubleAt(split.highs, x) - wrap - shift);
-    exacts = f64x2.pmax(exacts, f64x2(most, -least));
-    const scale = least > 0 || !question.needsSizes ? factor : -factor;
-    const goesOn = openUntil == x && run.scale == scale && run.shift == shift;
-    if (!goesOn || (question.needsMagnitudes && bits != bitLengthOf(run.size))) {
-      run = end;
-      end = end.next;
-      run.from = x;
-      run.shift = shift;
-      run.scale = scale;
-      run.base = (least > 0 ? 1 : -1) * (factor * tile.first + shift) + question.offset;
-      run.size = leastSize;
-    }
-    run.to = openUntil = x + 1;
+    if (wrap + shift != 0) for (let at = from; at < x; at++) addToF64(split.highs + 8 * at, -wrap - shift);
+    run.from = from;
+    run.to = x;
+    run.shift = shift;
+    run.scale = sign * factor;
+    run.base = sign * (factor * tile.first + shift) + question.offset;
+    run.size = exact + shift;
+    const ramps = f64x2.add(f64x2.splat(tile.first), boundsOf(split.highRamp, run));
+    const highExacts = f64x2.add(f64x2.mul(f64x2.splat(factor), ramps), f64x2.splat(shift));
+    tile.totals.noteExacts(minOfF64s(highExacts) + leastLowExact, maxOfF64s(highExacts) + mostLowExact);
+    run = run.next;
   }
-  tile.totals.noteExacts(0, maxOfF64s(exacts));
-  return end;
+  return run;
 }
 
-/** The least and the greatest. */
-function boundsOfHighs(split: Split, run: Run): v128 {
-  let least = v128.load64_splat(split.highs + 8 * (run.to - 1));
-  let most = least;
-  for (let at = split.highs + 8 * run.from, end = split.highs + 8 * (run.to - 1); at < end; at += 16) {
-    least = f64x2.pmin(least, v128.load(at));
-    most = f64x2.pmax(most, v128.load(at));
+/** The bounds of the exact results that are at least `nearest` in size, and have the sign and maybe the length of `exact`. */
+function exactsLike(question: Question, exact: f64, nearest: f64): v128 {
+  const end = powerOfTwo(bitLengthOf(exact));
+  const sizes = question.needsMagnitudes ? f64x2(larger(nearest, 0.5 * end), end - 1) : f64x2(nearest, Infinity);
+  return exact > 0 ? sizes : f64x2.neg(f64x2.shuffle(sizes, sizes, 1, 0));
+}
+
+/** Of two pairs of bounds, the second of which is `shift` too high. */
+function overlapOf(bounds: v128, shifted: v128, shift: f64): v128 {
+  const others = f64x2.sub(shifted, f64x2.splat(shift));
+  return f64x2.shuffle(f64x2.pmax(bounds, others), f64x2.pmin(bounds, others), 0, 3);
+}
+
+/** The first slice from `x` on that is not smooth, or where what x adds to the exact result or the result is out of bounds. */
+function endOfRun(split: Split, x: i32, exacts: v128, results: v128): i32 {
+  const tile = split.tile;
+  const factor = tile.factor;
+  const first = tile.first;
+  const kinds = tile.sliceKinds;
+  const highs = split.highs;
+  const highRamp = split.highRamp;
+  const least = f64x2.shuffle(exacts, results, 0, 2);
+  const most = f64x2.shuffle(exacts, results, 1, 3);
+  for (const count = split.highCount; x < count && load<u8>(kinds + x) == SMOOTH_SLICE; x++) {
+    const exact = factor * (first + doubleAt(highRamp, x));
+    const both = f64x2(exact, exact + doubleAt(highs, x));
+    if (v128.any_true(v128.or(f64x2.lt(both, least), f64x2.gt(both, most)))) break;
   }
-  return f64x2(minOfF64s(least), maxOfF64s(most));
+  return x;
 }
 
 function indexOfEntry(entries: usize, from: i32, entry: f64): i32 {

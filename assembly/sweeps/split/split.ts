@@ -7,6 +7,7 @@
 //
 // Entries are integers below 2^50, held exactly in doubles. Every array of them has room for two more.
 import { Tile } from "../tile";
+import { maxOfF64s, minOfF64s } from "../../block/vectors";
 
 export const MAX_TABLES: i32 = 4;
 
@@ -62,6 +63,9 @@ export class Split {
   readonly keys: usize = 0;
   readonly values: usize = 0;
   readonly prefixes: usize = 0;
+  /** Room for histogram.ts, if there is a histogram. */
+  readonly restValues: usize = 0;
+  readonly binCounts: usize = 0;
   /** Room for a `Run` for each slice. */
   readonly runs: usize = 0;
 
@@ -104,6 +108,22 @@ export class Split {
     return this.sign > 0 ? this.leastLow : -this.mostLow;
   }
 
+  /** Whether no result wraps, and all exact ones fit. */
+  get isInRange(): bool {
+    const question = this.tile.question;
+    const exacts = f64x2.mul(
+      f64x2.splat(this.tile.factor),
+      f64x2.add(f64x2.splat(this.tile.first), f64x2(this.leastRamp, this.mostRamp)),
+    );
+    return question.fits(minOfF64s(exacts), maxOfF64s(exacts)) && question.holds(this.leastResult, this.mostResult);
+  }
+
+  /** Whether each relative error of the row is its tables' sum over |factor| · (first + ramp), but for an exact 0. */
+  get isPlainProduct(): bool {
+    const question = this.tile.question;
+    return this.isProduct && question.offset == 0 && question.floor <= abs(this.tile.factor) && this.isInRange;
+  }
+
   isLow(table: Table): bool {
     return 1 << table.firstBit < this.lowCount;
   }
@@ -119,7 +139,7 @@ export class Run {
   /** The size that a relative error divides by is `base` + `scale` · ramp. */
   scale: f64 = 0;
   base: f64 = 0;
-  /** One |exact| of the run. */
+  /** One exact result of the run. */
   size: f64 = 0;
 
   get next(): Run {

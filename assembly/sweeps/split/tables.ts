@@ -1,5 +1,5 @@
 // From the words of a row to its tables, and from those to the lows and the highs.
-import { Split, Table } from "./split";
+import { Run, Split, Table } from "./split";
 import { pairAt } from "../../statistics/statistics";
 import { doubleAt, maxOfF64s, minOfF64s } from "../../block/vectors";
 
@@ -144,4 +144,15 @@ export function fillReciprocals(split: Split): void {
   }
   split.reciprocalsFor = split.tile.first;
   split.isJoined = false;
+}
+
+/** The least and the greatest entry of a run. */
+export function boundsOf(entries: usize, run: Run): v128 {
+  let least = v128.load64_splat(entries + 8 * (run.to - 1));
+  let most = least;
+  for (let at = entries + 8 * run.from, end = entries + 8 * (run.to - 1); at < end; at += 16) {
+    least = f64x2.pmin(least, v128.load(at));
+    most = f64x2.pmax(most, v128.load(at));
+  }
+  return f64x2(minOfF64s(least), maxOfF64s(most));
 }

@@ -19,8 +19,8 @@ export class GeneratedProgram {
   readonly #program: Program;
   readonly #wires: Map<Wire, Wire>;
 
-  /** The gates of `netlist` that lead from the wires in `sources` to `roots`. */
-  constructor(machine: Machine, netlist: Netlist, sources: ReadonlyMap<Wire, Source>, roots: Bus) {
+  /** The gates of `netlist` that lead from the wires in `sources` to `roots`, on the first `bytes` of each plane. */
+  constructor(machine: Machine, netlist: Netlist, sources: ReadonlyMap<Wire, Source>, roots: Bus, bytes = PLANE_BYTES) {
     const net = new Builder();
     const wires = new Map([
       [ZERO, ZERO],
@@ -34,7 +34,7 @@ export class GeneratedProgram {
     );
     this.#wires = wires;
     this.#program = new Program(machine, compiled);
-    this.run = codeOf(machine, compiled, this.#program, [...sources.values()]).link(machine.kernels.memory);
+    this.run = codeOf(machine, compiled, this.#program, [...sources.values()], bytes).link(machine.kernels.memory);
   }
 
   planeOf(root: Wire): Pointer {
@@ -64,7 +64,13 @@ function copyDepthFirst(netlist: Netlist, roots: Bus, net: Builder, wires: Map<W
 }
 
 /** Each plane of the compiled program becomes a local, but for the inputs, which are loaded wherever they are used. */
-function codeOf(machine: Machine, compiled: CompiledProgram, program: Program, sources: readonly Source[]): VectorCode {
+function codeOf(
+  machine: Machine,
+  compiled: CompiledProgram,
+  program: Program,
+  sources: readonly Source[],
+  bytes: number,
+): VectorCode {
   const { code, planes, rootPlanes } = compiled;
   const firstGate = 2 + sources.length;
   const [first, second, third] = [planes, planes + 1, planes + 2];
@@ -107,6 +113,6 @@ function codeOf(machine: Machine, compiled: CompiledProgram, program: Program, s
     for (const plane of [result, carry])
       if (plane >= firstGate && results.has(plane) && lastWrites.get(plane) === at) store(plane);
   }
-  out.endLoop(VECTOR_BYTES, PLANE_BYTES);
+  out.endLoop(VECTOR_BYTES, bytes);
   return out;
 }

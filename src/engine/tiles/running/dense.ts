@@ -6,9 +6,9 @@ import type { Machine, Pointer } from "../../../runtime/machine.js";
 import { range } from "../../../support/arrays.js";
 import { abs } from "../../../support/integers.js";
 import { sumTerms, type Term } from "../../comparison/words.js";
-import { GeneratedProgram } from "../../programs/generated.js";
+import { GeneratedProgram, type Source } from "../../programs/generated.js";
 import { Lanes } from "../../programs/lanes.js";
-import { BLOCK_BITS, BLOCK_INPUTS, PLANE_BYTES } from "../../programs/program.js";
+import { BLOCK_BITS, LANE_BYTES, PLANE_BYTES } from "../../programs/program.js";
 import { rampOf } from "../exact-line.js";
 import { FoldedForm, type Reach } from "../folded.js";
 import type { WordForm } from "../form.js";
@@ -21,8 +21,6 @@ import { TileRecords, type Task } from "./records.js";
 /** For each bit of a column, the bit of a lane's number that it is. The bits above a block count a plane's bytes. */
 const BYTE_BITS = [0, 1, 2, 3, 7, 8, 9, 10];
 const LANE_BIT_OF = [...BYTE_BITS, 4, 5, 6, ...BYTE_BITS];
-/** The kernels read this many rows of a mixed word's bytes, however few it has. */
-const BYTE_ROWS = 8;
 
 export function loadDenseTile(machine: Machine, task: Task, tile: PlannedTile): LoadedTile {
   const { kernels } = machine;
@@ -36,19 +34,21 @@ export function loadDenseTile(machine: Machine, task: Task, tile: PlannedTile): 
   const counter = machine.allocate((BLOCK_BITS + tile.rows.length) * PLANE_BYTES);
   const planeAt = (bit: number): { plane: Pointer } => ({ plane: counter + bit * PLANE_BYTES });
   const { netlist } = folded.net;
-  const perRow = new GeneratedProgram(
-    machine,
-    netlist,
-    new Map([
-      ...folded.rowWires.map((wire, place) => [wire, planeAt(BLOCK_BITS + place)] as const),
-      ...folded.columnWires.map((wire, place) => [wire, planeAt(LANE_BIT_OF[place])] as const),
-    ]),
-    [...edge, ...words.flatMap(({ inner, outer }) => [...inner, ...outer])],
-  );
-  const sourceOf = (wire: Wire) => ({ plane: perRow.planeOf(wire), isByte: folded.reachOf(wire) === "outer" });
+  const counted = new Map([
+    ...folded.rowWires.map((wire, place) => [wire, planeAt(BLOCK_BITS + place)] as const),
+    ...folded.columnWires.map((wire, place) => [wire, planeAt(LANE_BIT_OF[place])] as const),
+  ]);
+  const blockCount = 2 ** (tile.columns.length - BLOCK_BITS);
+  const programOf = (reach: Reach, bytes: number): GeneratedProgram => {
+    const roots = [...edge.filter((wire) => folded.reachOf(wire) === reach), ...words.flatMap((word) => word[reach])];
+    return new GeneratedProgram(machine, netlist, counted, roots, bytes);
+  };
+  const [inner, outer] = [programOf("inner", PLANE_BYTES), programOf("outer", blockCount)];
+  const sourceOf = (wire: Wire): Source =>
+    folded.reachOf(wire) === "inner" ? { plane: inner.planeOf(wire) } : { plane: outer.planeOf(wire), isByte: true };
   const perBlock = new GeneratedProgram(machine, netlist, new Map(edge.map((wire) => [wire, sourceOf(wire)])), mixed);
 
-  const lanes = words.map(({ inner, outer }) => [inner, outer].map((wires) => new Lanes(machine, perRow, wires)));
+  const lanes = words.map((word) => [new Lanes(machine, inner, word.inner), new Lanes(machine, outer, word.outer)]);
   const [design, reference = 0] = folded.words.map(({ lowest, bits }, index) =>
     machine.storeRecords(DenseWord, {
       lowest,
@@ -58,14 +58,15 @@ export function loadDenseTile(machine: Machine, task: Task, tile: PlannedTile): 
       mixedShift: layouts[index].shift,
       mixedBytes: Math.ceil(layouts[index].bits / 8),
       planeLists: perBlock.planeList(words[index].mixed),
-      mixed: machine.allocate(BYTE_ROWS * BLOCK_INPUTS),
+      // The kernels read whole lanes of it, however few bytes it has.
+      mixed: machine.allocate(Math.ceil(bits / 32) * LANE_BYTES),
     }),
   );
   const records = new TileRecords(machine, task, tile, SLICE_BITS);
   const dense = storeDense(machine, task, tile, records, { design, reference, ...layouts[0] });
   const isEmpty = (block: number): boolean =>
     range(SLICES_IN_BLOCK).every((x) => records.sliceWeights.kinds[SLICES_IN_BLOCK * block + x] === EMPTY_SLICE);
-  const blocks = range(2 ** (tile.columns.length - BLOCK_BITS)).filter((block) => !isEmpty(block));
+  const blocks = range(blockCount).filter((block) => !isEmpty(block));
   const allLanes = lanes.flat();
 
   return {
@@ -75,7 +76,8 @@ export function loadDenseTile(machine: Machine, task: Task, tile: PlannedTile): 
       for (let row = 0; row < 2 ** tile.shardBits; row++) {
         if (row > 0) kernels.keepCounting(counter, firstRow + row);
         if (weights?.[row] === 0) continue;
-        perRow.run();
+        inner.run();
+        outer.run();
         for (const some of allLanes) some.update();
         kernels.startDenseRow(dense, firstRow + row, weights ? weights[row] : 1);
         for (const block of blocks) {

@@ -1,6 +1,6 @@
 // A tile whose column falls into groups of bits, such that no term depends on two groups. A row of 2^16 errors is then
 // the sums of two tables of 2^8 entries, or of four of 2^4, and the gates run only on those.
-import { MOMENTS_BYTES, Run, SERIES_BYTES, Split, Table } from "#abi/core";
+import { MOMENTS_BYTES, Run, SERIES_BYTES, SMALL_BINS, Split, Table } from "#abi/core";
 import { zeros } from "../../../blocks/bus.js";
 import { Builder } from "../../../circuit/builder.js";
 import type { Machine } from "../../../runtime/machine.js";
@@ -61,6 +61,8 @@ export function loadSplitTile(machine: Machine, task: Task, tile: PlannedTile, c
     keys: doubles(Math.max(2 * lowCount, highCount)),
     values: doubles(2 * lowCount),
     prefixes: machine.allocate(MOMENTS_BYTES * (lowCount + ROOM)),
+    restValues: doubles(2 * lowCount),
+    binCounts: machine.allocate(task.needs.histogramBins > 0 ? 2 * SMALL_BINS * (lowCount + 1) : 0),
     runs: machine.allocate(Run.bytes * highCount),
   });
 
