@@ -1,5 +1,7 @@
 import { design } from "../catalog/index.js";
 import type { Circuit } from "../circuit/circuit.js";
+import { NO_COST } from "../mapping/cycle.js";
+import { libraryOf, type MappingOptions } from "../mapping/implement.js";
 import { chooseBackend } from "../runtime/wasm.js";
 import { checkCircuit, checkInteger, checkOptions, checkOptionNames } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
@@ -10,7 +12,7 @@ import { exactCounterpart, savingOf, type Saving } from "./savings.js";
 import type { SettingValue } from "./settings.js";
 
 /** A circuit or a spec string for each role. An operation without one is exact. */
-export interface ApplyOptions extends Data, Partial<Readonly<Record<Role, Circuit | string>>> {
+export interface ApplyOptions extends Data, MappingOptions, Partial<Readonly<Record<Role, Circuit | string>>> {
   /** The application's own, such as `pixelBits` and `swap`. `applications()` lists them. */
   readonly settings?: Readonly<Record<string, SettingValue | undefined>>;
   /** Whether to estimate what each circuit saves. By default it is done for all but a whole filter or inner product. */
@@ -71,7 +73,8 @@ export async function apply(name: string, options: ApplyOptions = {}): Promise<A
   const application = findApplication(name);
   const circuits = circuitsOf(application, options);
   const given = settingsOf(application, options.settings ?? {});
-  const { record, backend } = options;
+  const { record, backend, asDrawn } = options;
+  const liberty = options.liberty === undefined ? undefined : await libraryOf(options);
   const { kernels } = chooseBackend(backend);
   const logSizes = [
     circuits.filter ? ENERGY_CYCLES : ENERGY_SAMPLE,
@@ -85,8 +88,10 @@ export async function apply(name: string, options: ApplyOptions = {}): Promise<A
   for (const [role, { logs, operations }] of used) {
     const circuit = circuits[role];
     // Energy is that of a change from one operation to the next.
-    if (circuit && operations > 1 && (options.savings ?? (role !== "filter" && role !== "mac")))
-      savings.push([role, await savingOf(circuit, exactCounterpart(role, circuit, settings), logs[0], backend)]);
+    if (!(circuit && operations > 1 && (options.savings ?? (role !== "filter" && role !== "mac")))) continue;
+    const exact = exactCounterpart(role, circuit, settings);
+    if (circuit.isTable) bench.notes.push(`${circuit.name}: ${NO_COST}`);
+    else savings.push([role, await savingOf(circuit, exact, logs[0], { backend, asDrawn, liberty })]);
   }
   const report: ApplicationReport = {
     application: name,
@@ -117,7 +122,7 @@ function circuitsOf({ name, roles, data, settings }: Application, options: Apply
     throw new InexactError("option", `${misplaced} is a setting of ${name}: give it as { settings: { ${misplaced} } }`);
   const stranger = ROLES.find((role) => options[role] && !roles.includes(role));
   if (stranger) throw new InexactError("option", `${name} has no use for ${stranger}; it takes ${roles.join(" and ")}`);
-  checkOptionNames(given, [...roles, ...data, "settings", "savings", "record", "backend"]);
+  checkOptionNames(given, [...roles, ...data, "settings", "savings", "liberty", "asDrawn", "record", "backend"]);
   return Object.fromEntries(
     roles.flatMap((role) => {
       const circuit = options[role];

@@ -1,8 +1,9 @@
-import { cost } from "../analysis/cost/cost.js";
+import { cost, type CostOptions } from "../analysis/cost/cost.js";
 import { exactBaseline } from "../analysis/explore/baseline.js";
 import { taskOf } from "../analysis/explore/score.js";
 import { describeSpec, design } from "../catalog/index.js";
 import type { Circuit } from "../circuit/circuit.js";
+import type { CellLibrary } from "../mapping/libraries/library.js";
 import type { OperandLog } from "./arithmetic/operand-log.js";
 import type { Role } from "./arithmetic/workbench.js";
 import type { SettingValue } from "./settings.js";
@@ -15,6 +16,8 @@ export interface Saving extends Figures {
   readonly method: "estimate";
   /** The exact circuit. */
   readonly against: string;
+  /** With the option `liberty`: the library whose cells were priced. */
+  readonly library?: string;
   readonly cost: Figures;
   readonly exactCost: Figures;
 }
@@ -24,10 +27,10 @@ export async function savingOf(
   circuit: Circuit,
   exact: Circuit,
   log: OperandLog,
-  backend?: "simd" | "js",
+  options: Pick<CostOptions, "backend" | "asDrawn"> & { readonly liberty?: CellLibrary },
 ): Promise<Saving> {
   const figures = async (subject: Circuit): Promise<Figures> => {
-    const { energy, area, delay } = await cost(subject, { backend, inputs: log.rows() });
+    const { energy, area, delay } = await cost(subject, { ...options, inputs: log.rows() });
     return { energy, area, delay };
   };
   const [own, usual] = [await figures(circuit), await figures(exact)];
@@ -35,6 +38,7 @@ export async function savingOf(
   return {
     method: "estimate",
     against: exact.name,
+    ...(options.liberty && { library: options.liberty.name }),
     energy: saved("energy"),
     area: saved("area"),
     delay: saved("delay"),

@@ -56,5 +56,5 @@ export function signedMultiplier(circuit: Circuit, form: SignedForm = "magnitude
     const [product, ...others] = hardware.outputs.map((port) => movePort(port, wires));
     return [{ ...product, signed: true, wires: negate(net, sign[0], product.wires) }, ...others];
   });
-  return { ...signed, ...(citation && { citation }) };
+  return { ...signed, ...(citation && { citation }), ...(circuit.isTable && { isTable: true }) };
 }

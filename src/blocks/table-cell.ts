@@ -1,11 +1,14 @@
-import type { Builder } from "../circuit/builder.js";
-import type { Bus, Wire } from "../circuit/netlist.js";
-import { range } from "../support/arrays.js";
+import { buildNetwork } from "../logic/conversion.js";
+import type { Network } from "../logic/network.js";
+import { decisionTree, smallestNetwork } from "../logic/optimization/from-tables.js";
+import { range, zip } from "../support/arrays.js";
 import { describeValue } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { numberedPins, type Cell } from "./cell.js";
 
 export const MAX_TABLE_PINS = 20;
+/** A wider cell is a plain decision tree, which is only optimised when it is priced. */
+const MAX_SEARCHED_PINS = 6;
 const MAX_VALUE = 255;
 
 /**
@@ -51,28 +54,22 @@ export function tableCell(table: TruthTable, name = "table"): Cell {
     pins: numberedPins(Math.log2(values.length)),
     outputs: Object.fromEntries(outputs.map((output, bit) => [output, 2 ** bit])),
     equations(net, pins) {
-      const gatesFor = decisionTree(net, pins);
-      return Object.fromEntries(outputs.map((output, bit) => [output, gatesFor(columns[bit])]));
+      const wires =
+        pins.length <= MAX_SEARCHED_PINS
+          ? buildNetwork(net, networkFor(columns), pins)
+          : columns.map(decisionTree(net, pins));
+      return Object.fromEntries(zip(outputs, wires));
     },
   };
 }
 
-/** Splits a column of 0s and 1s on its top pin, again and again. Equal and opposite halves share their gates. */
-function decisionTree(net: Builder, pins: Bus): (column: string) => Wire {
-  const made = new Map([
-    ["0", net.zero],
-    ["1", net.one],
-  ]);
-  return function gatesFor(column: string): Wire {
-    const known = made.get(column);
-    if (known !== undefined) return known;
-    const opposite = made.get(column.replace(/./g, (bit) => (bit === "0" ? "1" : "0")));
-    const half = column.length / 2;
-    const wire =
-      opposite === undefined
-        ? net.mux(pins[Math.log2(half)], gatesFor(column.slice(half)), gatesFor(column.slice(0, half)))
-        : net.not(opposite);
-    made.set(column, wire);
-    return wire;
-  };
+/** A search takes a tenth of a second, and a sweep over a design's parameters asks for one cell many times. */
+function networkFor(columns: readonly string[]): Network {
+  const key = columns.join();
+  if (!recent.has(key) && recent.size >= MAX_RECENT) recent.clear();
+  if (!recent.has(key)) recent.set(key, smallestNetwork(columns));
+  return recent.get(key)!;
 }
+
+const recent = new Map<string, Network>();
+const MAX_RECENT = 64;

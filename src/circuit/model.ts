@@ -39,6 +39,10 @@ export interface Circuit {
   readonly structure?: Structure;
   /** @internal The FPGA primitives that its files instantiate. */
   readonly placement?: Placement;
+  /** @internal It was read from a table of results, so its gates are nobody's design and it has no cost. */
+  readonly isTable?: true;
+  /** @internal It is another circuit with the wires of the two operands exchanged, and takes the very same cells. */
+  readonly isSwapped?: true;
 }
 
 /** The logic of one clock cycle. The netlist's inputs are the operand bits, then the value of each register. */

@@ -61,7 +61,8 @@ export async function parseCircuit(
   for (const name of SOURCE_OPTIONS)
     if (options[name] !== undefined && !read.has(name))
       tell(options, phrase`${option(name)} has no effect on ${printable(declared.name)}`);
-  return withPlacement(interpret(declared, options), declared.placement);
+  const circuit = withPlacement(interpret(declared, options), declared.placement);
+  return declared.isTable ? { ...circuit, isTable: true } : circuit;
 }
 
 /** The circuit with its ports just as the file declares them. */

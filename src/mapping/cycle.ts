@@ -5,6 +5,7 @@ import type { Netlist, Register } from "../circuit/netlist.js";
 import { networkOf } from "../logic/conversion.js";
 import type { Network } from "../logic/network.js";
 import { checkCircuit } from "../support/checks.js";
+import { InexactError } from "../support/errors.js";
 
 /** The logic of one clock cycle. Registers, if any, are a last input port and a last output port. */
 export interface Cycle extends Pick<Circuit, "inputs" | "outputs"> {
@@ -12,8 +13,11 @@ export interface Cycle extends Pick<Circuit, "inputs" | "outputs"> {
   readonly registers: readonly Register[];
 }
 
+export const NO_COST = "a table of results has no cost, since it says nothing of the circuit that it came from";
+
 export function cycleOf(circuit: Circuit): Cycle {
   checkCircuit(circuit);
+  if (circuit.isTable) throw new InexactError("circuit", `${circuit.name}: ${NO_COST}`, { kind: "no-cost" });
   const { netlist, outputs, ...hardware } = hardwareOf(circuit);
   const registers = hardware.registers.toSorted((x, y) => x.value - y.value);
   const ports = (side: "value" | "next"): Circuit["inputs"] =>

@@ -27,6 +27,12 @@ export interface MappedNetlist {
 
 export const areaOf = ({ instances }: MappedNetlist): number => sum(instances.map(({ cell }) => cell.area));
 
+/** The same cells, reading other nets. */
+export function renumbered(mapped: MappedNetlist, moved: (net: Net) => Net): MappedNetlist {
+  const instances = mapped.instances.map((instance) => ({ ...instance, inputs: instance.inputs.map(moved) }));
+  return { ...mapped, instances, outputs: mapped.outputs.map(moved) };
+}
+
 /** @internal The capacitance that each net charges. An input that goes straight to an output is no load of the circuit's. */
 export function loadsOf({ library, inputBits, nets, instances, outputs }: MappedNetlist): Float64Array {
   const loads = new Float64Array(nets);

@@ -1,5 +1,7 @@
 import type { CircuitSource } from "../analysis/explore/candidates.js";
 import { range, sum } from "../support/arrays.js";
+import { NO_COST } from "../mapping/cycle.js";
+import { libraryOf, type MappingOptions } from "../mapping/implement.js";
 import { checkFlags, checkInteger, checkObject, checkOptionNames } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
 import { option, phrase, type Phrase } from "../support/messages.js";
@@ -15,7 +17,7 @@ import type { NetworkEnergy, NetworkReport } from "./report.js";
 import { Session, SESSION_OPTIONS, type Assignment, type Outcome, type SessionOptions } from "./run/session.js";
 
 /** The options of `applyNetwork`. */
-export interface NetworkOptions extends SessionOptions {
+export interface NetworkOptions extends SessionOptions, MappingOptions {
   /** The multiplier of every layer that `layers` does not name. By default they are exact. */
   readonly mul?: MultiplierSource;
   /**
@@ -51,6 +53,7 @@ const OPTION_NAMES = ["mul", "layers", "swap", "sensitivity", "candidates", "max
 export async function applyNetwork(model: Model, data: DataSet, options: NetworkOptions = {}): Promise<NetworkReport> {
   checkNetworkOptions(options);
   const { swap = false, sensitivity = false, savings = true, record = false, signal } = options;
+  const pricing = { liberty: await libraryOf(options), asDrawn: options.asDrawn, signal };
   const session = await Session.of(model, data, options);
   const { layers, feed } = session;
   const multipliers = new Multipliers(options);
@@ -68,6 +71,7 @@ export async function applyNetwork(model: Model, data: DataSet, options: Network
           start,
           exact,
           baseline: baseline!,
+          pricing,
           candidates: settled.map((multiplier) => (multiplier ? [] : candidates)),
         });
   const assignment = search?.assignment ?? start;
@@ -89,9 +93,10 @@ export async function applyNetwork(model: Model, data: DataSet, options: Network
   const [exactRun, run] = [outcomes[0], outcomes.at(-1)!];
   const compared = ({ predictions }: Outcome): Accuracy => accuracyOf(predictions, exactRun.predictions, feed.labels);
 
+  const table = assignment.find(({ circuit }) => circuit?.isTable);
   const energies: NetworkEnergy[] = [];
-  for (const [index, layer] of savings && baseline ? layers.entries() : []) {
-    const [energyOf, count] = [energyMeter(layer, run.pairs[index], baseline!, signal), multiplicationsOf(layer)];
+  for (const [index, layer] of savings && baseline && !table ? layers.entries() : []) {
+    const [energyOf, count] = [energyMeter(layer, run.pairs[index], baseline!, pricing), multiplicationsOf(layer)];
     energies.push(energyFrom(count * (await energyOf(assignment[index])), count * (await energyOf(exact))));
   }
   const total = (part: "used" | "exact"): number => sum(energies.map((energy) => energy[part]));
@@ -127,6 +132,7 @@ export async function applyNetwork(model: Model, data: DataSet, options: Network
         ...feed.notes,
         ...(search?.notes ?? []),
         ...layers.flatMap((layer, index) => assignment[index].notesFor(layer)),
+        ...(savings && table ? [`${table.name}: ${NO_COST}`] : []),
       ]),
     ],
     predictions: Array.from(run.predictions),
@@ -140,7 +146,7 @@ const energyFrom = (used: number, exact: number): NetworkEnergy => ({
 });
 
 function checkNetworkOptions(options: NetworkOptions): void {
-  checkOptionNames(options, [...OPTION_NAMES, ...SESSION_OPTIONS]);
+  checkOptionNames(options, [...OPTION_NAMES, "liberty", "asDrawn", ...SESSION_OPTIONS]);
   const { mul, layers, candidates, maxLoss, seed, swap, sensitivity, savings, record } = options;
   checkFlags({ swap, sensitivity, savings, record });
   if (layers !== undefined) checkObject("layers", "an object of multipliers by layer", layers);

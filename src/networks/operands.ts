@@ -1,5 +1,5 @@
 // What follows from how often a layer multiplied each pair of codes: its error, its energy and its histograms.
-import { cost } from "../analysis/cost/cost.js";
+import { cost, type CostOptions } from "../analysis/cost/cost.js";
 import { exactBaseline } from "../analysis/explore/baseline.js";
 import { taskOf } from "../analysis/explore/score.js";
 import { describeSpec } from "../catalog/index.js";
@@ -75,12 +75,14 @@ export function baselineOf(multipliers: readonly Multiplier[]): Multiplier | und
   );
 }
 
+export type Pricing = Pick<CostOptions, "liberty" | "asDrawn" | "signal">;
+
 /** Estimates the fJ of one multiplication by any multiplier, on the same draw of a layer's pairs in a random order. */
 export function energyMeter(
   layer: Layer,
   pairs: Float64Array,
   baseline: Multiplier,
-  signal?: AbortSignal,
+  pricing: Pricing,
 ): (multiplier: Multiplier) => Promise<number> {
   const drawn = evenDraw(pairs);
   const known = new Map<Multiplier, number>();
@@ -90,7 +92,10 @@ export function energyMeter(
       const [activations, weights] = multiplier.codingsFor(layer);
       const inputs = drawn.map((pair) => [activations.operands[pair & 255], weights.operands[pair >> 8]]);
       if (multiplier.swap) for (const row of inputs) row.reverse();
-      known.set(multiplier, (await cost(multiplier.circuit!, { inputs, backend: multiplier.backend, signal })).energy);
+      known.set(
+        multiplier,
+        (await cost(multiplier.circuit!, { ...pricing, inputs, backend: multiplier.backend })).energy,
+      );
     }
     return known.get(multiplier)!;
   };

@@ -33,6 +33,8 @@ export type ErrorKind =
   /** A net has two drivers, or depends on itself. */
   | "two-drivers"
   | "loop"
+  /** The circuit is a table of results, which has no cost. */
+  | "no-cost"
   /** Probing cannot tell what the circuit computes. */
   | "unclear-operation";
 

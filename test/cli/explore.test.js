@@ -103,10 +103,13 @@ test.each([
   expect(inexact(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });
 
-test("a table's cost comes with a warning", async () => {
+test("a table has errors but no cost, and says so", async () => {
   const table = join(scratchFolder(), "t.npy");
   await writeCircuit(table, design("mul/sdlc:width=3"));
-  expect(inexact("compare", table).stderr).toContain("a table is priced as multiplexers");
+  const { stdout, stderr } = inexact("compare", table);
+  expect(stdout.match(/no cost/g)).toHaveLength(3);
+  expect(stderr).toContain("a table of results has no cost");
+  expect(inexact("cost", table)).toMatchObject({ status: 2, stderr: expect.stringContaining("has no cost") });
 });
 
 test("Markdown and LaTeX keep a name as text", () => {

@@ -1,4 +1,5 @@
 import type { Circuit } from "../../circuit/circuit.js";
+import { swapOperands, swappedWire } from "../../circuit/swap.js";
 import { chooseBackend } from "../../runtime/wasm.js";
 import { InexactError } from "../../support/errors.js";
 import { sum } from "../../support/arrays.js";
@@ -11,7 +12,7 @@ import { cycleOf, type Cycle } from "../../mapping/cycle.js";
 import { affordableCycles, withRegisters } from "./power/clocking.js";
 import { figuresOf, frequencyOf, tallyNames, type Figures, type PowerOptions } from "./figures.js";
 import { implement, libraryOf, type MappingOptions } from "../../mapping/implement.js";
-import { type MappedNetlist } from "../../mapping/mapped.js";
+import { renumbered, type MappedNetlist } from "../../mapping/mapped.js";
 import { criticalPathOf, type CriticalPath } from "../../mapping/timing.js";
 import { WORKLOAD_OPTIONS, workloadOf, type WorkloadSummary } from "../inputs/workload.js";
 
@@ -70,7 +71,9 @@ export async function cost(circuit: Circuit, options: CostOptions = {}): Promise
     defaultSamples: Math.min(glitches ? TIMED_SAMPLES : SETTLED_SAMPLES, affordableCycles(cycle)),
   });
 
-  const mapped = implement(cycle, library, options);
+  const mapped = circuit.isSwapped
+    ? renumbered(implement(cycleOf(swapOperands(circuit)), library, options), (net) => swappedWire(circuit, net))
+    : implement(cycle, library, options);
   const measure = glitches ? timedActivity : settledActivity;
   const { toggles, inputs } = await measure(mapped, withRegisters(workload, cycle), { kernels, signal });
   const criticalPath = criticalPathOf(cycle, mapped);

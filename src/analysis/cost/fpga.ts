@@ -6,6 +6,7 @@ import { cycleOf, logicOf } from "../../mapping/cycle.js";
 import { subjectGraphOf } from "../../logic/conversion.js";
 import { findChains } from "../../mapping/fpga/chains.js";
 import type { Network } from "../../logic/network.js";
+import { optimizeNetwork, type Optimizer } from "../../logic/optimization/optimize.js";
 import { chainLengths, dualOutputTables, glueCircuit, isTable, placedDepth } from "../../mapping/fpga/placed.js";
 import { mapToTables, pairTables, type Table } from "../../mapping/fpga/tables.js";
 
@@ -17,6 +18,8 @@ export interface FpgaOptions {
   readonly dualOutputs?: boolean;
   /** Whether ripple adders go on carry chains. By default they do. */
   readonly carryChains?: boolean;
+  /** Maps the logic as it is drawn. By default it is also mapped after optimisation, and the better result counts. */
+  readonly asDrawn?: boolean;
 }
 
 /** What a circuit takes in the look-up tables of an FPGA. */
@@ -43,16 +46,19 @@ export interface FpgaReport {
  * counted as they are written, unless the options ask for another fabric than theirs.
  */
 export function fpgaCost(circuit: Circuit, options: FpgaOptions = {}): FpgaReport {
-  checkOptionNames(options, ["lutInputs", "dualOutputs", "carryChains"]);
-  const { lutInputs = 6, dualOutputs = true, carryChains = true } = options;
-  checkFlags({ dualOutputs, carryChains });
+  checkOptionNames(options, ["lutInputs", "dualOutputs", "carryChains", "asDrawn"]);
+  const { lutInputs = 6, dualOutputs = true, carryChains = true, asDrawn = false } = options;
+  checkFlags({ dualOutputs, carryChains, asDrawn });
   if (lutInputs !== 4 && lutInputs !== 6)
     throw new InexactError("option", `a look-up table must have 4 or 6 inputs; got ${describeValue(lutInputs)}`);
   checkCircuit(circuit);
   const fabric = { lutInputs, dualOutputs, carryChains };
   const { placement } = circuit;
-  if (placement?.of !== circuit.netlist || lutInputs !== 6 || !dualOutputs || !carryChains)
-    return estimate(circuit, fabric).report;
+  if (placement?.of !== circuit.netlist || lutInputs !== 6 || !dualOutputs || !carryChains) {
+    const drawn = estimate(circuit, fabric).report;
+    const optimized = asDrawn ? drawn : estimate(circuit, fabric, optimizeNetwork).report;
+    return optimized.luts < drawn.luts && optimized.depth <= drawn.depth ? optimized : drawn;
+  }
 
   const { report, graph, tables } = estimate(glueCircuit(placement), fabric);
   const { resources, primitives } = placement;
@@ -72,11 +78,12 @@ export function fpgaCost(circuit: Circuit, options: FpgaOptions = {}): FpgaRepor
 
 function estimate(
   circuit: Circuit,
-  { lutInputs, dualOutputs, carryChains }: Required<FpgaOptions>,
+  { lutInputs, dualOutputs, carryChains }: Required<Omit<FpgaOptions, "asDrawn">>,
+  optimizer: Optimizer = (drawn) => drawn,
 ): { report: FpgaReport; graph: Network; tables: readonly Table[] } {
   const sharedPins = dualOutputs && lutInputs === 6 ? 5 : 0;
   const cycle = cycleOf(circuit);
-  const graph = subjectGraphOf(logicOf(cycle));
+  const graph = subjectGraphOf(optimizer(logicOf(cycle)));
   const chains = carryChains ? findChains(graph) : [];
 
   // Narrower tables are more in number but pair more often, so each width is tried.

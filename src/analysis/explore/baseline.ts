@@ -1,9 +1,12 @@
 // The exact circuit that savings are counted from.
 import { dadda } from "../../blocks/column-reductions.js";
-import { partialProducts } from "../../blocks/partial-products.js";
+import type { BitMatrix } from "../../blocks/matrix.js";
+import { mixedSignProducts, partialProducts, squareProducts } from "../../blocks/partial-products.js";
 import { rippleAdder } from "../../blocks/ripple.js";
 import { design } from "../../catalog/index.js";
 import { parseSpec, type Spec } from "../../catalog/spec.js";
+import type { Builder } from "../../circuit/builder.js";
+import type { Bus } from "../../circuit/netlist.js";
 import { buildCircuit, type Circuit } from "../../circuit/circuit.js";
 import { operationWord } from "../../engine/comparison/miter.js";
 import { bitsOf, widthOf } from "../../engine/comparison/words.js";
@@ -61,11 +64,19 @@ export function exactBaseline(task: Task, specs: readonly string[]): Circuit {
   }
   const { operation, operands } = task;
   return buildCircuit({ name: `exact ${taskText(task)}`, inputs: operands }, (net, ...words) => {
-    if (operation.kind === "mul" && operands.length === 2 && operands[0].signed === operands[1].signed)
-      return partialProducts(net, words[0], words[1], operands[0].signed).reduce(dadda).add(rippleAdder);
+    const products = productsOf(net, task, words);
+    if (products) return products.reduce(dadda).add(rippleAdder);
     const { result } = operationWord(net, operation, operands, words.flat());
     return bitsOf(result, keptBits(task) ?? Math.max(widthOf(result.bounds), 1));
   });
+}
+
+function productsOf(net: Builder, { operation, operands }: Task, [a, b]: readonly Bus[]): BitMatrix | undefined {
+  const [{ signed }, second] = operands;
+  if (operation.kind === "square") return squareProducts(net, a, signed);
+  if (operation.kind !== "mul" || operands.length !== 2) return undefined;
+  if (signed === second.signed) return partialProducts(net, a, b, signed);
+  return signed ? mixedSignProducts(net, b, a) : mixedSignProducts(net, a, b);
 }
 
 function catalogueSpec(task: Task, peers: readonly Spec[]): string | undefined {

@@ -37,6 +37,8 @@ export interface Candidate {
   readonly source: Combination | Circuit | LazyCircuit;
   /** It is one of a pattern's many, so it is no fault if its design does not admit it. */
   readonly isOptional: boolean;
+  /** The candidate that this one is, with its operands exchanged. */
+  readonly original?: Candidate;
 }
 
 /** In the order given. A design that two patterns share comes once. */

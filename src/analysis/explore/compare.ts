@@ -1,5 +1,7 @@
 import { designWith, type DesignOptions } from "../../catalog/index.js";
 import type { Circuit } from "../../circuit/circuit.js";
+import { isSwappable, swapOperands } from "../../circuit/swap.js";
+import { libraryOf } from "../../mapping/implement.js";
 import { checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { pick } from "../../support/objects.js";
@@ -20,6 +22,7 @@ import {
 } from "./candidates.js";
 import { notesOn, type Measure } from "./measures.js";
 import { plainName, rowNames, type RowNames } from "./names.js";
+import { SWAPPED, withoutRepeats } from "./orders.js";
 import { scoreAll, type SurveyOptions } from "./run.js";
 import { isSkipped, type Outcome, type Score, type Scoring, type Skipped } from "./score.js";
 import { selectMeasures, type Selection, type SelectionOptions } from "./selection.js";
@@ -35,7 +38,7 @@ const ERROR_OPTIONS = [
   "norm",
   "preset",
 ] as const;
-const COST_OPTIONS = ["frequency", "glitches", "asDrawn"] as const;
+const COST_OPTIONS = ["frequency", "glitches", "asDrawn", "liberty"] as const;
 /** The errors and the power share these. `samples` is for the errors alone: the cost model knows how many it needs. */
 const INPUT_OPTIONS = ["distribution", "mixture", "inputs", "seed"] satisfies (keyof (AnalyzeOptions | CostOptions))[];
 export const COMPARE_OPTIONS = [
@@ -143,12 +146,14 @@ export async function survey(
   const measures = book.used;
   const ownBaseline = baselineOption(given);
   const options = await withRecordedTrace(given);
-  const scoring = scoringOf(options, measures);
+  const liberty = options.liberty === undefined ? undefined : await libraryOf(options);
+  const scoring = scoringOf({ ...options, liberty }, measures);
 
   const outcomes = new Map([...(options.finished ?? [])].map((outcome) => [outcome.circuit, outcome]));
   const waiting = candidates.filter(({ name }) => !outcomes.has(name));
   for (const outcome of await scoreEach(waiting, scoring, options)) outcomes.set(outcome.circuit, outcome);
-  const ordered = candidates.map(({ name }) => outcomes.get(name)!);
+  const listed = withoutRepeats(candidates, outcomes);
+  const ordered = listed.map(({ name }) => outcomes.get(name)!);
   const [scores, skipped] = [
     ordered.filter((outcome): outcome is Score => !isSkipped(outcome)),
     ordered.filter(isSkipped),
@@ -158,9 +163,13 @@ export async function survey(
     throw errorOf(skipped.find(({ cause }) => cause === "failed") ?? skipped[0], lead);
   }
 
-  const scored = candidates.filter(({ name }) => !isSkipped(outcomes.get(name)!));
+  const scored = listed.filter(({ name }) => !isSkipped(outcomes.get(name)!));
   const designs = new Set(scored.filter(({ source }) => "spec" in source).map(({ name }) => name));
-  const rows = rowNames(scored);
+  const rows = rowNames(scored.filter(({ original }) => !original));
+  for (const { name, original } of scored) {
+    const row = original && rows.get(original.name);
+    if (row) rows.set(name, { ...row, label: row.label + SWAPPED, name: row.name + SWAPPED });
+  }
   const costNames = measures.filter(({ kind }) => kind === "cost").map(({ name }) => name);
   const baselines = new Map<string, Baseline>();
   let priced: CostReport | undefined;
@@ -174,7 +183,12 @@ export async function survey(
         task,
         peers.map((peer) => peer.circuit),
       );
-    priced = await cost(circuit, { ...scoring.cost, signal: options.signal });
+    const price = (one: Circuit): Promise<CostReport> => cost(one, { ...scoring.cost, signal: options.signal });
+    priced = await price(circuit);
+    // The baseline gets the better order of its operands if the candidates do.
+    const swapped =
+      listed.some(({ original }) => original) && isSwappable(circuit) && (await price(swapOperands(circuit)));
+    if (swapped && swapped.energy < priced.energy) priced = swapped;
     baselines.set(key, {
       circuit: circuit.name,
       name: ownBaseline?.label ?? "Exact",
@@ -236,7 +250,7 @@ function scoringOf(options: CompareOptions, measures: readonly Measure[]): Scori
 function rowOf(score: Score, naming: RowNames, names: readonly string[], baseline: Baseline): ComparedCircuit {
   const { circuit, method, values, intervals, lowerBounds, notes } = score;
   const savings = Object.entries(baseline.values)
-    .filter(([, full]) => full > 0)
+    .filter(([cost, full]) => full > 0 && cost in values)
     .map(([cost, full]) => [cost, 1 - values[cost] / full] as const);
   return {
     circuit,

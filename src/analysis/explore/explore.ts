@@ -1,9 +1,10 @@
-import { checkOptionNames } from "../../support/checks.js";
+import { checkFlags, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { candidatesOf, type CircuitSource } from "./candidates.js";
 import { COMPARE_OPTIONS, survey, type ComparedCircuit, type CompareOptions, type Comparison } from "./compare.js";
 import { parseConstraint, verdictOf, type Constraint, type Verdict } from "./constraints.js";
 import { listOf, type Measure } from "./measures.js";
+import { inBothOrders } from "./orders.js";
 import { byCoordinates, paretoFront } from "./pareto.js";
 import { scoreAll } from "./run.js";
 import { selectMeasures } from "./selection.js";
@@ -16,6 +17,8 @@ export interface ExploreOptions extends CompareOptions {
   readonly pareto?: readonly string[];
   /** The measure that picks the best circuit. Under constraints it is by default the front's last. */
   readonly best?: string;
+  /** Also tries each multiplier or adder with its operands exchanged, under its name and " (swapped)". */
+  readonly bothOrders?: boolean;
 }
 
 export interface ExploredCircuit extends ComparedCircuit {
@@ -58,8 +61,9 @@ export async function exploreWith(
   options: ExploreOptions,
   scoreEach: typeof scoreAll,
 ): Promise<Exploration> {
-  checkOptionNames(options, [...COMPARE_OPTIONS, "where", "pareto", "best"]);
-  const { where = [], pareto = DEFAULT_OBJECTIVES, best, ...rest } = options;
+  checkOptionNames(options, [...COMPARE_OPTIONS, "where", "pareto", "best", "bothOrders"]);
+  const { where = [], pareto = DEFAULT_OBJECTIVES, best, bothOrders, ...rest } = options;
+  checkFlags({ bothOrders });
   const selection = selectMeasures(rest);
   const { book } = selection;
   const ranked = (text: string): Measure => {
@@ -78,12 +82,17 @@ export async function exploreWith(
   const ranking = goal ? [goal, ...objectives] : objectives;
 
   selection.show([...ranking.map(({ name }) => name), ...constraints.map(({ measure }) => measure)]);
-  const comparison = await survey(candidatesOf(circuits, options.cells), rest, selection, scoreEach);
+  const candidates = candidatesOf(circuits, options.cells);
+  const comparison = await survey(bothOrders ? inBothOrders(candidates) : candidates, rest, selection, scoreEach);
   const judged = comparison.circuits.map((circuit) => ({ ...circuit, verdict: verdictOf(circuit, constraints) }));
   const by = (measures: readonly Measure[]) => (x: ComparedCircuit, y: ComparedCircuit) =>
     byCoordinates(pointOf(x, measures), pointOf(y, measures));
+  const isPriced = ({ values }: ComparedCircuit): boolean =>
+    ranking.every(({ name, kind }) => kind !== "cost" || name in values);
   // Later sorts are stable, so the other measures settle their ties.
-  const eligible = judged.filter(({ verdict }) => verdict === "met").sort(by(comparison.measures));
+  const eligible = judged
+    .filter((circuit) => circuit.verdict === "met" && isPriced(circuit))
+    .sort(by(comparison.measures));
   const front = new Set(paretoFront(eligible, (circuit) => pointOf(circuit, objectives)).map(({ circuit }) => circuit));
   const [winner] = eligible.toSorted(by(ranking));
   return {

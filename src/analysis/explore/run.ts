@@ -68,11 +68,11 @@ export async function scoreAll(
   return outcomes;
 }
 
-async function load({ name, source }: Candidate): Promise<Loaded> {
+async function load({ name, source, original }: Candidate): Promise<Loaded> {
   try {
     return { name, source: "load" in source ? await source.load() : source };
   } catch (error) {
-    return { ...skippedFor(name, error), cause: "failed" };
+    return original ? skippedFor(name, error) : { ...skippedFor(name, error), cause: "failed" };
   }
 }
 

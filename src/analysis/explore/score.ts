@@ -2,6 +2,7 @@
 import { designWith } from "../../catalog/index.js";
 import { operandShapes, type Circuit, type OperandShape } from "../../circuit/circuit.js";
 import type { Operation } from "../../circuit/operation.js";
+import { NO_COST } from "../../mapping/cycle.js";
 import type { RunOptions } from "../../runtime/pool.js";
 import { InexactError } from "../../support/errors.js";
 import { cost, type CostOptions } from "../cost/cost.js";
@@ -70,17 +71,20 @@ export async function score(
   try {
     const circuit = circuitOf(source);
     const report = await analyze(circuit, { ...scoring.error, ...run });
-    const costs = await cost(circuit, { ...scoring.cost, signal: run.signal });
+    const costs = circuit.isTable ? undefined : await cost(circuit, { ...scoring.cost, signal: run.signal });
     const { method, intervals, lowerBounds, distribution, conventions, notes } = report;
     return {
       circuit: name,
       task: taskOf(circuit, circuit.operation!),
-      values: { ...report.metrics, ...Object.fromEntries(COST_NAMES.map((figure) => [figure, costs[figure]])) },
+      values: {
+        ...report.metrics,
+        ...(costs && Object.fromEntries(COST_NAMES.map((figure) => [figure, costs[figure]]))),
+      },
       method,
       ...(report.sampling && { intervals, lowerBounds }),
       distribution,
       conventions,
-      notes,
+      notes: costs ? notes : [...notes, NO_COST],
     };
   } catch (error) {
     run.signal?.throwIfAborted();

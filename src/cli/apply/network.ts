@@ -6,11 +6,12 @@ import type { NetworkOptions, NetworkReport } from "../../networks/index.js";
 import { checkWritable, fileError, writeWhole } from "../../node/files.js";
 import { networkLayout } from "../../report/text/network.js";
 import { pick } from "../../support/objects.js";
-import { addCircuitFlags, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { addCircuitFlags, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { integerFlag, listFlag, numberFlag, shareFlag } from "../flags/flag-values.js";
 import { examples, print, printJson, printNote } from "../output/output.js";
 import { longRun } from "../runs/long-run.js";
 import { loadFor } from "./roles.js";
+import { addMappingFlags, mappingOptions, type MappingFlags } from "../flags/mapping-flags.js";
 import { layersIn, networkFileFlags, readNetwork, type NetworkFiles } from "./network-flags.js";
 
 const PASSED_ON = [
@@ -26,7 +27,7 @@ const PASSED_ON = [
   "backend",
 ] as const;
 
-interface Flags extends CircuitFlags, NetworkFiles, Pick<NetworkOptions, (typeof PASSED_ON)[number]> {
+interface Flags extends CircuitFlags, MappingFlags, NetworkFiles, Pick<NetworkOptions, (typeof PASSED_ON)[number]> {
   readonly mul?: readonly string[];
   readonly layer?: readonly string[];
   readonly candidates?: readonly string[];
@@ -78,7 +79,7 @@ export function registerNetwork(parent: Command): void {
   for (const [heading, options] of Object.entries(groups))
     for (const option of options) command.addOption(option.helpGroup(heading));
   const start = "apply network --model m.onnx --data x.npy --labels y.npy";
-  addCircuitFlags(command)
+  addCircuitFlags(addMappingFlags(command, "Savings:"))
     .addHelpText(
       "after",
       examples(
@@ -96,6 +97,7 @@ async function run(flags: Flags): Promise<void> {
   const { sourcesOf } = await import("../circuits/circuit-sources.js");
   const options = {
     ...pick(flags, PASSED_ON),
+    ...(await mappingOptions(flags)),
     mul: flags.mul && (await load(flags.mul)),
     layers: await layersIn(flags.layer ?? [], load),
     candidates: flags.candidates && (await sourcesOf(flags.candidates, flags)),
@@ -106,12 +108,6 @@ async function run(flags: Flags): Promise<void> {
   const { histograms, ...report } = await longRun((run) => applyNetwork(model, data, { ...options, ...run }));
 
   report.notes.forEach(printNote);
-  if (report.energy)
-    noteTableCosts(
-      [flags.mul, flags.candidates, flags.layer?.map((text) => text.replace(/^[^=]*=/, ""))].flatMap(
-        (names) => names ?? [],
-      ),
-    );
   if (histograms) await writeHistograms(flags.record!, report.layers, histograms);
   if (flags.json) printJson(report);
   else print(networkLayout(report));

@@ -4,7 +4,6 @@ import type { SignedForm } from "../../blocks/signed-forms.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { OPERATORS } from "../../circuit/operation.js";
 import { checkReadable } from "../../node/files.js";
-import { formatOfName, isResultsName, isTableFormat } from "../../formats/format-names.js";
 import { InexactError } from "../../support/errors.js";
 import { parseInteger } from "../../support/parse-integer.js";
 import { printNote } from "../output/output.js";
@@ -64,16 +63,6 @@ export function addCircuitFlags(command: Command): Command {
   return command.hook("preAction", () => {
     for (const path of [(command.getOptionValue("liberty") as string | undefined) ?? []].flat()) checkReadable(path);
   });
-}
-
-/** Warns that a look-up table has no cost of its own, for the commands that price one. */
-export function noteTableCosts(paths: readonly string[]): void {
-  const [first, ...rest] = paths.filter(
-    (path) => isTableFormat(formatOfName(path) ?? "verilog") || isResultsName(path),
-  );
-  if (first === undefined) return;
-  const names = rest.length > 0 ? `${first} and ${rest.length} more` : first;
-  printNote(`${names}: a table is priced as multiplexers, which says nothing of the circuit that it came from`);
 }
 
 /** The circuit that a spec string or some files name. With `needsOperation`, one that is not given is worked out. */

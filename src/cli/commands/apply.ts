@@ -11,12 +11,14 @@ import { readData, settingFlags, settingsIn } from "../apply/flags.js";
 import { registerNetwork } from "../apply/network.js";
 import { loadFor } from "../apply/roles.js";
 import { applicationLayout } from "../../report/text/application.js";
-import { addCircuitFlags, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { addCircuitFlags, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { addMappingFlags, mappingOptions, type MappingFlags } from "../flags/mapping-flags.js";
 import { integerFlag } from "../flags/flag-values.js";
 import { writes } from "../guards/outputs.js";
 import { examples, print, printJsonWithInfinity, printNote } from "../output/output.js";
 
 type Flags = CircuitFlags &
+  MappingFlags &
   DataFlags &
   Readonly<Partial<Record<Role, string[]>>> &
   Pick<ApplyOptions, "savings" | "backend"> & {
@@ -88,7 +90,7 @@ function registerApplication(parent: Command, application: ApplicationEntry): vo
   };
   for (const [heading, options] of Object.entries(groups))
     for (const option of options) command.addOption(option.helpGroup(heading));
-  addCircuitFlags(command)
+  addCircuitFlags(addMappingFlags(command, "Savings:"))
     .addHelpText("after", citation ? `\nAfter ${citation}.` : "")
     .action((flags: Flags) => run(application, flags));
 }
@@ -108,12 +110,12 @@ async function run(application: ApplicationEntry, flags: Flags): Promise<void> {
     ...data,
     settings,
     savings,
+    ...(await mappingOptions(flags)),
     backend,
     record: record === undefined ? undefined : recordRows,
   });
 
   result.report.notes.forEach(printNote);
-  if (result.report.savings) noteTableCosts(application.roles.flatMap((role) => flags[role] ?? []));
   await writeFiles(result);
   if (record !== undefined) await writeRecordings(record, result);
   if (flags.json) printJsonWithInfinity(result.report);

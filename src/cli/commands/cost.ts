@@ -7,7 +7,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { type Layout } from "../../report/text/layout.js";
 import { checkInteger } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
-import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
 import {
   costLayout,
   fpgaLayout,
@@ -47,10 +47,15 @@ const CHECK_FAILED = 1;
 const VIEWS: readonly View[] = [
   {
     flag: "fpga",
-    takes: ["fpga", "dualOutputs", "carryChains"],
-    async run(circuit, { fpga, dualOutputs, carryChains }) {
+    takes: ["fpga", "asDrawn", "dualOutputs", "carryChains"],
+    async run(circuit, { fpga, dualOutputs, carryChains, asDrawn }) {
       const { fpgaCost } = await import("../../analysis/cost/fpga.js");
-      const report = fpgaCost(circuit, { lutInputs: fpga === true ? undefined : fpga, dualOutputs, carryChains });
+      const report = fpgaCost(circuit, {
+        lutInputs: fpga === true ? undefined : fpga,
+        dualOutputs,
+        carryChains,
+        asDrawn,
+      });
       return [report, fpgaLayout(report)];
     },
   },
@@ -169,7 +174,6 @@ async function run(names: string[], flags: Flags, command: Command): Promise<voi
   const view = VIEWS.find(({ flag }) => flag === undefined || flags[flag] !== undefined)!;
   checkFlags(view, command);
   const circuit = await loadCircuit(names, flags, { needsOperation: false });
-  noteTableCosts(names);
   const workload = { ...(await inputOptions(flags, circuit)), samples: flags.samples, seed: flags.seed };
   const [report, text] = await longRun(({ signal }) => view.run(circuit, flags, { ...workload, signal }));
   if (flags.json) printJson(report);

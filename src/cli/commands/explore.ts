@@ -17,7 +17,7 @@ import { longRun } from "../runs/long-run.js";
 import { examples, printNote } from "../output/output.js";
 import { addScaleFlags, isAtScale, type ScaleFlags } from "../flags/scale-flags.js";
 
-interface Flags extends ComparisonFlags, ScaleFlags, Pick<ExploreOptions, "where" | "pareto" | "best"> {
+interface Flags extends ComparisonFlags, ScaleFlags, Pick<ExploreOptions, "where" | "pareto" | "best" | "bothOrders"> {
   readonly width?: number;
   readonly all?: boolean;
 }
@@ -37,6 +37,7 @@ export function register(program: Command): void {
     ])
     .option("--pareto <list>", "the measures of the front: metrics, costs or formulas of them (default: mred,area)")
     .option("--best <measure>", "what picks the best circuit (default: the front's last measure)")
+    .option("--both-orders", "also try each multiplier or adder with its operands swapped")
     .option("--all", "list every circuit in the table, not only the front");
   addScaleFlags(addComparisonFlags(command))
     .addHelpText(
@@ -53,9 +54,9 @@ export function register(program: Command): void {
 
 async function run(names: string[], flags: Flags): Promise<void> {
   const survey = await surveyOf(withCatalogue(names, flags), flags);
-  const { where, pareto, best, checkpoint, redis } = flags;
+  const { where, pareto, best, bothOrders, checkpoint, redis } = flags;
   const found = await longRun(async (run) => {
-    const options = { ...survey.options, where, pareto, best, ...run };
+    const options = { ...survey.options, where, pareto, best, bothOrders, ...run };
     if (!isAtScale(flags)) return explore(survey.sources, options);
     const { exploreAtScale } = await import("../../node/scale/explore.js");
     return exploreAtScale(survey.sources, { ...options, checkpoint, redis, onNote: printNote });

@@ -4,12 +4,15 @@ import { EXPORT_FORMATS, formatOfName, isTableFormat, type ExportFormat } from "
 import type { ExportOptions } from "../../formats/write.js";
 import { InexactError } from "../../support/errors.js";
 import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
+import type { Circuit } from "../../circuit/circuit.js";
+import { mappingOptions, type MappingFlags } from "../flags/mapping-flags.js";
 import { integerFlag } from "../flags/flag-values.js";
 import { examples, printJson, printNote, printRaw } from "../output/output.js";
 
-interface Flags extends CircuitFlags, ExportOptions {
+interface Flags extends CircuitFlags, MappingFlags, ExportOptions {
   readonly format?: ExportFormat;
   readonly keepCells?: boolean;
+  readonly optimize?: boolean;
   readonly protect?: Protection;
   readonly output?: string;
   readonly json?: boolean;
@@ -26,6 +29,11 @@ export function register(program: Command): void {
     .option("-o, --output <file>", "where to write it (default: standard output)")
     .option("--name <name>", "the name of the module or function")
     .option("--keep-cells", "in Verilog, write the cell of a design such as mul/compressor as a module")
+    .addOption(
+      new Option("--optimize", "write the optimised logic that cost prices, in place of the logic as drawn").conflicts(
+        "keepCells",
+      ),
+    )
     .option("--swap", "make the second operand the row of a table")
     .option("--ascii", "write AIGER as text, as for a file named .aag")
     .option("--vectors <count>", "how many inputs a testbench tries (default: 1024)", integerFlag)
@@ -43,6 +51,12 @@ export function register(program: Command): void {
     .action(run);
 }
 
+/** It comes before any protection, whose scheme then covers every gate that is left. */
+async function optimized(circuit: Circuit, flags: Flags): Promise<Circuit> {
+  const { optimize } = await import("../../mapping/implement.js");
+  return optimize(circuit, { liberty: (await mappingOptions(flags)).liberty });
+}
+
 async function run(names: string[], flags: Flags): Promise<void> {
   const path = flags.output === "-" ? undefined : flags.output;
   const format = flags.format ?? formatOfName(path ?? "");
@@ -53,7 +67,10 @@ async function run(names: string[], flags: Flags): Promise<void> {
   const needsOperation = isTableFormat(format) && !flags.signed && !flags.unsigned;
   if (flags.keepCells && (format !== "verilog" || flags.protect))
     throw new InexactError("option", "--keep-cells is for Verilog without --protect");
-  const bare = await loadCircuit(names, flags, { needsOperation, keepCells: flags.keepCells });
+  if (flags.optimize && (isTableFormat(format) || format === "testbench"))
+    throw new InexactError("option", `--optimize is for netlists and C: it makes no difference to ${format}`);
+  const drawn = await loadCircuit(names, flags, { needsOperation, keepCells: flags.keepCells });
+  const bare = flags.optimize ? await optimized(drawn, flags) : drawn;
   const circuit = flags.protect ? protect(bare, flags.protect) : bare;
   const { name, swap, ascii, vectors } = flags;
   const options = { name, swap, ascii, vectors, onNote: printNote };

@@ -16,12 +16,14 @@ import { checkInteger } from "../../support/checks.js";
 import { addRankingFlags, rankingMeasures, type RankingFlags } from "../apply/ranking-flags.js";
 import { checkSpecs, namingCircuit } from "../circuits/shared-ports.js";
 import { addChartFlags, COMPARISON_CHARTS, type ChartFlags } from "./chart-flags.js";
-import { addCircuitFlags, loadCircuit, noteTableCosts, type CircuitFlags } from "../circuits/circuit-argument.js";
+import { addCircuitFlags, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
 import { readCells } from "../circuits/spec-flags.js";
 import { sourcesOf, splitLabel } from "../circuits/circuit-sources.js";
 import { writes } from "../guards/outputs.js";
 import { addErrorFlags, errorOptions, type ErrorFlags } from "./error-flags.js";
 import { integerFlag, numberFlag } from "./flag-values.js";
+import { addMappingFlags, mappingOptions, type MappingFlags } from "./mapping-flags.js";
+import { SWAPPED, swappedCircuit } from "../../analysis/explore/orders.js";
 import { addInputFlags, inputOptions, namedOperands, type InputFlags } from "./input-flags.js";
 import { print, printCsv, printJsonWithInfinity, printNote } from "../output/output.js";
 import { printable } from "../../report/tables/table.js";
@@ -43,7 +45,8 @@ export interface ComparisonFlags
     InputFlags,
     RankingFlags,
     ChartFlags<(typeof COMPARISON_CHARTS)[number]>,
-    Pick<CompareOptions, "costs" | "show" | "frequency" | "glitches" | "asDrawn">,
+    Pick<CompareOptions, "costs" | "show" | "frequency" | "glitches">,
+    MappingFlags,
     Partial<Record<keyof typeof FORMATS, boolean>> {
   readonly baseline?: string;
   readonly figures?: number;
@@ -56,8 +59,8 @@ export function addComparisonFlags(command: Command): Command {
     .option("--costs <list>", `any of ${COST_NAMES.join(", ")}, or all (default: area, delay, power)`)
     .option("--baseline <circuit>", "count savings from it (default: an exact circuit of each operation and width)")
     .option("--frequency <MHz>", "operations per microsecond (default: 100)", numberFlag)
-    .option("--glitches", "count the power of changes before a net settles")
-    .option("--as-drawn", "keep a last adder that a smaller one of nearly the same delay could replace");
+    .option("--glitches", "count the power of changes before a net settles");
+  addMappingFlags(command, "Costs:");
   addRankingFlags(addInputFlags(addErrorFlags(addCircuitFlags(command), "er, nmed, mred, wce"))).optionsGroup(
     "Output:",
   );
@@ -104,8 +107,7 @@ export async function surveyOf(names: readonly string[], flags: ComparisonFlags)
     flags,
   );
   await checkSpecs(circuits, flags, cells);
-  noteTableCosts([...files.keys()]);
-  const { costs, show, frequency, glitches, asDrawn } = flags;
+  const { costs, show, frequency, glitches } = flags;
   const hasInputs = [flags.distribution, flags.mixture, flags.inputs, flags.columns, flags.radix].some(Boolean);
   const inputs = hasInputs
     ? await withRecordedTrace(await inputOptions(flags, await namingCircuit(sources, namedOperands(flags), cells)))
@@ -121,12 +123,16 @@ export async function surveyOf(names: readonly string[], flags: ComparisonFlags)
       show,
       frequency,
       glitches,
-      asDrawn,
+      ...(await mappingOptions(flags)),
       baseline,
       measures,
       cells,
     },
-    circuitNamed: (name) => files.get(name)?.load() ?? designWith(name, { cells }),
+    async circuitNamed(name) {
+      const plain = files.has(name) || !name.endsWith(SWAPPED) ? name : name.slice(0, -SWAPPED.length);
+      const circuit = await (files.get(plain)?.load() ?? designWith(plain, { cells }));
+      return plain === name ? circuit : swappedCircuit(circuit);
+    },
   };
 }
 

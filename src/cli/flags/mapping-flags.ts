@@ -1,8 +1,7 @@
 // How a circuit becomes cells, for every command that prices one.
 import { Option, type Command } from "commander";
 import type { SourceFile } from "../../formats/source.js";
-import type { MappingOptions } from "../../mapping/implement.js";
-import { voltageNotes } from "../../mapping/libraries/library.js";
+import { voltageNotes, type CellLibrary } from "../../mapping/libraries/library.js";
 import { InexactError } from "../../support/errors.js";
 import type { CircuitFlags } from "../circuits/circuit-argument.js";
 import { printNote } from "../output/output.js";
@@ -31,10 +30,12 @@ export async function libertyFiles({ liberty = [] }: MappingFlags): Promise<Sour
   return [liberty].flat().map((path) => readSource(path));
 }
 
-export async function mappingOptions(flags: MappingFlags): Promise<MappingOptions> {
+export async function mappingOptions(
+  flags: MappingFlags,
+): Promise<{ asDrawn?: boolean; liberty: CellLibrary | undefined }> {
   const { asDrawn, dontUse, liberty } = flags;
   if (liberty === undefined && dontUse) throw new InexactError("option", "--dont-use needs --liberty");
-  if (liberty === undefined) return { asDrawn };
+  if (liberty === undefined) return { asDrawn, liberty };
   const { readLiberty } = await import("../../mapping/libraries/liberty.js");
   const library = readLiberty(await libertyFiles(flags), { dontUse });
   voltageNotes(library).forEach(printNote);

@@ -105,7 +105,7 @@ export function tableCircuit(file: string, table: Table, { op, onNote }: PortOpt
     signed,
     ...ports?.operands[index],
   }));
-  return buildCircuit({ name: stemOf(file), inputs }, (net, ...operands) => {
+  const circuit = buildCircuit({ name: stemOf(file), inputs }, (net, ...operands) => {
     const wires = range(width).map((bit) => {
       let level = Int32Array.from(entries, (entry): Wire =>
         Math.floor(entry / 2 ** bit) % 2 === 0 ? net.zero : net.one,
@@ -119,6 +119,7 @@ export function tableCircuit(file: string, table: Table, { op, onNote }: PortOpt
     });
     return [{ name: ports?.result ?? "result", signed, wires }];
   });
+  return { ...circuit, isTable: true };
 }
 
 /** The entries of one operand's squares grow far past the number of them, which those of two operands never do. */

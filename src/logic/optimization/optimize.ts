@@ -48,6 +48,7 @@ export function optimizeCircuit(circuit: Circuit, optimizer: Optimizer = optimiz
   const plain = {
     ...circuit,
     structure: undefined,
+    placement: undefined,
     ...optimizeLogic(circuit.netlist, circuit.outputs, [], optimizer).logic,
   };
   if (!hardware) return plain;

@@ -11,7 +11,7 @@ import { findAssignment, type Search } from "./search.js";
 export async function searchOnHalf(
   session: Session,
   { maxLoss = 0, seed = 1, signal }: { maxLoss?: number; seed?: number; signal?: AbortSignal },
-  space: Pick<Search, "start" | "candidates" | "exact" | "baseline">,
+  space: Pick<Search, "pricing" | "start" | "candidates" | "exact" | "baseline">,
 ): Promise<{
   assignment: Assignment;
   notes: readonly string[];

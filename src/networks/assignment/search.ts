@@ -2,7 +2,7 @@
 import { range, sum } from "../../support/arrays.js";
 import { flipsOf, lossError } from "../accuracy.js";
 import type { Multiplier } from "../multiplier.js";
-import { energyMeter } from "../operands.js";
+import { energyMeter, type Pricing } from "../operands.js";
 import { multiplicationsOf } from "../plan/layer.js";
 import type { Assignment, Session } from "../run/session.js";
 
@@ -13,6 +13,7 @@ export interface Search {
   readonly candidates: readonly (readonly Multiplier[])[];
   readonly exact: Multiplier;
   readonly baseline: Multiplier;
+  readonly pricing: Pricing;
   readonly maxLoss: number;
   /** The samples that the search may see. */
   readonly indices: Int32Array;
@@ -40,7 +41,7 @@ export async function findAssignment(session: Session, search: Search): Promise<
   const [exact, { pairs }] = await session.run([layers.map(() => search.exact), start], { indices, counted: 1 });
   const options: { multiplier: Multiplier; energy: number }[][] = [];
   for (const [index, layer] of layers.entries()) {
-    const energyOf = energyMeter(layer, pairs[index], search.baseline, search.signal);
+    const energyOf = energyMeter(layer, pairs[index], search.baseline, search.pricing);
     const priced = [];
     for (const multiplier of [start[index], ...search.candidates[index]])
       priced.push({ multiplier, energy: multiplicationsOf(layer) * (await energyOf(multiplier)) });

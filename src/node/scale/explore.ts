@@ -59,6 +59,7 @@ function workOf(sources: readonly CircuitSource[], { error, cost }: Scoring, { m
       ...cost,
       ...error,
       inputs,
+      liberty: cost.liberty && digestOf(cost.liberty),
       backend: undefined,
       measures: Object.keys(measures).sort(),
     }) as Work["options"],
@@ -134,7 +135,7 @@ async function readAll(
           : { name, spec: source.spec, wanted: source.wanted };
       entrants.push({ ...candidate, source, task, key: digestOf(task) });
     } catch (error) {
-      unread.set(name, { ...skippedFor(name, error), cause: "failed" });
+      unread.set(name, { ...skippedFor(name, error), ...(!candidate.original && { cause: "failed" }) });
     }
   }
   return { entrants, unread };

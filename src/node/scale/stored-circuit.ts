@@ -55,6 +55,8 @@ export const circuitSchema = v.object({
   gates: v.string(),
   outputs: ports,
   operation: v.optional(operationSchema),
+  isTable: v.optional(v.literal(true)),
+  isSwapped: v.optional(v.literal(true)),
   hardware: v.optional(
     v.object({
       gates: v.string(),
@@ -69,7 +71,7 @@ export const circuitSchema = v.object({
 export type StoredCircuit = v.InferOutput<typeof circuitSchema>;
 
 export function storeCircuit(circuit: Circuit): StoredCircuit {
-  const { name, netlist, outputs, operation, hardware } = circuit;
+  const { name, netlist, outputs, operation, hardware, isTable, isSwapped } = circuit;
   // Parsing drops the fields that the format does not have.
   return v.parse(circuitSchema, {
     name,
@@ -77,6 +79,8 @@ export function storeCircuit(circuit: Circuit): StoredCircuit {
     gates: textOf(netlist),
     outputs,
     operation,
+    ...(isTable && { isTable }),
+    ...(isSwapped && { isSwapped }),
     hardware: hardware && { ...hardware, gates: textOf(hardware.netlist) },
   });
 }
@@ -93,7 +97,7 @@ export function logicOf({ inputs, gates, outputs, operation }: StoredCircuit): o
 
 /** `source` is what messages call the data. */
 export function restoreCircuit(source: string, stored: StoredCircuit): Circuit {
-  const { name, outputs, operation, hardware } = stored;
+  const { name, outputs, operation, hardware, isTable, isSwapped } = stored;
   const inputBits = sum(stored.inputs.map(({ width }) => width));
   const netlist = netlistOf(source, inputBits, stored.gates, wiresOf(outputs));
   if (netlist.gates.includes(Gate.Keep)) throw damaged(source, "only hardware can have a kept wire");
@@ -101,7 +105,15 @@ export function restoreCircuit(source: string, stored: StoredCircuit): Circuit {
     throw damaged(source, "its outputs and their weights differ in number");
   let end = CONSTANTS;
   const inputs = stored.inputs.map(({ name, width, signed }) => ({ name, signed, wires: range(end, (end += width)) }));
-  const circuit = { name, netlist, inputs, outputs, ...(operation && { operation }) };
+  const circuit = {
+    name,
+    netlist,
+    inputs,
+    outputs,
+    ...(operation && { operation }),
+    ...(isTable && { isTable }),
+    ...(isSwapped && { isSwapped }),
+  };
   if (!hardware) return circuit;
 
   const { gates, ...rest } = hardware;

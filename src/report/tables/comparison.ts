@@ -96,6 +96,7 @@ export function comparisonTable(comparison: Comparison | Exploration, options: T
 }
 
 export function valueText(circuit: ComparedCircuit, measure: Measure, digits = DIGITS): string {
+  if (measure.kind === "cost" && circuit.values[measure.name] === undefined) return "no cost";
   const sign = circuit.lowerBounds?.includes(measure.name as Metric)
     ? "≥"
     : isEstimate(circuit, measure.name)
