@@ -7,6 +7,7 @@ import { strictCircuit } from "../draft.js";
 import { checkHierarchy, noSuchTop } from "../hierarchy.js";
 import type { ReadOptions } from "../options.js";
 import { ALL_ROWS, VARIABLES } from "../../logic/truth-table.js";
+import { decomposed, MAX_TABLE_INPUTS } from "../../logic/decomposition.js";
 import { nativeGate } from "../small-functions.js";
 import { malformed, printable, stemOf, type SourceFile } from "../source.js";
 import { Wiring } from "../wiring.js";
@@ -135,12 +136,27 @@ function coverGates(net: Builder, { cubes, value = "1" }: Cover, inputs: Bus): W
     );
     if (gate !== undefined) return gate;
   }
+  if (cubes.length > 1 && inputs.length > 2 && inputs.length <= MAX_TABLE_INPUTS)
+    return decomposed(net, inputs, coverTable(cubes, inputs.length, value));
   const terms = cubes.map((cube) => {
     const [ones, zeros] = ["1", "0"].map((digit) => inputs.filter((_, at) => cube[at] === digit));
     return net.and(joinMany(net, "and", ones), net.not(joinMany(net, "or", zeros)));
   });
   const covered = joinMany(net, "or", terms);
   return value === "1" ? covered : net.not(covered);
+}
+
+function coverTable(cubes: readonly string[], inputs: number, value: string): Uint8Array {
+  const table = new Uint8Array(2 ** inputs).fill(value === "1" ? 0 : 1);
+  for (const cube of cubes) {
+    let [cared, ones] = [0, 0];
+    for (let pin = 0; pin < inputs; pin++) {
+      if (cube[pin] !== "-") cared |= 1 << pin;
+      if (cube[pin] === "1") ones |= 1 << pin;
+    }
+    for (let row = 0; row < table.length; row++) if ((row & cared) === ones) table[row] = Number(value);
+  }
+  return table;
 }
 
 /** A cover may have more rows than a call can take arguments. */

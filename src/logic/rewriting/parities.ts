@@ -29,9 +29,9 @@ export function paritiesOf(netlist: Netlist, wire: Wire): Parity[] {
   return [...wider, { leaves: [...pins, ZERO], isInverted: false }];
 }
 
-/** A gate and the nearest gates behind it, the nearest first. */
-export function nearGates(netlist: Netlist, root: Wire, count = NEAR_GATES): Wire[] {
-  const near = new Set([root]);
+/** Some gates and the nearest gates behind them, the nearest first. */
+export function nearGates(netlist: Netlist, roots: readonly Wire[], count = NEAR_GATES): Wire[] {
+  const near = new Set(roots);
   for (const wire of near) {
     for (const fanin of faninsOf(netlist, wire))
       if (netlist.gates[fanin] !== Gate.Input && near.add(fanin).size === count) return [...near];

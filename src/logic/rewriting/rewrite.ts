@@ -40,6 +40,7 @@ export class Rewriter {
   #madeProver?: IdentityProver;
   /** The wires that have no twin, and are no sum without a carry. */
   readonly #settled = new Set<Wire>();
+  readonly #carryInputs = new Map<Wire, Wire[][]>();
   readonly #triedAtTop = new Set<Wire>();
   /** A cofactor is a new gate, so only this count makes sure that the rewriting ends. */
   #cofactorsLeft: number;
@@ -61,7 +62,8 @@ export class Rewriter {
   /** The bolder steps come last: a sum that only waits for its carry looks like one that has none. */
   rewrite(form: LinearForm): void {
     const plain: Step = (form, wire) => this.#throughAdder(form, wire);
-    const hidden: Step = (form, wire) => plain(form, wire) ?? this.#throughHiddenAdder(form, wire);
+    const hidden: Step = (form, wire) =>
+      plain(form, wire) ?? this.#fromCarry(form, wire) ?? this.#throughHiddenAdder(form, wire);
     const lone: Step = (form, wire) => this.#toTwin(form, wire) ?? this.#withoutCarry(form, wire);
     while (this.#pass(form, plain) || this.#pass(form, hidden) || this.#pass(form, lone, true));
   }
@@ -71,18 +73,18 @@ export class Rewriter {
     const net = this.#net;
     const { netlist } = net;
     const near = this.#prover.carryLogicOf(wire);
-    for (const gate of near.slice(1)) {
-      const [first, second, third] = faninsOf(netlist, gate);
-      if (second === undefined || third !== undefined) continue;
+    for (const [first, second] of near.flatMap((gate) => pairsOf(faninsOf(netlist, gate)))) {
       // The inner gates of a compressor can form a majority too, but they are no adder's rows.
       if (![first, second].some((pin) => this.#prover.isBorder(net.plain(pin)))) continue;
       for (let flips = 0; flips < 4; flips++) {
         if (!this.#looksDecisive(wire, first, second, flips)) continue;
         const [x, y] = this.#flipped([first, second], flips);
-        const carryIn = cofactorOf(net, near, [
-          [x, ONE],
-          [y, ZERO],
-        ]);
+        // The column's propagate may be built from other wires than x and y.
+        const propagates = this.lookalikesOf(
+          net.xor(x, y),
+          near.flatMap((gate) => faninsOf(netlist, gate)),
+        );
+        const carryIn = cofactorOf(net, near, [[x, ONE], [y, ZERO], ...propagates.map((same) => [same, ONE] as const)]);
         const majority = net.majority(x, y, carryIn);
         if (carryIn > ONE && this.#areEqual(wire, majority)) return majority;
       }
@@ -155,6 +157,37 @@ export class Rewriter {
     return undefined;
   }
 
+  /** For a carry whose sum is in the form, but is not built from the same wires: synthesis regroups XOR gates. */
+  #fromCarry(form: LinearForm, carry: Wire): readonly Wire[] | undefined {
+    const net = this.#net;
+    const weight = form.weights.get(carry)!;
+    const gate = net.netlist.gates[carry];
+    if (weight % 2n !== 0n || isXor(gate) || gate === Gate.FullSum) return undefined;
+    const sums = this.#termsWeighing(form, weight / 2n).filter((wire) => !this.#isShallow(wire));
+    if (sums.length === 0) return undefined;
+    if (!this.#carryInputs.has(carry)) this.#carryInputs.set(carry, this.#inputsOfCarry(carry));
+    for (const [x, y, z] of this.#carryInputs.get(carry)!) {
+      const parity = net.xor(x, y, z);
+      for (const twin of this.lookalikesOf(parity, sums)) {
+        const sum = net.plain(twin);
+        const step = { leaves: [x, y, z], isInverted: twin !== sum };
+        const flips = this.#areEqual(twin, parity) ? this.#flipsOf(form, sum, step, carry) : undefined;
+        if (flips !== undefined) return this.#replace(form, sum, step, flips, carry);
+      }
+    }
+    return undefined;
+  }
+
+  /** Up to inverters, the wires of which a carry may be the majority. */
+  #inputsOfCarry(carry: Wire): Wire[][] {
+    const { netlist } = this.#net;
+    const pins = faninsOf(netlist, carry);
+    if (netlist.gates[carry] === Gate.FullCarry) return [pins];
+    const majority = this.asMajority(carry);
+    const half = pins.length === 2 ? [[...pins, ZERO]] : [];
+    return majority === undefined ? half : [...half, faninsOf(this.#net.netlist, this.#net.plain(majority))];
+  }
+
   /** For the sum of a carry-select adder: with two of the adder's inputs held at 0, it is the carry-in. */
   #throughHiddenAdder(form: LinearForm, sum: Wire): readonly Wire[] | undefined {
     const net = this.#net;
@@ -163,7 +196,7 @@ export class Rewriter {
     if (carries.length === 0 || (isTop && this.#triedAtTop.has(sum))) return undefined;
     if (isTop) this.#triedAtTop.add(sum);
     const gate = net.netlist.gates[sum];
-    const near = isXor(gate) || gate === Gate.FullSum ? [sum] : nearGates(net.netlist, sum);
+    const near = isXor(gate) || gate === Gate.FullSum ? [sum] : nearGates(net.netlist, [sum]);
     for (const [x, y] of operandPairsIn(net.netlist, near)) {
       const carry = isTop ? ZERO : carries.find((carry) => this.#looksLikeAdder(sum, carry, x, y));
       if (carry === undefined || this.#cofactorsLeft-- <= 0) continue;
@@ -184,7 +217,7 @@ export class Rewriter {
   /** For a sum behind a gate that changes nothing, and is there to save power or time. */
   #pastGate(form: LinearForm, wire: Wire): readonly Wire[] | undefined {
     for (const twin of this.lookalikesOf(wire, faninsOf(this.#net.netlist, wire))) {
-      if (this.#falseGates < MAX_FALSE_GATES && this.#areEqual(wire, twin)) return this.#substitute(form, wire, twin);
+      if (this.#falseGates < MAX_FALSE_GATES && this.#areEqual(wire, twin)) return this.#toWire(form, wire, twin);
       this.#falseGates++;
     }
     return undefined;
@@ -194,10 +227,10 @@ export class Rewriter {
   #toTwin(form: LinearForm, wire: Wire): readonly Wire[] | undefined {
     if (this.#settled.has(wire)) return undefined;
     const { netlist } = this.#net;
-    const behind = nearGates(netlist, wire, TWIN_GATES).flatMap((gate) => faninsOf(netlist, gate));
+    const behind = nearGates(netlist, [wire], TWIN_GATES).flatMap((gate) => faninsOf(netlist, gate));
     const twins = this.lookalikesOf(wire, [ZERO, ...behind]).slice(0, MAX_TWINS);
     const twin = twins.find((other) => this.#areEqual(wire, other));
-    return twin === undefined ? undefined : this.#substitute(form, wire, twin);
+    return twin === undefined ? undefined : this.#toWire(form, wire, twin);
   }
 
   /** For a sum whose carry is constant, and so is not built. */
@@ -211,7 +244,7 @@ export class Rewriter {
     return undefined;
   }
 
-  #substitute(form: LinearForm, wire: Wire, twin: Wire): readonly Wire[] {
+  #toWire(form: LinearForm, wire: Wire, twin: Wire): readonly Wire[] {
     return this.#replace(form, wire, { leaves: [twin], isInverted: false }, 0, ZERO);
   }
 
@@ -228,11 +261,16 @@ export class Rewriter {
 
   /** The terms that weigh twice as much as a sum. */
   #carriesFor(form: LinearForm, sum: Wire): Wire[] {
-    const size = abs(form.reduce(2n * form.weights.get(sum)!));
-    const negated = -size;
+    const terms = this.#termsWeighing(form, form.reduce(2n * form.weights.get(sum)!));
+    return this.#readsInputs(sum) ? terms : terms.filter((wire) => !this.#isShallow(wire));
+  }
+
+  /** With either sign. */
+  #termsWeighing(form: LinearForm, weight: bigint): Wire[] {
+    const negated = -weight;
     const terms: Wire[] = [];
-    form.weights.forEach((weight, wire) => (weight === size || weight === negated) && terms.push(wire));
-    return terms.filter((wire) => !this.#isShallow(wire) || this.#readsInputs(sum));
+    form.weights.forEach((other, wire) => (other === weight || other === negated) && terms.push(wire));
+    return terms;
   }
 
   #readsInputs(wire: Wire): boolean {
@@ -315,6 +353,10 @@ export class Rewriter {
 /** Whether a carry out of this wire's column would be lost, so that any parity may be taken apart. */
 function isAtTop(form: LinearForm, wire: Wire): boolean {
   return form.reduce(2n * form.weights.get(wire)!) === 0n;
+}
+
+function pairsOf(wires: readonly Wire[]): [Wire, Wire][] {
+  return wires.flatMap((first, at) => wires.slice(at + 1).map((second): [Wire, Wire] => [first, second]));
 }
 
 function hasOddOnes(flips: number): boolean {
