@@ -12,6 +12,7 @@ const TOPICS = [
   "cost",
   "faults",
   "explore",
+  "approximate",
   "as-bind",
   "apps",
   "networks",

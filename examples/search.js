@@ -1,29 +1,17 @@
-// Shrinks an exact multiplier, a gate at a time, while its worst error stays within a bound.
+// Makes a small multiplier whose worst error stays within a bound, and that keeps a zero operand exact.
 // Run: node examples/search.js > small.v
-import { createAnalyzer, design } from "inexact";
-import { mutate } from "inexact/blocks";
-import { cost } from "inexact/cost";
+import { design } from "inexact";
 import { exportCircuit } from "inexact/formats";
+import { approximate } from "inexact/search";
 
-const WORST_ERROR = 64;
-const STEPS = 300;
+// With `steps` in place of `time`, every machine gets the same circuit.
+const { circuit, report } = await approximate(design("mul/dadda:width=6"), {
+  where: "wce<=64",
+  keepZero: true,
+  steps: 20_000,
+});
 
-let seed = 1;
-const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
-const analyzer = createAnalyzer({ metrics: ["wce"] });
-
-let best = { ...design("mul/dadda:width=6"), name: "small" };
-let { area } = await cost(best);
-console.error(`exact: area ${area.toFixed(1)}`);
-
-for (let step = 0; step < STEPS; step++) {
-  const candidate = mutate(best, random);
-  const { wce } = analyzer.analyze(candidate).metrics;
-  if (wce > WORST_ERROR) continue;
-  const estimate = await cost(candidate);
-  if (estimate.area >= area) continue;
-  [best, area] = [candidate, estimate.area];
-  console.error(`step ${step}: area ${area.toFixed(1)}, worst error ${wce}`);
-}
-
-process.stdout.write(exportCircuit(best, "verilog"));
+const { costs, exact, error } = report;
+console.error(`area ${costs.area.toFixed(1)} in place of ${exact.costs.area.toFixed(1)}`);
+console.error(`worst error ${error.metrics.wce}, ${report.isProved ? "proved" : "estimated"}`);
+process.stdout.write(exportCircuit(circuit, "verilog", { name: "small" }));

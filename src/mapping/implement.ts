@@ -33,8 +33,16 @@ export function implement(
 ): MappedNetlist {
   const logic = logicOf(cycle);
   const [covered, written] = [mapToCells(logic, library), coverAsWritten(cycle, library)];
-  const drawn = written && areaOf(written) < areaOf(covered) ? written : covered;
+  const drawn = written && isBetter(written, covered) ? written : covered;
   return asDrawn ? drawn : improve({ logic, mapped: drawn }, library).mapped;
+}
+
+/** A cover that is written for speed may be this much larger than a slower one, and is still kept. */
+const MAX_GROWTH = 1.05;
+
+function isBetter(written: MappedNetlist, covered: MappedNetlist): boolean {
+  const growth = areaOf(written) / areaOf(covered);
+  return growth < 1 || (growth < MAX_GROWTH && growth * criticalDelay(written) < criticalDelay(covered));
 }
 
 interface Implementation {

@@ -31,6 +31,8 @@ const LABELS: Readonly<Record<string, string | undefined>> = {
   ...Object.fromEntries(Object.entries(TEXT_FIELDS).map(([option, [label]]) => [option, label])),
   op: "Operation",
   overflow: "Overflow",
+  where: "Bounds",
+  keepZero: "Zero stays zero",
   distribution: "Operand distributions",
 };
 

@@ -12,6 +12,7 @@ import { Heading } from "./panels/heading.js";
 import { ImageTrial } from "./panels/image.js";
 import { Pins } from "./panels/pins.js";
 import { DotDiagram, Plots } from "./panels/plots.js";
+import { Shrink } from "./panels/shrink.js";
 import { isNetlist, labelOf, readingOf, withReading } from "./source.js";
 import { withPin, type State } from "./state.js";
 import { useShelved } from "./storage.js";
@@ -104,6 +105,7 @@ function Results({ subject, state, update }: { subject: Subject; state: State; u
         <CostFigures task={costs} showsAllDigits={showsAllDigits} />
       </div>
       {hasError && <Plots subject={subject} metric={state.map} onMetric={(map) => update({ map })} />}
+      {hasError && <Shrink subject={subject} state={state} update={update} />}
     </>
   );
 }

@@ -1,22 +1,26 @@
 // The last word on a circuit. It uses the engine alone, and nothing that the search has worked out.
+import { check } from "../analysis/bounds/check.js";
 import { analyze } from "../analysis/error/analyze.js";
 import { chooseMetrics, type Metric } from "../analysis/error/metrics.js";
 import type { Report } from "../analysis/error/report.js";
 import { buildCircuit, operandShapes, type Circuit } from "../circuit/circuit.js";
 import { ZERO } from "../circuit/netlist.js";
 import type { RunOptions } from "../runtime/pool.js";
-import { pick } from "../support/objects.js";
 import { inputNumber } from "./guards.js";
-import { isGoal, meets, type Bound } from "./limits.js";
+import { isGoal, meets } from "./limits.js";
 import type { Problem } from "./problem.js";
 
 /** What is known of one bound. */
 export interface BoundVerdict {
   /** As it was written. */
   readonly bound: string;
-  /** `estimated`: no proof could be had, and the samples' 95% interval, or the largest error found, is within it. */
-  readonly verdict: "proved" | "estimated";
-  readonly value: number;
+  /**
+   * `estimated`: no proof could be had, and the samples' 95% interval, or the largest error found, is within it.
+   * `priced`: a bound on a cost, which is met in the cost model.
+   */
+  readonly verdict: "proved" | "estimated" | "priced";
+  /** Of the measure, as the report on the errors or the costs gives it. A promise such as `a = 0 gives 0` has none. */
+  readonly value?: number;
   readonly interval?: readonly [low: number, high: number];
 }
 
@@ -36,38 +40,45 @@ export function metricsOf({ bounds }: Problem): Metric[] {
   ]);
 }
 
+/** The figures come from `analyze`. Where those are estimates, `check` tries for a proof, unless `method` asks for samples. */
 export async function certify(
   circuit: Circuit,
   problem: Problem,
-  run: RunOptions,
-  metrics = metricsOf(problem),
+  {
+    metrics = metricsOf(problem),
+    method,
+    ...run
+  }: RunOptions & { readonly metrics?: Metric[]; readonly method?: "sample" },
 ): Promise<Certificate> {
-  const report = await analyze(circuit, { ...problem.error, metrics, ...run });
+  const report = await analyze(circuit, { ...problem.error, metrics, method, ...run });
+  const bounds = problem.bounds.filter(({ measure }) => !isGoal(measure));
+  const estimated = bounds.filter(({ measure }) => report.sampling?.estimated.includes(measure as Metric));
+  const isTried =
+    estimated.length > 0 && !method && bounds.every((bound) => meets(bound, report.metrics[bound.measure as Metric]));
+  const proof = isTried
+    ? await check(circuit, { ...problem.error, where: estimated.map(({ text }) => text), ...run })
+    : undefined;
+  if (proof?.verdict === "violated")
+    return { report, witness: proof.counterexample && inputNumber(problem.comparison, proof.counterexample.operands) };
+
   const verdicts: BoundVerdict[] = [];
-  for (const bound of problem.bounds.filter(({ measure }) => !isGoal(measure))) {
-    const verdict = verdictOn(bound, report);
-    if (!verdict) return { report };
-    verdicts.push(verdict);
+  for (const bound of bounds) {
+    const metric = bound.measure as Metric;
+    const [value, interval] = [report.metrics[metric], report.intervals?.[metric]];
+    const isProved = proof?.bounds[estimated.indexOf(bound)]?.verdict === "proved";
+    if (!isProved && ![value, ...(interval ?? [])].every((figure) => meets(bound, figure))) return { report };
+    const verdict = isProved || !estimated.includes(bound) ? "proved" : "estimated";
+    verdicts.push({ bound: bound.text, verdict, value, ...(interval && { interval }) });
   }
   for (const { bound, alarm, operandsOf } of alarmsOf(circuit, problem)) {
     const silent = buildCircuit({ inputs: operandShapes(alarm) }, () => [ZERO]);
-    const { worst, method } = await analyze(alarm, {
-      against: silent,
-      metrics: ["er"],
-      ...pick(run, ["threads", "signal"]),
-    });
-    if (worst) return { report, witness: inputNumber(problem.comparison, operandsOf(worst.operands)) };
-    verdicts.push({ bound, verdict: method === "sampled" ? "estimated" : "proved", value: 0 });
+    const { verdict, counterexample } = await check(alarm, { against: silent, ...run });
+    if (counterexample)
+      return { report, witness: inputNumber(problem.comparison, operandsOf(counterexample.operands)) };
+    if (verdict === "violated") return { report };
+    verdicts.push({ bound, verdict: verdict === "proved" ? "proved" : "estimated" });
   }
   return { report, verdicts };
-}
-
-function verdictOn(bound: Bound, { metrics, intervals, lowerBounds }: Report<Metric>): BoundVerdict | undefined {
-  const metric = bound.measure as Metric;
-  const [value, interval] = [metrics[metric], intervals?.[metric]];
-  if (![value, ...(interval ?? [])].every((figure) => meets(bound, figure))) return undefined;
-  const isEstimate = interval !== undefined || lowerBounds?.includes(metric);
-  return { bound: bound.text, verdict: isEstimate ? "estimated" : "proved", value, ...(interval && { interval }) };
 }
 
 /** A circuit whose one output must never be 1, and how its operands become the design's. */

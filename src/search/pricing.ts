@@ -1,6 +1,7 @@
 // What `cost` says of a candidate. The annealer has a quick model of its own, but only these figures are reported.
-import { cost, type CostReport } from "../analysis/cost/cost.js";
+import { cost, type CostOptions, type CostReport } from "../analysis/cost/cost.js";
 import { buildCircuit, operandShapes, type Circuit } from "../circuit/circuit.js";
+import type { Row } from "../engine/inputs/trace.js";
 import { pick } from "../support/objects.js";
 import type { Drawing } from "./annealing/drawing.js";
 import { buildDrawing } from "./annealing/tracing.js";
@@ -18,13 +19,29 @@ export function circuitOf(drawing: Drawing, { start, palette }: Problem): Circui
   );
 }
 
-export function costReportOf(circuit: Circuit, { error, liberty }: Brief): Promise<CostReport> {
-  return cost(circuit, { ...pick(error, ["distribution", "mixture", "inputs"]), liberty });
+/** Enough to break ties by power. */
+const FEW_SAMPLES = 256;
+
+export function costReportOf(
+  circuit: Circuit,
+  { error, liberty }: Brief,
+  options: CostOptions = {},
+): Promise<CostReport> {
+  return cost(circuit, { ...pick(error, ["distribution", "mixture", "inputs"]), liberty, ...options });
 }
 
-export async function costsOf(circuit: Circuit, brief: Brief): Promise<Costs> {
-  const { area, power, delay } = await costReportOf(circuit, brief);
-  return { area, power, delay };
+export const costsIn = ({ area, power, delay }: CostReport): Costs => ({ area, power, delay });
+
+/** The power is rough, unless it is minimised or bounded. `asDrawn` is quicker, and never gives less area or delay. */
+export async function costsOf(circuit: Circuit, brief: Brief, asDrawn = false): Promise<Costs> {
+  const { goal, where, error } = brief;
+  // Optimising may raise the power, so a bound on that needs the figure itself.
+  if (goal === "power" || where.some((bound) => /power/i.test(bound)))
+    return costsIn(await costReportOf(circuit, brief));
+  const inputs = (error.inputs as Row[] | undefined)?.slice(0, FEW_SAMPLES);
+  return costsIn(
+    await costReportOf(circuit, { ...brief, error: { ...error, inputs } }, { asDrawn, samples: FEW_SAMPLES }),
+  );
 }
 
 /** By what factor the costs pass their bounds, at the worst. It is at most 1 for costs that meet them. */

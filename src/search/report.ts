@@ -2,7 +2,6 @@ import type { Report } from "../analysis/error/report.js";
 import type { Circuit } from "../circuit/circuit.js";
 import type { BoundVerdict } from "./certify.js";
 import { GOALS, type Costs, type Goal } from "./limits.js";
-import type { PricedCircuit } from "./starts/catalogue.js";
 
 /** A circuit that the result is compared with. */
 export interface Rival {
@@ -48,7 +47,7 @@ export interface Approximation {
   readonly report: ApproximationReport;
 }
 
-export function rivalOf({ circuit, costs }: PricedCircuit, ours: Costs): Rival {
+export function rivalOf(circuit: string, costs: Costs, ours: Costs): Rival {
   const savings = GOALS.filter((cost) => costs[cost] > 0).map((cost) => [cost, 1 - ours[cost] / costs[cost]] as const);
-  return { circuit: circuit.name, costs, savings: Object.fromEntries(savings) };
+  return { circuit, costs, savings: Object.fromEntries(savings) };
 }

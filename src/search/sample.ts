@@ -51,7 +51,7 @@ export async function sampleOf(
   if (all.length === 0)
     throw new InexactError("option", "every input is invalid or overflows, so there is no error to bound");
   const isComplete = !isDrawn && all.length <= sizes.listed;
-  const patterns = shuffled(isDrawn ? all : isComplete ? evenedOut(all) : thinned(all, sizes.drawn, random), random);
+  const patterns = random.shuffled(isDrawn ? all : isComplete ? evenedOut(all) : thinned(all, sizes.drawn, random));
   const total = sum(patterns.map(({ weight }) => weight));
   return { patterns: patterns.map(({ input, weight }) => ({ input, weight: weight / total })), isComplete };
 }
@@ -117,17 +117,8 @@ function thinned(patterns: readonly Pattern[], count: number, random: Random): P
   const step = sum(patterns.map(({ weight }) => weight)) / count;
   const kept: Pattern[] = [];
   let ahead = step / 2;
-  for (const { input, weight } of shuffled(patterns, random)) {
+  for (const { input, weight } of random.shuffled(patterns)) {
     for (ahead -= weight; ahead < 0 && kept.length < count; ahead += step) kept.push({ input, weight: 1 });
   }
   return kept;
-}
-
-export function shuffled<Item>(items: readonly Item[], random: Random): Item[] {
-  const order = [...items];
-  for (let at = order.length - 1; at > 0; at--) {
-    const other = random.below(at + 1);
-    [order[at], order[other]] = [order[other], order[at]];
-  }
-  return order;
 }

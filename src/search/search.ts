@@ -5,21 +5,21 @@ import { analyze } from "../analysis/error/analyze.js";
 import type { Metric } from "../analysis/error/metrics.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { inputBits } from "../engine/comparison/comparison.js";
-import { Machine } from "../runtime/machine.js";
+import type { Machine } from "../runtime/machine.js";
 import { pauseFor } from "../runtime/pause.js";
 import { Pool, type RunOptions } from "../runtime/pool.js";
-import { kernelModule } from "../runtime/wasm.js";
 import { InexactError } from "../support/errors.js";
 import { formatNumber } from "../support/format.js";
 import { option, phrase } from "../support/messages.js";
 import { pick } from "../support/objects.js";
+import { searchMachine } from "./annealing/annealer.js";
 import type { Drawing } from "./annealing/drawing.js";
 import { certify, metricsOf, type Certificate } from "./certify.js";
 import { GOALS, isGoal, type Costs } from "./limits.js";
 import { briefOf, budgetOf, type ApproximateOptions } from "./options.js";
-import { byGoal, circuitOf, costReportOf, excessOf } from "./pricing.js";
+import { byGoal, circuitOf, costReportOf, costsIn, costsOf, excessOf } from "./pricing.js";
 import { problemOf, type Problem } from "./problem.js";
-import { rivalOf, type Approximation } from "./report.js";
+import { rivalOf, type Approximation, type Rival } from "./report.js";
 import type { PricedCircuit } from "./starts/catalogue.js";
 import { startsOf, type Starts } from "./starts/starts.js";
 import { RUNNERS } from "./walks/job.js";
@@ -28,6 +28,7 @@ import {
   openingOf,
   playRound,
   progressOf,
+  STEPS_PER_SECOND,
   type Budget,
   type Standing,
   type TakeTurns,
@@ -45,6 +46,7 @@ const pool = /* @__PURE__ */ new Pool({
 const LEAST_SHARE = 0.5;
 /** A search gives up on costs that its seeds pass by the first factor, or its first heat by the second. */
 const HOPELESS = { seeds: 4, walks: 2 };
+const FINALISTS = 2;
 const MAX_REPAIRS = 3;
 /** With more input bits, the catalogue's design is only sampled: sweeping it could take longer than the search. */
 const QUICK_BITS = 24;
@@ -69,11 +71,14 @@ export class Search {
     const began = performance.now();
     const budget = budgetOf(options);
     const { brief, notes } = await briefOf(circuit, options);
-    const module = kernelModule(binary);
-    if (!module) throw new InexactError("limit", "a search needs Wasm SIMD, which this runtime does not have");
-    const machine = new Machine(module);
+    const machine = searchMachine();
     const problem = await problemOf(brief);
-    const starts = await startsOf(problem, machine, pauseFor(options.signal));
+    const starts = await startsOf(
+      problem,
+      machine,
+      pauseFor(options.signal),
+      budget.steps ?? budget.seconds! * STEPS_PER_SECOND,
+    );
     const search = new Search(problem, budget, starts, machine, options, notes, began);
     const excess = Math.min(...starts.fallbacks.map(({ costs }) => excessOf(costs, problem)));
     if (starts.hasSeeds && excess > HOPELESS.seeds) throw search.#failure(excess);
@@ -124,6 +129,10 @@ export class Search {
     const { problem } = this;
     this.#tell(standing, "certifying");
     let candidates = this.#candidates(standing);
+    // Finds were priced as drawn. The leaders now get the optimisation that all other candidates had.
+    for (const [index, find] of candidates.slice(0, FINALISTS).entries())
+      if (find.drawing) candidates[index] = { ...find, costs: await costsOf(find.circuit, problem) };
+    candidates.sort(byGoal(problem));
     for (let repairs = 0; candidates.length > 0;) {
       const [best, ...rest] = candidates;
       const certificate = await certify(best.circuit, problem, this.#run);
@@ -177,7 +186,7 @@ export class Search {
     const [best] = [...standing.finds, ...starts.fallbacks]
       .filter(({ costs }) => excessOf(costs, problem) <= 1)
       .sort(byGoal(problem));
-    const seconds = this.budget.seconds ?? (done > 0 ? standing.seconds / done : this.budget.steps! / 50_000);
+    const seconds = this.budget.seconds ?? (done > 0 ? standing.seconds / done : this.budget.steps! / STEPS_PER_SECOND);
     const secondsLeft = Math.max(0, seconds - standing.seconds);
     this.options.onProgress?.({
       phase,
@@ -203,11 +212,14 @@ export class Search {
             phrase`To allow a slower one, bound the delay, as in ${option("where", `delay<=${formatNumber(2 * ceilings.delay || 1, 2)}`)}`,
           ]
         : [];
-    return new InexactError("option", `found no circuit within ${wanted.join(" and ")}${nearest}`, { advice });
+    return new InexactError("option", `found no circuit within ${wanted.join(" and ")}${nearest}`, {
+      kind: "no-circuit",
+      advice,
+    });
   }
 
   async #result(
-    { circuit, costs }: PricedCircuit,
+    { circuit }: PricedCircuit,
     { report: error, verdicts }: Certificate,
     standing: Standing,
   ): Promise<Approximation> {
@@ -226,13 +238,17 @@ export class Search {
       error.distribution === "uniform"
         ? undefined
         : await analyze(result, { ...conventions, metrics: metricsOf(problem), ...this.#run });
-    const { units, library = "built-in" } = await costReportOf(circuit, problem);
+    const priced = await costReportOf(circuit, problem);
+    const { units, library = "built-in" } = priced;
+    const costs = costsIn(priced);
+    const rival = async ({ circuit }: PricedCircuit): Promise<Rival> =>
+      rivalOf(circuit.name, costsIn(await costReportOf(circuit, problem)), costs);
     const catalogue = await this.#bestDesign();
     const costVerdicts = problem.bounds
       .filter(({ measure }) => isGoal(measure))
       .map(({ text, measure }) => ({
         bound: text,
-        verdict: "estimated" as const,
+        verdict: "priced" as const,
         value: costs[measure as keyof Costs],
       }));
     const { tried, variants } = starts.survey;
@@ -257,8 +273,8 @@ export class Search {
         library,
         error: { ...error, circuit: name },
         ...(uniform && { uniform }),
-        exact: rivalOf(starts.exact, costs),
-        ...(catalogue && { catalogue: { ...rivalOf(catalogue, costs), tried, variants } }),
+        exact: await rival(starts.exact),
+        ...(catalogue && { catalogue: { ...(await rival(catalogue)), tried, variants } }),
         search: { seed, steps: standing.steps, seconds: this.#seconds, isStopped: !isOver(standing) },
         notes,
       },
@@ -269,9 +285,9 @@ export class Search {
     const { problem } = this;
     const metrics = problem.bounds.map(({ measure }) => measure).filter((measure) => !isGoal(measure)) as Metric[];
     const isQuick = !problem.distribution || inputBits(problem.comparison) <= QUICK_BITS;
-    const run = { ...this.#run, ...(!isQuick && { method: "sample" }) };
+    const run = { ...this.#run, metrics, ...(!isQuick && { method: "sample" as const }) };
     for (const design of this.starts.survey.designs)
-      if ((await certify(design.circuit, problem, run, metrics)).verdicts) return design;
+      if ((await certify(design.circuit, problem, run)).verdicts) return design;
     return undefined;
   }
 }

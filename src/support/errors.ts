@@ -21,6 +21,7 @@ export type ErrorCode =
 
 /** What went wrong, for the faults that a program may want to mend or to ask about. Any other has its code for a kind. */
 export type ErrorKind =
+  | "no-circuit"
   | ErrorCode
   /** An option names a part that the design lacks, which is in `names`. */
   | `missing-${"module" | "parameter" | "input" | "output"}`

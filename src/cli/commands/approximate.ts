@@ -1,7 +1,9 @@
 import { Option, type Command } from "commander";
 import type { Circuit } from "../../circuit/circuit.js";
 import { EXPORT_FORMATS, formatOfName, type ExportFormat } from "../../formats/format-names.js";
+import { comparisonText } from "../../report/tables/comparison-text.js";
 import { approximationLayout } from "../../report/text/approximation.js";
+import { frontWith, type Solve } from "../../search/front.js";
 import { approximate, type ApproximateOptions } from "../../search/index.js";
 import { InexactError } from "../../support/errors.js";
 import { addCircuitFlags, isSpec, loadCircuit, type CircuitFlags } from "../circuits/circuit-argument.js";
@@ -10,6 +12,8 @@ import { addConventionFlags, type ErrorFlags } from "../flags/error-flags.js";
 import { integerFlag, numberFlag } from "../flags/flag-values.js";
 import { addInputFlags, inputOptions, type InputFlags } from "../flags/input-flags.js";
 import { dontUseOption, mappingOptions, type MappingFlags } from "../flags/mapping-flags.js";
+import { addScaleFlags, isAtScale, type ScaleFlags } from "../flags/scale-flags.js";
+import { writes } from "../guards/outputs.js";
 import { examples, print, printJson, printNote } from "../output/output.js";
 import { checkExportable, searchRun, writeResult } from "../runs/search-run.js";
 
@@ -18,6 +22,7 @@ interface Flags
     CircuitFlags,
     InputFlags,
     MappingFlags,
+    ScaleFlags,
     Pick<ErrorFlags, "overflow" | "zero" | "norm" | "preset">,
     Pick<ApproximateOptions, "minimize" | "keepZero" | "time" | "steps" | "restarts" | "seed" | "threads"> {
   readonly where?: string[];
@@ -25,11 +30,13 @@ interface Flags
   readonly output?: string;
   readonly format?: ExportFormat;
   readonly name?: string;
+  readonly front?: string | true;
+  readonly points?: number;
   readonly json?: boolean;
 }
 
 export function register(program: Command): void {
-  const command = program
+  const command: Command = program
     .command("approximate")
     .description("produce the cheapest circuit within bounds on its error")
     .argument("<circuit...>", "the start: a spec string, or the files of one design")
@@ -59,19 +66,34 @@ export function register(program: Command): void {
     .option("--seed <n>", "default: 1", integerFlag)
     .option("--threads <n>", "default: one for each core", integerFlag)
     .optionsGroup("Output:")
-    .option("-o, --output <file>", "where to write the circuit")
+    // The guard of output files would refuse a folder.
+    .addOption(
+      writes(new Option("-o, --output <file>", "where to write the circuit"), {
+        paths: (path: string) => (command.getOptionValue("front") === true ? [] : [path]),
+      }),
+    )
     .addOption(
       new Option("--format <format>", "what to write (default: by the extension of -o)").choices(EXPORT_FORMATS),
     )
     .option("--name <name>", "the name of the module or function")
+    .option(
+      "--front [folder]",
+      "make a range of circuits, a table and a chart in this folder (or that of -o); the first metric of --where varies",
+    )
+    .option(
+      "--points <n>",
+      "with --front: how many limits to try, each for --time or --steps (default: 8)",
+      integerFlag,
+    )
     .option("--json", "print the report as one JSON document");
-  addConventionFlags(addInputFlags(addCircuitFlags(command)))
+  addScaleFlags(addConventionFlags(addInputFlags(addCircuitFlags(command))))
     .addHelpText(
       "after",
       examples(
         "approximate mul/dadda:width=8 --where 'med<=40' -o small.v",
         "approximate mul/dadda:width=8,signed=1 --where 'med<=20' --distribution normal:0,30 --keep-zero -o small.v",
         "approximate adder.v --where 'wce<=15,er<=50%' --minimize power --liberty cells.lib -o frugal.v",
+        "approximate mul/dadda:width=8 --where 'med>=5,med<=1000' --front circuits",
       ),
     )
     .action(run);
@@ -86,16 +108,57 @@ async function run(names: string[], flags: Flags): Promise<void> {
     against: flags.against === undefined ? undefined : await loadReference(flags.against, flags, names),
     liberty: (await mappingOptions(flags)).liberty,
   };
+  await (flags.front === undefined ? makeOne : makeFront)(start, options, flags);
+}
+
+async function makeOne(start: Circuit, options: ApproximateOptions, flags: Flags): Promise<void> {
   const { output: path } = flags;
   const target = path === undefined ? undefined : { path, format: formatOf(path, flags), name: flags.name };
   if (target) checkExportable(start, target);
-
-  const { circuit, report } = await searchRun(minimize, (run) => approximate(start, { ...options, ...run }));
+  const solve = await solverOf(flags, (file) => file);
+  const { circuit, report } = await searchRun(options.minimize, (run) => solve(start, { ...options, ...run }, 0));
   if (target) await writeResult({ circuit, report }, target);
   if (flags.json) printJson({ ...report, ...(target && { file: target.path }) });
   else print(approximationLayout(report));
   report.notes.forEach(printNote);
   if (!target) printNote("the circuit was not written: name a file with -o");
+}
+
+async function makeFront(start: Circuit, options: ApproximateOptions, flags: Flags): Promise<void> {
+  const { prepareFolder, writeFront } = await import("../output/front-files.js");
+  const folder = flags.front === true ? flags.output : flags.front;
+  if (folder === undefined || (flags.front !== true && flags.output !== undefined))
+    throw new InexactError("option", "name one folder for the front, as in --front circuits");
+  const target = { path: folder, format: flags.format ?? "verilog" };
+  checkExportable(start, target);
+  prepareFolder(folder);
+  const solve = await solverOf(flags, (file, point) => `${file}.${point + 1}`);
+  const front = await searchRun(options.minimize, (run) =>
+    frontWith(start, { ...options, points: flags.points, ...run }, solve),
+  );
+  const files = await writeFront(front, target);
+  const { circuits, comparison } = front;
+  if (flags.json)
+    printJson({ circuits: circuits.map(({ report }, index) => ({ ...report, file: files[index] })), comparison });
+  else print(comparisonText(comparison, "text", {}));
+  new Set([
+    ...circuits.flatMap(({ report }) => report.notes),
+    ...comparison.skipped.map(({ reason }) => reason),
+  ]).forEach((note) => printNote(note));
+}
+
+/** `pathOf` gives the checkpoint of each search. */
+async function solverOf(flags: Flags, pathOf: (file: string, point: number) => string): Promise<Solve> {
+  if (!isAtScale(flags)) return approximate;
+  const { approximateAtScale } = await import("../../node/scale/search.js");
+  const { checkpoint, redis } = flags;
+  return (start, options, point) =>
+    approximateAtScale(start, {
+      ...options,
+      checkpoint: checkpoint && pathOf(checkpoint, point),
+      redis,
+      onNote: printNote,
+    });
 }
 
 /** A file whose operation cannot be told is held against itself. */

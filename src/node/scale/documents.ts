@@ -10,6 +10,7 @@ const TITLES = {
   "inexact-shard": "a shard's output",
   "inexact-checkpoint": "a checkpoint of a sweep",
   "inexact-exploration-checkpoint": "a checkpoint of an exploration",
+  "inexact-search-checkpoint": "a checkpoint of a search",
   "inexact-work": "work for a queue",
 };
 

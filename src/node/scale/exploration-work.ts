@@ -50,7 +50,7 @@ export function packed(value: unknown): unknown {
   return Symbol.iterator in value ? Array.from(value as Iterable<unknown>, packed) : mapFields(value, packed);
 }
 
-function unpacked(value: unknown): unknown {
+export function unpacked(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(unpacked);
   if (!isRecord(value)) return value ?? undefined;
   const digits = value.$integer;

@@ -6,6 +6,7 @@ import type { ExportFormat } from "inexact/formats";
 import { isNetlist, packFiles } from "../source.js";
 import { comparePins } from "./compare-pins.js";
 import type { Context } from "./protocol.js";
+import { shrink } from "./shrink.js";
 import { load, optionsFor, type Subject } from "./subject.js";
 import { tryOnImage } from "./try-on-image.js";
 
@@ -54,7 +55,7 @@ async function exported({ circuit, format }: { circuit: Circuit; format: ExportF
   return new Blob([exportCircuit(circuit, format) as BlobPart]);
 }
 
-export const TASKS = { pack: packFiles, load, figures, costs, plots, tryOnImage, comparePins, exported };
+export const TASKS = { pack: packFiles, load, figures, costs, plots, tryOnImage, comparePins, shrink, exported };
 
 export type TaskName = keyof typeof TASKS;
 export type InputOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

@@ -1,5 +1,5 @@
 import type { BoundVerdict } from "../../search/certify.js";
-import { GOALS, isGoal } from "../../search/limits.js";
+import { GOALS } from "../../search/limits.js";
 import type { ApproximationReport, Rival } from "../../search/report.js";
 import { formatDuration, formatInteger, formatNumber, formatPercent } from "../../support/format.js";
 import { errorLayout } from "./errors.js";
@@ -48,11 +48,11 @@ const savingText = (saving?: number): string =>
   saving === undefined ? "" : formatPercent(Math.round(1000 * saving) / 1000);
 
 function verdictText({ bound, verdict, value, interval }: BoundVerdict): string {
-  const measure = /^\|?\s*(\w+)\s*\|?\s*[<>=≤≥]/.exec(bound)?.[1].toLowerCase();
+  if (value === undefined) return verdict === "proved" ? "proved" : "not proved, but no sample breaks it";
   const number = (figure: number): string => (bound.endsWith("%") ? formatPercent(figure) : formatNumber(figure));
-  if (measure === undefined || bound.endsWith("gives 0"))
-    return verdict === "proved" ? "proved" : "not proved, but no sample breaks it";
-  if (isGoal(measure)) return `met in the cost model: ${number(value)}`;
-  if (verdict === "proved") return `proved: ${number(value)}`;
-  return `only estimated: ${interval ? `${number(value)}, 95% interval ${interval.map(number).join(" to ")}` : `the largest found is ${number(value)}`}`;
+  const figure = interval
+    ? `about ${number(value)}, with a 95% interval of ${interval.map(number).join(" to ")}`
+    : number(value);
+  if (verdict === "estimated") return `only estimated: ${interval ? figure : `the largest error found is ${figure}`}`;
+  return `${verdict === "proved" ? "proved" : "met in the cost model"}: ${figure}`;
 }

@@ -1,8 +1,11 @@
 // The host of assembly/search: it writes a drawing into the kernels' memory, lets them walk, and reads it back.
 import { Bound, CARRY, Form, Leg, Node, Patterns, SUM, TERMS, type Kernels } from "#abi/search";
+import binary from "#wasm/search";
 import type { Literal } from "../../logic/gate-graph.js";
-import type { Machine, Pointer } from "../../runtime/machine.js";
+import { Machine, type Pointer } from "../../runtime/machine.js";
+import { kernelModule } from "../../runtime/wasm.js";
 import { range } from "../../support/arrays.js";
+import { InexactError } from "../../support/errors.js";
 import { ANY_FORM, isAdder, Pen, type Drawing } from "./drawing.js";
 import type { Figures, Palette } from "./palette.js";
 import type { PatternSet } from "./patterns.js";
@@ -50,6 +53,12 @@ const capacityFor = (nodes: number): number => Math.ceil(1.125 * nodes) + 128;
 const PIN_FIELDS = ["pin0", "pin1", "pin2", "pin3"] as const;
 const NODE_WORDS = Node.bytes / 4;
 const wordOf = (field: string): number => Node.fields[field][0] / 4;
+
+export function searchMachine(): Machine<Kernels> {
+  const module = kernelModule(binary);
+  if (!module) throw new InexactError("limit", "a search needs Wasm SIMD, which this runtime does not have");
+  return new Machine(module);
+}
 
 /** One circuit, loaded into a machine that it has to itself. */
 export class Annealer {

@@ -24,8 +24,8 @@ export interface Survey {
   readonly variants: number;
 }
 
-/** The survey builds about this many gates, which takes a second or so. */
-const GATE_BUDGET = 250_000;
+/** The survey builds a gate for each step of the search, up to this many, which take a second or so. */
+const MAX_GATES = 250_000;
 const LEADERS = 6;
 /** Of the variants that look cheapest, this many gates' worth are priced in earnest. */
 const PRICED_GATES = 3000;
@@ -92,13 +92,14 @@ async function screen(
   problem: Problem,
   gauge: Gauge,
   pause: Pause,
+  steps: number,
 ): Promise<{ hopefuls: string[]; tried: number }> {
-  const budget = GATE_BUDGET / Math.max(problem.start.netlist.gates.length, 200);
+  const budget = Math.min(steps, MAX_GATES) / Math.max(problem.start.netlist.gates.length, 200);
   const untried = new Set(variants.map(({ spec }) => spec));
   const hopefuls: { spec: string; rank: number }[] = [];
   let next = spread(variants, 0.6 * budget).map(({ spec }) => spec);
   for (let left = budget; next.length > 0 && left > 0;) {
-    for (const spec of next.slice(0, left)) {
+    for (const spec of next) {
       untried.delete(spec);
       const circuit = conformed(spec, problem);
       const reading = circuit && gauge(circuit, 1);
@@ -120,15 +121,15 @@ async function screen(
   return { hopefuls: hopefuls.map(({ spec }) => spec), tried: variants.length - untried.size };
 }
 
-export async function surveyCatalogue(problem: Problem, gauge: Gauge, pause: Pause): Promise<Survey> {
+export async function surveyCatalogue(problem: Problem, gauge: Gauge, pause: Pause, steps: number): Promise<Survey> {
   const gates = problem.start.netlist.gates.length;
   const variants = variantsOf(problem);
-  const { hopefuls, tried } = await screen(variants, problem, gauge, pause);
+  const { hopefuls, tried } = await screen(variants, problem, gauge, pause, steps);
   const designs: PricedCircuit[] = [];
   const delayUnit = problem.startCosts.delay / (gauge(problem.start, 1).delay || 1);
   let priced = 0;
   for (const spec of hopefuls) {
-    if (priced > PRICED_GATES + gates) break;
+    if (priced > Math.min(steps / 50, PRICED_GATES) + gates) break;
     // The survey's multipliers end in ripple adders. One that is too slow gets another try with look-ahead.
     for (const variant of new Set([spec, spec.replace("adder=rca", "adder=cla")])) {
       const circuit = conformed(variant, problem);

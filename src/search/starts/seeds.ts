@@ -1,4 +1,5 @@
 // The truncated circuits that come nearest to the bounds, one of each style.
+import { SIGNED } from "#abi/search";
 import type { Pause } from "../../runtime/pause.js";
 import { range } from "../../support/arrays.js";
 import type { Problem } from "../problem.js";
@@ -17,13 +18,14 @@ export async function seedsOf(problem: Problem, gauge: Gauge, pause: Pause): Pro
   const { start, hasWorstCase, keepZero } = problem;
   const terms = termCount(start);
   if (terms === 0) return [];
+  const hasBias = problem.limits.some(({ kind }) => kind === SIGNED);
   const read = (truncation: Truncation): Reading =>
-    gauge(truncated(start, truncation), hasWorstCase ? undefined : BLOCKS);
+    gauge(truncated(start, truncation), hasWorstCase || hasBias ? undefined : BLOCKS);
 
   /** With the constant that suits the bounds best, if any meets them. The worst case wants more than the mean. */
   const balanced = (plain: Truncation): Truncation | undefined => {
     const { bias, usage } = read(plain);
-    const factors = keepZero ? [] : hasWorstCase ? [1, 1.5, 2] : [0.9];
+    const factors = keepZero ? [] : hasWorstCase ? [1, 1.5, 2] : [hasBias ? 1 : 0.9];
     const shifted = factors.map((factor) => ({ ...plain, constant: BigInt(Math.round(-bias * factor)) }));
     return usage <= 1 ? plain : shifted.find((truncation) => read(truncation).usage <= 1);
   };

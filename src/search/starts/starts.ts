@@ -28,7 +28,13 @@ export interface Starts {
 /** A start that looks this much dearer than the cheapest is not worth a walk. */
 const MAX_HANDICAP = 1.3;
 
-export async function startsOf(problem: Problem, machine: Machine<Kernels>, pause: Pause): Promise<Starts> {
+/** `steps` is about how many the search will take, to which the survey of the catalogue is scaled. */
+export async function startsOf(
+  problem: Problem,
+  machine: Machine<Kernels>,
+  pause: Pause,
+  steps: number,
+): Promise<Starts> {
   const { start, startCosts, ceilings, palette, goal } = problem;
   const gauge = gaugeOf(problem, machine);
   const priced = async (circuit: Circuit): Promise<PricedCircuit> => ({
@@ -38,7 +44,7 @@ export async function startsOf(problem: Problem, machine: Machine<Kernels>, paus
   const own = { circuit: start, costs: startCosts };
   const exact = gauge(start).isExact ? own : await priced(exactCircuit(problem));
   const seeds = await seedsOf(problem, gauge, pause);
-  const survey = await surveyCatalogue(problem, gauge, pause);
+  const survey = await surveyCatalogue(problem, gauge, pause, steps);
   const known = [...new Set([own, exact, ...survey.designs.slice(0, 2)])].map((some) => ({
     ...some,
     reading: gauge(some.circuit),
@@ -58,12 +64,21 @@ export async function startsOf(problem: Problem, machine: Machine<Kernels>, paus
     ...reading,
     drawing: new Annealer(machine, palette, { ...problem.patterns, blocks }, reading.drawing, AT_REST).current,
   });
-  const bestSeed = readings.find((reading) => seeds.includes(reading));
+  const promising = readings.filter((reading) => merit(reading) <= MAX_HANDICAP * merit(readings[0]));
+  // The cheapest starts count on annealing to make them fast enough. One that is so already goes with them, in case it does not.
+  const timely =
+    readings.find(({ delay }) => delay * palette.units.delay <= ceilings.delay) ??
+    readings.toSorted((x, y) => x.delay - y.delay)[0];
+  const ranked = [...new Set([promising[0], timely, ...promising])];
+  const bestSeeds = ranked.slice(0, 2).filter((reading) => seeds.includes(reading));
   return {
     exact,
     survey,
-    fallbacks: [...within, ...(bestSeed ? [await priced(circuitOf(withForms(bestSeed).drawing, problem))] : [])],
-    readings: readings.filter((reading) => merit(reading) <= MAX_HANDICAP * merit(readings[0])).map(withForms),
+    fallbacks: [
+      ...within,
+      ...(await Promise.all(bestSeeds.map((seed) => priced(circuitOf(withForms(seed).drawing, problem))))),
+    ],
+    readings: ranked.map(withForms),
     hasSeeds: seeds.length > 0,
   };
 }

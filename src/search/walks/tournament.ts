@@ -54,7 +54,7 @@ const HEATS: readonly Heat[] = [
 ];
 
 /** About what one core does. It only decides how a time is shared among walks. */
-const STEPS_PER_SECOND = 60_000;
+export const STEPS_PER_SECOND = 60_000;
 const MAX_WALKS = 48;
 const MAX_FINDS = 8;
 /** Each turn ends with a review, which is dear, but which a walk needs a few of. */

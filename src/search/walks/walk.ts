@@ -132,7 +132,10 @@ export async function takeTurn(problem: Problem, turn: Turn, machine: Machine<Ke
   const random = new Random(turn.seed);
   const started = performance.now();
   const fullLeg = Math.ceil(
-    Math.min(LEG_STEPS_PER_CELL * turn.walk.drawing.cells.length + 2048, (turn.steps ?? Infinity) / LEGS_PER_TURN),
+    Math.min(
+      LEG_STEPS_PER_CELL * turn.walk.drawing.cells.length + 2048,
+      Math.max(2 * MIN_LEG_STEPS, (turn.steps ?? Infinity) / LEGS_PER_TURN),
+    ),
   );
   let { walk } = turn;
   let best: Walk["best"];
@@ -200,7 +203,7 @@ async function review(
   const { ceilings, goal, error, distribution, bounds } = problem;
   const drawing = best?.drawing ?? walk.drawing;
   const circuit = circuitOf(drawing, problem);
-  const costs = await costsOf(circuit, problem);
+  const costs = await costsOf(circuit, problem, true);
   const metrics = bounds.map(({ measure }) => measure).filter((measure) => !isGoal(measure)) as Metric[];
   const sampling = distribution && ({ method: "sample", samples: CHECK_SAMPLES, seed } as const);
   const report = problem.isComplete
@@ -225,7 +228,7 @@ async function review(
   };
   const next: Walk = {
     ...(report ? corrected(problem, walk, sums, report) : walk),
-    delayRatio: (walk.delayRatio + ratio) / 2,
+    delayRatio: (walk.delayRatio + Math.max(ratio, 0.85 * walk.delayRatio)) / 2,
     emphasis: { ...walk.emphasis, area: emphasised("area"), power: emphasised("power") },
     ...(best && score < (walk.best?.score ?? Infinity) && { best: { drawing, score } }),
   };

@@ -5,6 +5,7 @@ import { InexactError } from "../../../support/errors.js";
 import { jsonOf, parseJson, unseal } from "../documents.js";
 import { queuedExplorationSchema, scorer } from "./exploration.js";
 import type { Answer } from "./link.js";
+import { queuedSearchSchema, walker } from "./search.js";
 import { queuedSweepSchema, sweeper } from "./sweep.js";
 
 /** `work` is sent when it is not that of the last task. */
@@ -15,13 +16,14 @@ export interface Order {
 }
 
 const SOURCE = "the work on the queue";
-const workSchema = v.variant("kind", [queuedSweepSchema, queuedExplorationSchema]);
+const workSchema = v.variant("kind", [queuedSweepSchema, queuedExplorationSchema, queuedSearchSchema]);
 
 let description = "";
 let perform: ((task: unknown) => Promise<unknown>) | undefined;
 
 function performerOf(text: string): (task: unknown) => Promise<unknown> {
   const work = unseal(SOURCE, parseJson(SOURCE, text), "inexact-work", workSchema);
+  if (work.kind === "search") return walker(SOURCE, work);
   return work.kind === "sweep" ? sweeper(SOURCE, work) : scorer(SOURCE, work);
 }
 
