@@ -63,7 +63,7 @@ export function Catalogue({ spec, onChange }: Props): VNode {
     onChange(nearestSpec(other, first));
   };
   const openDesign = (other: string): void => {
-    const { width, inputs } = familyOf(id) === "cell" ? ({} as Values) : values;
+    const { width, inputs } = familyOf(id) === "cell" ? ({} as Values) : { ...values, ...wished };
     open(other, { ...wishes[other], ...(width && { width }), ...(inputs && { inputs }) });
   };
   const openFamily = (first: string): void => {

@@ -19,7 +19,6 @@ test("every family and every design of the picker opens without an error", { tim
     await page.getByLabel("Family").selectOption(family);
     await shows(page, family.split(":")[0]);
     for (const id of await valuesOf(page.getByLabel("Design"))) {
-      await page.getByLabel("Family").selectOption(family);
       await page.getByLabel("Design").selectOption(id);
       await settles(page, new RegExp(`^${id}(:|$)`));
       problems.push(...(await page.getByRole("alert").allTextContents()).map((text) => `${id}: ${text}`));
