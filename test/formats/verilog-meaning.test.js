@@ -75,9 +75,53 @@ test.each([
     top("struct packed {logic signed [3:0] p, q;} s; assign s = {a, b}; assign y = s.p[3:1];"),
     (a) => a >> 1,
   ],
+  [
+    "a number in a cast that is halved",
+    top("wire [3:0] t = (a + 4'(1)) >> 1; assign y = t;"),
+    (a) => ((a + 1) & 15) >> 1,
+  ],
+  ["wider casts that are halved", top("localparam W = 5; assign y = {(W'(a) + W'(b)) >> 1};"), (a, b) => (a + b) >> 1],
+  [
+    "a cast that cuts bits off, in a sum",
+    top("assign y = a[0] ? 2'(a * b >> 1) + b : {4'd0, 2'(a)};"),
+    (a, b) => (a & 1 ? (((a * b) >> 1) & 3) + b : a & 3),
+  ],
   ["a cast to a size", top("assign y = 5'(a + b) + 6'($signed(a));"), (a, b) => a + b + (signed(a) & 63)],
   ["a sum that is halved on a wider pin", WIDE + top("wide #(5) u((a + b) >> 1, y);"), (a, b) => (a + b) >> 1],
   ["a sum in braces on a wider pin", WIDE + top("wide u({a + b}, y);"), (a, b) => (a + b) & 15],
+  [
+    "a module that is named like a keyword",
+    (WIDE + top("wide u(a + b, y);")).replaceAll("wide", "cell"),
+    (a, b) => a + b,
+  ],
+  [
+    "an inverse on a wider pin of a built-in cell",
+    top("CARRY4 c(.CO(), .O(y[3:0]), .CI(1'b0), .CYINIT(1'b0), .DI(4'd0), .S(~a[1:0])); assign y[7:4] = 0;"),
+    (a) => 15 - (a & 3),
+  ],
+  [
+    "a call after the colon of a choice",
+    `package p; function automatic [7:0] f(input signed [7:0] x); return x; endfunction endpackage
+     ${top("import p::*; logic signed [3:0] t [2]; assign t = '{a, b}; assign y = b[0] ? 0 : f(t[0]);")}`,
+    (a, b) => (b & 1 ? 0 : signed(a)),
+  ],
+  [
+    "a name in a generate block that hides an array",
+    top("logic signed [3:0] t [2]; assign t = '{a, b}; if (1) begin : g wire [3:0] t = a; assign y = t[1]; end"),
+    (a) => (a >> 1) & 1,
+  ],
+  [
+    "a signed word as the output of a task",
+    top(
+      "logic signed [3:0] t [2]; task automatic set(output [3:0] o, input [7:0] i); o = i[7:4]; endtask always_comb begin t = '{a, b}; set(t[1], t[0]); y = t[1]; end",
+    ),
+    (a) => -(a >> 3),
+  ],
+  [
+    "a signed word that is compared where it might be assigned",
+    top("logic signed [3:0] t [2]; always_comb begin t = '{a, b}; if (t[0] <= t[1]) y = 1; else y = t[0] <= 0; end"),
+    (a, b) => Number(signed(a) <= signed(b) || signed(a) <= 0),
+  ],
   ["an inverse on a wider pin", WIDE + top("wide u(.x(~a), .y);"), (a) => ~a],
   ["a sum on the pin of a second instance", WIDE + top("wire [7:0] t; wide u(a, t),\nv(a + b\n, y);"), (a, b) => a + b],
   [
@@ -230,6 +274,7 @@ test.each([
   ["the array T in a set", top("localparam [3:0] T [2] = '{1, 2}; assign y = a inside {T};")],
   ["a wildcard is only read", top("localparam P = 4'b1??0; assign y = a inside {P};")],
   ["an array is only read from", top("logic [3:0] t [2]; assign t = '{1: a, 0: b}; assign y = t[0];")],
+  ["a cast that cuts bits off", top("wire [7:0] w = {a, b}; wire [3:0] t = (4'(w) + a) >> 1; assign y = t;")],
   ["not read with defparam", WIDE + top("wide u(a + b, y); defparam u.W = 5;")],
   ["an assign in a clocked", clocked("always @(posedge clk) assign y = a;")],
   ["y is set both by an assign in a block", top("always @* begin assign y = a; y = b; end")],

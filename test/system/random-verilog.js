@@ -100,9 +100,11 @@ export const SYSTEM_VERILOG = {
     const [[rows, is], [columns, js]] = [dimension(), dimension()];
     const cast = () =>
       `${pick("word", "int", "byte", "pair", "signed", "unsigned", between(2, 7))}'(${expression(AB, 1)})`;
+    const wider = () =>
+      `${pick("int", "byte", "signed", "unsigned", between(4, 7))}'(${pick(...AB)} ${pick("+", "*", ">>")} ${pick(...AB)})`;
     const leaves = [
-      cast(),
-      cast(),
+      wider(),
+      wider(),
       "s",
       "s.p",
       "s.q",

@@ -3,6 +3,7 @@ import { malformed, printable, quote } from "../source.js";
 import { parseRtlil, plain, widthOf, type RtlModule } from "../yosys/rtlil.js";
 import type { Yosys, YosysResult } from "../yosys/run.js";
 import { placeOf, type Origin } from "./preprocess.js";
+import { NARROWING_CAST } from "./rewrites/casts.js";
 import { NO_REMEDIES, rewriteForYosys, type Remedies } from "./rewrites/index.js";
 import type { WidePin } from "./rewrites/pins.js";
 import { Refusal, render, tokenize } from "./tokens.js";
@@ -118,6 +119,11 @@ export class Elaborator {
       .replace(/[.!]$/, "");
     const line = error.startsWith("source.v") ? lineIn(error) : 0;
     if (!this.#lines[line - 1]) return malformed(file, problem);
+    if (words.includes(NARROWING_CAST))
+      return faultAt(
+        this.#lines[line - 1],
+        "a cast that cuts bits off is not read in this expression; assign it to a variable first",
+      );
     return faultAt(this.#lines[line - 1], unreadConstruct(this.#text.split("\n")[line - 1]) ?? problem);
   }
 }

@@ -125,9 +125,9 @@ test("choosing Multiply leaves a signed design signed, and its report has its co
   const page = await visit("#circuit=add/loa:width=4");
   await upload(page, "myMul.blif", exportCircuit(design(spec), "blif"));
   await showsErrorsOf(page, spec);
+  await page.getByLabel("Operation").selectOption("Multiply");
   await page.getByLabel("Sign", { exact: true }).selectOption("Unsigned");
   await eventually(() => figure(page, "Mean distance")).not.toBe((await analyze(design(spec))).metrics.med);
-  await page.getByLabel("Operation").selectOption("Multiply");
   await page.getByLabel("Sign", { exact: true }).selectOption("Work it out");
   await showsErrorsOf(page, spec);
   expect(JSON.parse(await download(page, button(page, "Report"))).cost.area).toBe(await figure(page, "Area"));

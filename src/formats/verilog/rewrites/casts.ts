@@ -1,13 +1,29 @@
-import { afterGroup, bracketsAt, inline, openBracket, positionsOf, surround, type Token } from "../tokens.js";
+import {
+  afterGroup,
+  bracketsAt,
+  inline,
+  isClosing,
+  isOpening,
+  openBracket,
+  positionsOf,
+  replace,
+  surround,
+  type Token,
+} from "../tokens.js";
 import { has, INTEGER_WIDTHS, isPlainName } from "./declarations.js";
 import { scopesOf } from "./scopes.js";
 import { shapeOf } from "./words.js";
 
 const BITS = ["logic", "bit", "reg"];
 
+export const NARROWING_CAST = "Static cast with zero or negative size";
+
 /**
  * A cast is an assignment to its type. In Yosys `int'(a)` keeps the sign of `a`, and the constants in `8'(-4'sd6 >> 1)`
  * are worked out before they are widened. So the sign is spelt out, and a zero of the full width joins the value.
+ *
+ * Yosys also works out the expression around a cast at the width of its operand, if that is the wider. Where this could
+ * show, the size of such a cast becomes 0, at which Yosys stops with `NARROWING_CAST`.
  */
 export function spellOutCasts(tokens: readonly Token[]): void {
   for (const at of positionsOf(tokens, "'").reverse()) {
@@ -21,10 +37,54 @@ export function spellOutCasts(tokens: readonly Token[]): void {
     if (type.text === ")" && tokens[start - 1]?.text.startsWith("$")) start--;
     if (width) type.output = String(width);
     const end = afterGroup(tokens, at + 1);
-    surround(tokens.slice(at + 2, end - 1), "(", `) | $signed(${inline(tokens.slice(start, at))}'(0))`);
+    const value = tokens.slice(at + 2, end - 1);
+    // A plain number has 32 bits.
+    if (value.length === 1 && /^\d+$/.test(value[0].text))
+      value[0].output = `${BigInt(value[0].text).toString(2).length + 1}'sd${value[0].text}`;
+    const zero = `$signed(${inline(tokens.slice(start, at))}'(1'sb0))`;
+    const fits = `$bits(${inline(value)}) <= $bits(${zero})`;
+    surround(value, "(", `) | ${zero}`);
+    if (dependsOnWidth(tokens, start, end)) replace(tokens.slice(start, at), `(${fits} ? $bits(${zero}) : 0)`);
     if (!typedef && !width) continue;
     const isSigned = typedef ? shapeOf(scopes, typedef.declaration, typedef.variable).isSigned : width !== 1;
     surround(tokens.slice(start, end), isSigned ? " $signed(" : " $unsigned(", ")");
+  }
+}
+
+const CARRIES_UP = /^([-+*~]|\*\*|<<<?|~\^|\^~)$/;
+const READS_HIGH_BITS = /^([/%!]|[<>]=?|[=!]==?)$/;
+const ENDS_OPERAND = /^([,;?:]|&&|\|\||[-+]:|return|begin|end|else|(<<<?|>>>?|[-+*/%&|^])?=)$/;
+
+/** Whether the expression around the operand from `start` to `end` may give other low bits if it is made wider. */
+function dependsOnWidth(tokens: readonly Token[], start: number, end: number): boolean {
+  const operators: string[] = [];
+  const isGroup = (open: number): boolean =>
+    tokens[open].text === "(" && !/[\w']$/.test(tokens[open - 1].text.replace("return", ""));
+  const collect = (from: number, to: number): void => {
+    for (let at = from; at < to; at = isOpening(tokens[at]) && !isGroup(at) ? afterGroup(tokens, at) : at + 1)
+      if (!/^[\w$'()[{.]/.test(tokens[at].text)) operators.push(tokens[at].text);
+  };
+  for (;;) {
+    const open = openBracket(tokens, start);
+    // Outside all brackets, the first `<=` of a statement assigns.
+    const stops = ({ text }: Token): boolean => ENDS_OPERAND.test(text) || (open < 0 && text === "<=");
+    let [first, last] = [start, end];
+    while (first > open + 1 && !stops(tokens[first - 1]))
+      first = isClosing(tokens[first - 1]) ? openBracket(tokens, first - 1) : first - 1;
+    while (tokens[last].text && !isClosing(tokens[last]) && !ENDS_OPERAND.test(tokens[last].text))
+      last = isOpening(tokens[last]) ? afterGroup(tokens, last) : last + 1;
+    collect(first, start);
+    collect(end, last);
+    const isTested = /^(\?|&&|\|\|)$/.test(tokens[last].text) || /^(&&|\|\|)$/.test(tokens[first - 1]?.text);
+    const isAlone =
+      open >= 0 &&
+      (tokens[open].text === "[" || /^(if|while|repeat|case[xz]?|\$(un)?signed)$/.test(tokens[open - 1].text));
+    const carries = operators.some((text) => CARRIES_UP.test(text));
+    if (operators.some((text) => text.startsWith(">>")) || (tokens[open]?.text === "{" && operators.length > 0))
+      return true;
+    if (carries && (isTested || isAlone || operators.some((text) => READS_HIGH_BITS.test(text)))) return true;
+    if (isTested || open < 0 || !(isGroup(open) || /^\$(un)?signed$/.test(tokens[open - 1].text))) return false;
+    [start, end] = [isGroup(open) ? open : open - 1, afterGroup(tokens, open)];
   }
 }
 

@@ -21,8 +21,9 @@ export interface Argument {
 }
 
 /** The instances of the statement that starts at `type`, if that is what it holds. */
-export function instancesAt(tokens: readonly Token[], type: number): Instance[] {
-  if (!isPlainName(tokens[type]) && !GATES.includes(tokens[type].text)) return [];
+export function instancesAt(tokens: readonly Token[], type: number, modules: ReadonlySet<string>): Instance[] {
+  // A module may be named `cell` or `design`, though the standard reserves the word.
+  if (!isPlainName(tokens[type]) && !GATES.includes(tokens[type].text) && !modules.has(tokens[type].text)) return [];
   let start = type + 1;
   if (tokens[start].text === "#") start = tokens[start + 1].text === "(" ? afterGroup(tokens, start + 1) : start + 2;
   const instances: Instance[] = [];

@@ -23,7 +23,10 @@ export function widenPins(tokens: readonly Token[], wide: readonly WidePin[]): v
       const value = tokens.slice(pin.start, pin.end);
       const port = scopes.portOf(instance, index);
       if (value.length === 0 || value[0].text === "." || (port && port.direction !== "input")) return;
-      const isWide = port && !instance.isArray && byLine.get(tokens[instance.start].line)?.has(port.name);
+      const wider = instance.isArray ? undefined : byLine.get(tokens[instance.start].line);
+      // The ports of a library's cell are not among the tokens.
+      const name = port?.name ?? pin.port;
+      const isWide = name === undefined ? wider !== undefined : wider?.has(name);
       if (isWide && hasOperator(tokens, pin)) {
         const module = chainOf(scopes.scopeAt(instance.start)).at(-2);
         if (hasDefparam(tokens.slice(module?.start, module?.end), instance.name))

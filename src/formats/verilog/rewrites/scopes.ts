@@ -1,5 +1,5 @@
 // Which declaration each name stands for. A rewrite that went by spelling alone would also catch a local of that name.
-import { afterGroup, bracketsAt, nextOutside, openBracket, splitOutside, type Token } from "../tokens.js";
+import { afterGroup, bracketsAt, nextOutside, openBracket, positionsOf, splitOutside, type Token } from "../tokens.js";
 import { declarationAt, DIRECTIONS, has, PARAMETERS, type Declaration, type Variable } from "./declarations.js";
 import { argumentsAt, instancesAt, type Argument, type Instance } from "./instances.js";
 import { endOf, isRoutine, procedures, statementAt, walk } from "./statements.js";
@@ -31,9 +31,9 @@ export interface Entity {
   body?: Scope;
 }
 
-const OPENERS = new Set(["module", "macromodule", "package", "function", "task", "begin"]);
-const CLOSERS = new Set(["endmodule", "endpackage", "endfunction", "endtask", "end"]);
-const BEFORE_ITEM = /^([;:)]|begin|else|generate|default|end(case|generate|module|package|function|task)?)$/;
+const OPENERS = new Set(["module", "macromodule", "interface", "package", "function", "task", "begin"]);
+const CLOSERS = new Set(["endmodule", "endinterface", "endpackage", "endfunction", "endtask", "end"]);
+const BEFORE_ITEM = /^([;:)]|begin|else|generate|default|end(case|generate|module|interface|package|function|task)?)$/;
 export const ASSIGNMENT = /^(<<<?|>>>?|[-+*/%&|^])?=$/;
 
 const analysed = new WeakMap<readonly Token[], Scopes>();
@@ -54,10 +54,12 @@ export class Scopes {
   readonly #scopeAt: Scope[] = [];
   /** The indices of the names that are declared there, or belong to another namespace. */
   readonly #notUses = new Set<number>();
+  readonly #moduleNames: ReadonlySet<string>;
   readonly #statementStarts = new Set<number>();
   readonly #pins = new Map<number, [Instance, number]>();
 
   constructor(readonly tokens: readonly Token[]) {
+    this.#moduleNames = new Set(positionsOf(tokens, "module").map((at) => tokens[at + 1].text));
     const isProcedural = new Uint8Array(tokens.length);
     for (const procedure of procedures(tokens)) {
       isProcedural.fill(1, procedure.start, endOf(procedure));
@@ -67,7 +69,9 @@ export class Scopes {
     let [scope, busyUntil] = [this.outermost, 0];
     tokens.forEach(({ text, name }, at) => {
       while (at >= scope.end) scope = scope.parent!;
-      if (OPENERS.has(text) || (text === "for" && tokens[at + 1].text === "(")) scope = this.#open(at, scope);
+      const isPortType = text === "interface" && /^[(,]$/.test(tokens[at - 1]?.text);
+      if ((OPENERS.has(text) && !isPortType) || (text === "for" && tokens[at + 1].text === "("))
+        scope = this.#open(at, scope);
       else if (CLOSERS.has(text) && scope.parent) scope.end = at + 1;
       else if (name && at >= busyUntil && (isProcedural[at] ? this.#statementStarts.has(at) : this.#startsItem(at)))
         busyUntil = this.#takeItem(at, scope, isProcedural[at] === 1);
@@ -183,6 +187,7 @@ export class Scopes {
 
   /** Records the declaration or the instances that start at `at`, and returns the index after them. */
   #takeItem(at: number, scope: Scope, isProcedural: boolean): number {
+    if (/^(assign|defparam)$/.test(this.tokens[at].text)) return nextOutside(this.tokens, at, ";");
     const declaration = declarationAt(this.tokens, at, false);
     if (declaration) {
       const direction = DIRECTIONS.find((word) => has(declaration, word));
@@ -192,7 +197,7 @@ export class Scopes {
       }
       return declaration.end;
     }
-    const instances = isProcedural ? [] : instancesAt(this.tokens, at);
+    const instances = isProcedural ? [] : instancesAt(this.tokens, at, this.#moduleNames);
     for (const instance of instances) {
       this.instances.push(instance);
       this.#notUses.add(at);
