@@ -17,7 +17,10 @@ test("every family and every design of the picker opens without an error", { tim
   const [opened, problems] = [[], []];
   for (const family of await valuesOf(page.getByLabel("Family"))) {
     await page.getByLabel("Family").selectOption(family);
-    await shows(page, family.split(":")[0]);
+    await settles(page, family.split(":")[0]);
+    problems.push(...(await page.getByRole("alert").allTextContents()));
+    // The many multipliers and adders open at their least width from 4 up, which keeps this quick.
+    if (/^(mul|add)\//.test(family)) await enter(page.getByRole("spinbutton", { name: "width" }), "4");
     for (const id of await valuesOf(page.getByLabel("Design"))) {
       await page.getByLabel("Design").selectOption(id);
       await settles(page, new RegExp(`^${id}(:|$)`));
