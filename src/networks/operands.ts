@@ -1,9 +1,10 @@
 // What follows from how often a layer multiplied each pair of codes: its error, its energy and its histograms.
-import { cost, type CostOptions } from "../analysis/cost/cost.js";
+import { costMeter, type CostOptions } from "../analysis/cost/cost.js";
 import { exactBaseline } from "../analysis/explore/baseline.js";
 import { taskOf } from "../analysis/explore/score.js";
 import { describeSpec } from "../catalog/index.js";
 import { groupBy, sum } from "../support/arrays.js";
+import { memoized } from "../support/memo.js";
 import { Random } from "../support/random.js";
 import { Multiplier, type Coding } from "./multiplier.js";
 import type { Layer } from "./plan/layer.js";
@@ -21,6 +22,8 @@ export interface OperandHistograms {
 }
 
 const ENERGY_SAMPLES = 16384;
+
+const meterOf = memoized(({ circuit }: Multiplier) => costMeter(circuit!));
 
 export function errorOf(layer: Layer, multiplier: Multiplier, pairs: Float64Array): ProductError {
   const table = multiplier.tableFor(layer);
@@ -92,10 +95,7 @@ export function energyMeter(
       const [activations, weights] = multiplier.codingsFor(layer);
       const inputs = drawn.map((pair) => [activations.operands[pair & 255], weights.operands[pair >> 8]]);
       if (multiplier.swap) for (const row of inputs) row.reverse();
-      known.set(
-        multiplier,
-        (await cost(multiplier.circuit!, { ...pricing, inputs, backend: multiplier.backend })).energy,
-      );
+      known.set(multiplier, (await meterOf(multiplier)({ ...pricing, inputs, backend: multiplier.backend })).energy);
     }
     return known.get(multiplier)!;
   };

@@ -54,7 +54,17 @@ export interface CostReport extends Figures {
  * @example
  * const { area, delay, power } = await cost(design("mul/dadda:width=8"));
  */
-export async function cost(circuit: Circuit, options: CostOptions = {}): Promise<CostReport> {
+export function cost(circuit: Circuit, options: CostOptions = {}): Promise<CostReport> {
+  return costBy(implement, circuit, options);
+}
+
+/** @internal Costs one circuit on many workloads, and maps it only once, so the options of mapping must stay the same. */
+export function costMeter(circuit: Circuit): (options: CostOptions) => Promise<CostReport> {
+  let mapped: MappedNetlist | undefined;
+  return (options) => costBy((...task) => (mapped ??= implement(...task)), circuit, options);
+}
+
+async function costBy(map: typeof implement, circuit: Circuit, options: CostOptions): Promise<CostReport> {
   checkOptionNames(options, [...WORKLOAD_OPTIONS, "asDrawn", "liberty", "frequency", "backend", "glitches"]);
   const { backend, glitches = false, signal } = options;
   checkFlags({ glitches, asDrawn: options.asDrawn });
@@ -72,8 +82,8 @@ export async function cost(circuit: Circuit, options: CostOptions = {}): Promise
   });
 
   const mapped = circuit.isSwapped
-    ? renumbered(implement(cycleOf(swapOperands(circuit)), library, options), (net) => swappedWire(circuit, net))
-    : implement(cycle, library, options);
+    ? renumbered(map(cycleOf(swapOperands(circuit)), library, options), (net) => swappedWire(circuit, net))
+    : map(cycle, library, options);
   const measure = glitches ? timedActivity : settledActivity;
   const { toggles, inputs } = await measure(mapped, withRegisters(workload, cycle), { kernels, signal });
   const criticalPath = criticalPathOf(cycle, mapped);

@@ -83,9 +83,9 @@ export function registerNetwork(parent: Command): void {
     .addHelpText(
       "after",
       examples(
-        `${start} --mul mul/truncated:width=8,signed=1,drop=4 --sensitivity`,
+        `${start} --mul mul/truncated:width=8,rows=baugh-wooley,drop=4 --sensitivity`,
         `${start} --mul multiplier.v --layer 1=exact`,
-        `${start} --candidates mul/truncated:width=8,signed=1,drop=2..6 --max-loss 1%`,
+        `${start} --candidates mul/truncated:width=8,rows=baugh-wooley,drop=2..6 --max-loss 1%`,
       ),
     )
     .action(run);
