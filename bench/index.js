@@ -5,6 +5,7 @@ import { availableParallelism, cpus } from "node:os";
 const TOPICS = [
   "sweeps",
   "scaling",
+  "cold",
   "queue",
   "cells",
   "symbolic",

@@ -6,6 +6,7 @@ import * as analyze from "./commands/analyze.js";
 import { guardFlags } from "./guards/flags.js";
 import { guardOutputs } from "./guards/outputs.js";
 import { guardStreams } from "./output/output.js";
+import { optimiseLessOnWorkers } from "./runs/compiler-budget.js";
 import { Interrupted } from "./runs/long-run.js";
 
 type Loader = () => Promise<{ register: (program: Command) => void }>;
@@ -41,9 +42,11 @@ async function main(): Promise<void> {
     .version(version)
     .exitOverride();
   const named = COMMANDS.get(process.argv[2]);
-  for (const load of named ? [named] : COMMANDS.values()) (await load()).register(program);
+  const isVersion = ["--version", "-V"].includes(process.argv[2]);
+  for (const load of named ? [named] : isVersion ? [] : COMMANDS.values()) (await load()).register(program);
   guardFlags(program);
   guardOutputs(program);
+  if (process.argv[2] === "analyze") optimiseLessOnWorkers();
   await program.parseAsync();
 }
 

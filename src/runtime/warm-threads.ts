@@ -1,4 +1,5 @@
-// A new worker spends half a second on compiling its script, so one that has finished waits a moment for another job.
+// V8 optimises the hot JavaScript anew for every worker, which takes it about half a second of CPU time. So a worker that
+// has finished waits a moment for another job.
 import { startThread, type Listener, type Order, type Script, type Thread } from "./threads.js";
 
 const IDLE_MS = 1000;
