@@ -1,7 +1,7 @@
 // A design's missing modules are often in the files beside it, one to a file.
 import { InexactError } from "../support/errors.js";
-import type { ReadOptions } from "./options.js";
-import { listOf, printable, stemOf, textOf, type SourceFile } from "./source.js";
+import type { Neighbour, ReadOptions } from "./options.js";
+import { listOf, printable, roughTextOf, stemOf, type SourceFile } from "./source.js";
 import { narrow } from "./top.js";
 
 /** How to find definitions in the files of one language. */
@@ -20,9 +20,11 @@ export function neighboursDefining(
 ): SourceFile[] {
   if (missing.length === 0 || !findNeighbours) return [];
   const neighbours = findNeighbours(extension).filter(({ name }) => !files.some((file) => file.name === name));
-  const found = new Set<SourceFile>();
+  const found = new Set<Neighbour>();
+  const texts = new Map<Neighbour, string>();
+  const textIn = (file: Neighbour): string => texts.get(file) ?? texts.set(file, roughTextOf(file.peek())).get(file)!;
   for (const name of missing) {
-    const definitionOf = (file: SourceFile): string | undefined => definitionIn(textOf(file), name);
+    const definitionOf = (file: Neighbour): string | undefined => definitionIn(textIn(file), name);
     const namesakes = neighbours.filter((file) => stemOf(file.name).toLowerCase() === name.toLowerCase());
     const definers = (namesakes.some(definitionOf) ? namesakes : neighbours).filter(definitionOf);
     const [first, ...others] = narrow(definers, (file) => found.has(file));
@@ -36,5 +38,5 @@ export function neighboursDefining(
     onNote?.(printable(`took ${name} from ${first.name}; to take another, give its file`));
     found.add(first);
   }
-  return [...found];
+  return [...found].map((file) => file.take());
 }

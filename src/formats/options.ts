@@ -41,6 +41,13 @@ export interface PortOptions {
   readonly nameOption?: NameOption;
 }
 
+/** @internal A file beside those given. It becomes one of the design's by `take`. */
+export interface Neighbour {
+  readonly name: string;
+  readonly peek: () => SourceFile;
+  readonly take: () => SourceFile;
+}
+
 /** The options of `parseCircuit`. */
 export interface ReadOptions extends PortOptions {
   /** The top module or model. */
@@ -58,7 +65,7 @@ export interface ReadOptions extends PortOptions {
   /** @internal The seconds that reading Verilog may take. By default, more for a larger design. */
   readonly timeLimit?: number;
   /** @internal The files with such an extension that lie beside those given, where a missing module may be. */
-  readonly findNeighbours?: (extension: RegExp) => SourceFile[];
+  readonly findNeighbours?: (extension: RegExp) => Neighbour[];
   /** @internal The files are those of a folder, so their order says nothing. */
   readonly isFolder?: boolean;
   /** @internal The way to run GHDL, without which VHDL is not read. */

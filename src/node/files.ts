@@ -27,6 +27,11 @@ export function fileError(action: "read" | "write", path: string, cause: unknown
 /** A whole file, within the limit on size. A pipe has no size to ask for, so it is counted as it comes. */
 export function readSource(path: string): SourceFile {
   claimInput(path);
+  return peekSource(path);
+}
+
+/** The same for a file that is only searched, which an output may still replace. */
+export function peekSource(path: string): SourceFile {
   let descriptor: number | undefined;
   try {
     const { size } = statSync(path);

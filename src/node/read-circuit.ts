@@ -2,12 +2,12 @@ import { readdirSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, normalize, resolve } from "node:path";
 import type { Circuit } from "../circuit/circuit.js";
 import { checkLimit, LIMITS } from "../formats/limits.js";
-import { READ_OPTIONS, type ReadOptions } from "../formats/options.js";
+import { READ_OPTIONS, type Neighbour, type ReadOptions } from "../formats/options.js";
 import { parseCircuit } from "../formats/read.js";
 import type { SourceFile } from "../formats/source.js";
 import { checkInteger, checkList, checkOptionNames, checkText } from "../support/checks.js";
 import { InexactError } from "../support/errors.js";
-import { fileError, readSource } from "./files.js";
+import { fileError, peekSource, readSource } from "./files.js";
 import { installedGhdl } from "./ghdl.js";
 import { isOutput } from "./overwrites.js";
 import { yosysInProcess } from "./yosys.js";
@@ -48,11 +48,11 @@ export async function readCircuit(paths: string | readonly string[], options: Re
     return found === undefined ? undefined : open(found);
   };
   const files = [paths].flat().flatMap((path) => (kindOf(path) === "folder" ? sourcesIn(path) : [normalize(path)]));
-  const findNeighbours = (extension: RegExp): SourceFile[] =>
+  const findNeighbours = (extension: RegExp): Neighbour[] =>
     [...new Set([...files.map(dirname), ...include])]
       .flatMap((folder) => filesOf(folder, extension))
       .filter((path) => !isOutput(path))
-      .map(open);
+      .map((name) => ({ name, peek: () => peekSource(name), take: () => open(name) }));
   return await parseCircuit([...new Set(files.map(open))], {
     ...rest,
     liberty: liberty === undefined ? undefined : [liberty].flat().map((path) => readSource(path)),

@@ -47,6 +47,7 @@ describe("a table of results", () => {
     ],
     ["rows", lines(rows(UNSIGNED), " ")],
     ["signed rows under a header", lines([["x", "y", "p"], ...rows(SIGNED)])],
+    ["rows with the result first", lines([["p", "b", "a"], ...rows(UNSIGNED).map((row) => row.toReversed())])],
     ["unsigned by signed rows", lines(rows(UNSIGNED, undefined, SIGNED))],
     ["rows with the exact result", lines(rows(UNSIGNED, (a, b) => [a * b, model(a, b)]))],
     [

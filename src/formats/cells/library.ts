@@ -42,7 +42,8 @@ export function builtInCells(): CellLibrary {
   ]);
 }
 
-export const NO_STATE = "the only state that is read is flip-flops on one clock, from an always block or a .latch line";
+export const NO_STATE =
+  "the only state that is read is flip-flops on one clock, from an always block, a primitive or a .latch line";
 export const HOW_TO_DEFINE = ["give the file that defines it", phrase`or give its library with ${option("liberty")}`];
 
 /** The cells that mean the same whatever library a netlist is mapped to. */

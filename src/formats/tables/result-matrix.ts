@@ -91,7 +91,7 @@ function likeliestOperands(
     ];
   });
   const random = new Random(1);
-  const places = range(1024).map((at) => widths.map((width) => random.below(2 ** width)));
+  const places = range(1024).map(() => widths.map((width) => random.below(2 ** width)));
   const fits = downs.flatMap((down) =>
     acrosses.map((across) => {
       const misfits = EXACT_RESULTS.map((exact) =>

@@ -16,18 +16,28 @@ const REFERENCE = /(?<!in)(exact|accurate)|expect|golden|ref|true|ideal|correct|
 
 const titleOf = ({ header }: Results, column: number): string => header[column] || `column ${column + 1}`;
 
-/** The first few columns, perhaps after an index, if they have every input just once. `counts` says how few. */
-export function gridColumns(results: Results, counts: readonly number[]): number[] | undefined {
-  const { columns, rows } = results;
-  const runs = [0, 1].flatMap((start) =>
-    counts.filter((count) => start + count < columns.length).map((count) => columns.slice(start, start + count)),
+/** More columns than this are a matrix. */
+const MOST_COLUMNS = 15;
+
+/** The first neighbouring columns that have every input just once. `counts` says how many they may be. */
+export function gridColumns({ header, columns, rows }: Results, counts: readonly number[]): number[] | undefined {
+  if (columns.length > MOST_COLUMNS) return undefined;
+  const distinct = (run: readonly number[]): number =>
+    new Set(rows.map(({ cells }) => run.map((column) => cells[column]).join())).size;
+  const sizes = new Map(columns.map((column) => [column, distinct([column])]));
+  // A sum that wraps has every value beside either operand.
+  const free = narrow(columns, (column) => !RESULT.test(header[column] ?? ""));
+  const runs = [...free.keys()].flatMap((start) =>
+    counts
+      .filter((count) => count < columns.length && start + count <= free.length)
+      .map((count) => free.slice(start, start + count)),
   );
-  return runs.find((run) => {
-    const cellsOf = (column: number): number => new Set(rows.map(({ cells }) => cells[column])).size;
-    const sizes = run.map(cellsOf);
-    const inputs = (): number => new Set(rows.map(({ cells }) => run.map((column) => cells[column]).join())).size;
-    return sizes.every((size) => size > 1) && sizes.reduce((x, y) => x * y) === rows.length && inputs() === rows.length;
-  });
+  return runs.find(
+    (run) =>
+      run.every((column) => sizes.get(column)! > 1) &&
+      run.reduce((inputs, column) => inputs * sizes.get(column)!, 1) === rows.length &&
+      distinct(run) === rows.length,
+  );
 }
 
 export function rowsTable(results: Results, options: PortOptions): Table {
@@ -99,7 +109,8 @@ function operandColumns(results: Results): number[] {
     .slice(0, -1)
     .filter((column) => !RESULT.test(header[column] ?? "") && !REFERENCE.test(header[column] ?? ""));
   const likeliest = (plain.length > 0 ? plain : columns).slice(0, columns.length > 2 ? 2 : 1);
-  return gridColumns(results, [2, 3]) ?? (named[0] === columns[0] ? gridColumns(results, [1]) : undefined) ?? likeliest;
+  const lone = gridColumns(results, [1]);
+  return gridColumns(results, [2, 3]) ?? (lone?.[0] === likeliest[0] ? lone : likeliest);
 }
 
 function resultColumn(

@@ -1,6 +1,12 @@
 import { InexactError } from "../../support/errors.js";
 import { malformed, printable, quote } from "../source.js";
-import type { Sources } from "./sources.js";
+
+/** Texts by names that no path can make unsafe on a command line. */
+export interface Sources {
+  readonly files: Readonly<Record<string, string>>;
+  /** The user's name for each. */
+  readonly names: ReadonlyMap<string, string>;
+}
 
 /** GHDL runs once for each of the `commands`, in an empty folder with these `files`, until one fails. */
 export interface GhdlJob {
@@ -54,10 +60,8 @@ export function failure(messages: string, { files, names }: Sources, file: strin
   }
   const { alias, line, problem } = error;
   if (!names.has(alias)) return malformed(file, `${lead}: ${inUsersTerms(problem)}`);
-  const text = files[alias]
-    .split("\n")
-    [line - 1]?.replace(/use work\.inexact_\w+\.all; |inexact_/g, "")
-    .trim();
+  const lines = files[alias].split("\n");
+  const text = lines[line - 1]?.replace(/use work\.inexact_\w+\.all; |inexact_/g, "").trim();
   return malformed(
     `${names.get(alias)}:${line}`,
     `${lead}: ${inUsersTerms(problem)}${text ? `, in ${quote(text)}` : ""}`,

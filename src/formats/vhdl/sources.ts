@@ -5,19 +5,13 @@ import { didYouMean } from "../../support/suggest.js";
 import type { ReadOptions } from "../options.js";
 import { listOf, printable } from "../source.js";
 import type { VhdlDesign } from "./design.js";
+import type { Sources } from "./ghdl.js";
 import { assignDefaults } from "./latches.js";
 import { STAND_INS, STAND_IN_PACKAGE, STOOD_IN_FOR } from "./stand-ins.js";
 import { endOf, spell, type Edits, type Token } from "./tokens.js";
 import { layoutOf } from "./types.js";
 import { unisim } from "./unisim.js";
 import { clauseOf, interfaceOf, type DesignUnit } from "./units.js";
-
-/** Texts by names that no path can make unsafe on a command line. */
-export interface Sources {
-  readonly files: Readonly<Record<string, string>>;
-  /** The user's name for each. */
-  readonly names: ReadonlyMap<string, string>;
-}
 
 /** What is changed in a design so that GHDL synthesises it. */
 export interface Remedies {

@@ -2,9 +2,9 @@ import type { ReadOptions } from "../options.js";
 import { malformed } from "../source.js";
 import type { VhdlDesign } from "./design.js";
 import { parseDump, type DumpModule } from "./dump.js";
-import { failure, firstError, languageFlags, type Ghdl, type Standard } from "./ghdl.js";
+import { failure, firstError, languageFlags, type Ghdl, type Sources, type Standard } from "./ghdl.js";
 import { droppedSignals } from "./latches.js";
-import { sourcesToSynthesize, type Remedies, type Sources } from "./sources.js";
+import { sourcesToSynthesize, type Remedies } from "./sources.js";
 
 interface Attempt extends Remedies {
   readonly standard: Standard;
