@@ -45,7 +45,8 @@ export const narrow = <Item>(list: readonly Item[], keeps: (item: Item) => boole
 export function preferredTop(roots: readonly Root[], files: readonly string[], options: ReadOptions): string {
   const namesOf = (list: readonly Root[]): string[] => [...new Set(list.map(({ name }) => name))];
   const isNamedBy = (file: string, { name }: Root): boolean => stemOf(file).toLowerCase() === name.toLowerCase();
-  const designs = narrow(roots, ({ ports }) => ports.length > MOST_PINS_OF_A_CELL || ports.some(({ range }) => range));
+  const isDesign = ({ ports }: Root): boolean => ports.length > MOST_PINS_OF_A_CELL || ports.some(({ range }) => range);
+  const designs = options.cell ? roots : narrow(roots, isDesign);
   const named = narrow(designs, (root) => (files.length === 1 || !options.isFolder) && isNamedBy(files[0], root));
   const merits = new Map(
     named.map((root) => [root, [...MERITS.map((has) => has(root)), files.some((file) => isNamedBy(file, root))]]),

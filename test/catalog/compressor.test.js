@@ -148,6 +148,8 @@ describe("a cell from a file", () => {
     );
     const unclear = "module m(input a, b, c, d, output p, q); assign p = a; assign q = d; endmodule";
     await expect(read(unclear, { cell: true })).rejects.toThrow("name its outputs sum and carry");
+    const two = FILES.akbari4[0] + FILES.akbari4[1].replace("module m", "module other");
+    await expect(read(two, { cell: true })).rejects.toThrow("several modules could be the top: m and other");
   });
 });
 

@@ -60,6 +60,12 @@ test("what is not an unsigned multiplier is refused", () => {
 });
 
 test("a signed search takes in the wrapped designs", async () => {
-  const { circuits } = await explore(["mul/drum:width=4,k=2,signed=*"], { threads: 1 });
-  expect(circuits.map(({ circuit }) => circuit.split(",").at(-1))).toEqual(["adder=rca", "signed=1", "signed=ones"]);
+  const { circuits } = await explore("mul/*:width=2,signed=1,cell=yang1,drop=1", {
+    show: "er",
+    pareto: ["er"],
+    threads: 1,
+  });
+  expect(circuits.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(["DRUM", "Mitchell", "RoBA", "Baugh-Wooley"]),
+  );
 });

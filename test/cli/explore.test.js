@@ -103,6 +103,16 @@ test.each([
   expect(inexact(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });
 
+test("a file and the specs beside it become signed together", async () => {
+  const file = join(scratchFolder(), "drum.blif");
+  await writeCircuit(file, design("mul/drum:width=4,k=2"));
+  const errorsOf = (...args) =>
+    inexactJson("compare", ...args, "--show", "med").circuits.map(({ values }) => values.med);
+  const [exact, ones] = errorsOf("mul/drum:width=4,k=2,signed=1,ones");
+  expect(errorsOf(file, "mul/drum:width=4,k=2", "mul/booth8:width=4", "--signed-by", "ones")).toEqual([ones, ones, 0]);
+  expect(errorsOf("mul/drum:width=4,k=2", "--signed")).toEqual([exact]);
+});
+
 test("a table has errors but no cost, and says so", async () => {
   const table = join(scratchFolder(), "t.npy");
   await writeCircuit(table, design("mul/sdlc:width=3"));

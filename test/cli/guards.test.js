@@ -36,7 +36,7 @@ describe("no input is dropped in silence", () => {
     [`analyze ${ADDER} --metrics er --metrics med`, "give one list"],
     ["apply blur --savings --no-savings", "cannot both hold"],
     ["show a.blif --param N=4,K=1 --param N=8", "N is given two values"],
-    ["compare mul/drum:width=8,k=4 --signed", "add signed=1"],
+    ["compare add/loa:width=4 --signed", "is taken as the catalogue defines it"],
     [`show ${ADDER} --liberty missing.lib`, "cannot read missing.lib"],
     ["apply mnist --weights biases.json", 'Did you mean "bias"?'],
     ["apply mnist --weights twice.json", 'the field "bias" comes twice'],

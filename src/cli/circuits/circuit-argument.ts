@@ -80,7 +80,10 @@ export async function loadCircuit(
     import("../../catalog/index.js"),
     import("./spec-flags.js"),
   ]);
-  const circuit = designWith(withSignedForm(names[0], flags), { cells: await readCells(names, flags), keepCells });
+  const circuit = designWith(withSignedForm(names[0], flags.signedBy), {
+    cells: await readCells(names, flags),
+    keepCells,
+  });
   const problem = disagreement(circuit, flags);
   if (problem !== undefined) printNote(problem);
   return circuit;

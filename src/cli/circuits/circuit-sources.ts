@@ -36,7 +36,7 @@ export async function sourcesOf(texts: readonly string[], flags: CircuitFlags): 
         throw new InexactError("option", `${key} has two labels, "${taken}" and "${label}"`);
       sources.set(key, taken === undefined ? circuit : { label: taken, circuit });
     };
-    if (isPattern(name)) add(name, withSignedForm(name, flags));
+    if (isPattern(name)) add(name, withSignedForm(name, flags.signedBy ?? (flags.signed ? "1" : undefined)));
     else for (const path of await pathsOf(name)) add(path, lazyFile(path, flags));
   }
   return [...sources.values()];

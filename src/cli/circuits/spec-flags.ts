@@ -18,10 +18,11 @@ export async function readCells(specs: readonly string[], flags: CircuitFlags): 
   return cells;
 }
 
-/** `--signed-by` sets `signed` in each multiplier that has that parameter and leaves it open. */
-export function withSignedForm(spec: string, { signedBy }: CircuitFlags): string {
+/** Sets `signed` in a multiplier that has that parameter and leaves its sign open. */
+export function withSignedForm(spec: string, form: string | undefined): string {
   const id = spec.split(":")[0].trim();
+  // The Booth and Baugh-Wooley rows of mul/truncated are signed already.
   const hasIt = id === "mul/*" || definitions().some((design) => design.id === id && "signed" in design.parameters);
-  if (signedBy === undefined || !hasIt || /[:,]\s*signed\s*=/.test(spec)) return spec;
-  return `${spec}${spec.includes(":") ? "," : ":"}signed=${signedBy}`;
+  if (form === undefined || !hasIt || /[:,]\s*(signed\s*=|rows\s*=\s*b)/.test(spec)) return spec;
+  return `${spec}${spec.includes(":") ? "," : ":"}signed=${form}`;
 }

@@ -7,11 +7,22 @@ const ROWS = 16;
 /** A sum bit and a carry bit. */
 const VALUES = 4;
 
+/** How a name such as `kong2` is written where the catalogue has one entry for its whole family. */
+const FAMILIES = [
+  [/4$/, ":inputs=4"],
+  [/-4$/, ":m=4"],
+  [/(\d)$/, ":variant=$1"],
+] as const;
+
 const onesIn = (row: number): number => row.toString(2).replaceAll("0", "").length;
 
 /** The table of a cell of four pins, given by its digits or by its name in the catalogue. */
 function tableOf(cell: string): number[] | undefined {
-  const specs = [`cell/table:values=${cell}`, `cell/${cell}`, `cell/${cell.replace(/-?4$/, ":inputs=4")}`];
+  const specs = [
+    `cell/table:values=${cell}`,
+    `cell/${cell}`,
+    ...FAMILIES.map(([ending, setting]) => `cell/${cell.replace(ending, setting)}`),
+  ];
   const spec = specs.find(describe);
   const rows = spec === undefined ? [] : analyzeCell(design(spec)).rows;
   return rows.length === ROWS ? rows.map(({ actual }) => actual) : undefined;

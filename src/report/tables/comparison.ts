@@ -51,7 +51,10 @@ function readingsOf({ measures, columns }: Comparison, digits: number): Reading[
     rank: ({ savings }) => -(savings[name] ?? -Infinity),
   });
   if (columns) return columns.map((name) => ofMeasure(measures.find((measure) => measure.name === name)!));
-  return measures.flatMap((measure) => [ofMeasure(measure), ...(measure.kind === "cost" ? [ofSaving(measure)] : [])]);
+  // Here each cost has its saving beside it already.
+  return measures
+    .filter(({ name }) => !/^saved\(\w+\)$/.test(name))
+    .flatMap((measure) => [ofMeasure(measure), ...(measure.kind === "cost" ? [ofSaving(measure)] : [])]);
 }
 
 /** The text of a column's best value. There is none if all look alike, or if a lower bound would win. */
