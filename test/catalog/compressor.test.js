@@ -1,12 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { exportCircuit, parseCircuit } from "../../src/formats/index.js";
-import { analyze, catalog, compare, describeSpec, design, designWith } from "../../src/index.js";
+import { analyze, catalog, compare, design, designWith } from "../../src/index.js";
 import { range, sum } from "../../src/support/arrays.js";
 import { expectBehaviour, resultsOf, sampledInputs } from "../support/behaviour.js";
 import { lookUp, productBits, productColumns, signConstant, totalOf } from "./models/bits.js";
 
 const spec = (settings) => `mul/compressor:width=8,${settings}`;
-const cellNames = describeSpec("mul/compressor").parameters.find(({ name }) => name === "cell").choices;
 const read = (content, options) => parseCircuit({ name: "mine.v", content }, options);
 
 function expectSame(circuit, other) {
@@ -148,18 +147,22 @@ describe("a cell from a file", () => {
     );
     const unclear = "module m(input a, b, c, d, output p, q); assign p = a; assign q = d; endmodule";
     await expect(read(unclear, { cell: true })).rejects.toThrow("name its outputs sum and carry");
-    const two = FILES.akbari4[0] + FILES.akbari4[1].replace("module m", "module other");
-    await expect(read(two, { cell: true })).rejects.toThrow("several modules could be the top: m and other");
+    const two = [FILES.akbari4[0], FILES.akbari4[1].replace("module m", "module other")].join("\n");
+    await expect(read(two, { cell: true })).rejects.toMatchObject({ kind: "unclear-top", names: ["m", "other"] });
   });
 });
 
 describe("kept cells", () => {
-  test.each(cellNames)("%s computes the same, in Verilog too", async (cell) => {
-    const text = `mul/compressor:width=6,cell=${cell},pins=probability,signed=${["1", "ones"][cell.length % 2]}`;
-    const kept = designWith(text, { keepCells: true });
-    expectSame(kept, design(text));
-    expectSame(await read(exportCircuit(kept, "verilog"), { op: "mul", signed: true }), design(text));
-  });
+  // With pins that pass through or are ignored, a constant output, a chain of couts, and an adder inside.
+  test.each(["yang1", "akbari1", "akbari2", "sabetzadeh", "momeni1", "strollo2", "esposito4"])(
+    "%s computes the same, in Verilog too",
+    async (cell) => {
+      const text = `mul/compressor:width=6,cell=${cell},pins=probability,signed=${["1", "ones"][cell.length % 2]}`;
+      const kept = designWith(text, { keepCells: true });
+      expectSame(kept, design(text));
+      expectSame(await read(exportCircuit(kept, "verilog"), { op: "mul", signed: true }), design(text));
+    },
+  );
 
   test("are instances of one module, which can be replaced", async () => {
     const verilog = exportCircuit(designWith(spec("cell=sabetzadeh"), { keepCells: true }), "verilog");

@@ -14,7 +14,7 @@ const antilog = (s) => (s < UNIT ? UNIT + s : 2n * s);
 const scaled = (significand) => (a, b) => (a && b ? shift(significand(a, b), lead(a) + lead(b) - POINT) : 0n);
 
 describe("multipliers", () => {
-  const width = [3, 6, 16, 37];
+  const width = [3, 5, 16, 37];
 
   test("mul/tosam", () =>
     expectFamily(
@@ -80,7 +80,7 @@ describe("multipliers", () => {
 });
 
 describe("adders", () => {
-  const width = [6, 16, 70];
+  const width = [5, 16, 70];
 
   test("add/gear", () =>
     expectFamily(

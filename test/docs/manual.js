@@ -9,7 +9,7 @@ export const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name)
   name.endsWith(".md"),
 );
 
-/** Its commands build on each other, and have a test of their own. */
+/** Its commands build on each other, and have a test of their own in test/system. */
 export const TUTORIAL = "docs/tutorial.md";
 
 export const read = (page) => readFileSync(join(ROOT, page), "utf8");

@@ -1,8 +1,8 @@
 import { decode } from "fast-png";
 import { expect, test } from "vitest";
 import { textsOf } from "../support/svg.js";
-import { blocksOf, commandsOf, TUTORIAL } from "./manual.js";
-import { useWorkspace } from "./workspace.js";
+import { blocksOf, commandsOf, TUTORIAL } from "../docs/manual.js";
+import { useWorkspace } from "../docs/workspace.js";
 
 const { run } = useWorkspace({ "proposed.v": blocksOf(TUTORIAL).find(({ language }) => language === "verilog").code });
 const contentOf = (file) => run(`cat ${file}`).stdout;
@@ -34,4 +34,4 @@ test("the tutorial, as it is printed, gives a table, its references, a plot and 
   expect(textsOf(contentOf("front.svg"))).toEqual(expect.arrayContaining(names.slice(1)));
   expect(image).toContain(`${rows[1][7]} dB`);
   expect(decode(Buffer.from(run("base64 product.png").stdout, "base64")).width).toBeGreaterThanOrEqual(3 * 512);
-}, 180_000);
+});
