@@ -49,7 +49,10 @@ export function preferredTop(roots: readonly Root[], files: readonly string[], o
   const designs = options.cell ? roots : narrow(roots, isDesign);
   const named = narrow(designs, (root) => (files.length === 1 || !options.isFolder) && isNamedBy(files[0], root));
   const merits = new Map(
-    named.map((root) => [root, [...MERITS.map((has) => has(root)), files.some((file) => isNamedBy(file, root))]]),
+    named.map((root) => [
+      root,
+      [...MERITS.map((has) => !options.cell && has(root)), files.some((file) => isNamedBy(file, root))],
+    ]),
   );
   const isNoWorse = (root: Root, other: Root): boolean =>
     merits.get(other)!.every((has, at) => !has || merits.get(root)![at]);
