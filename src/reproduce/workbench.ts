@@ -26,6 +26,8 @@ export interface Effort {
   readonly cycles: number;
   /** The most designs of a hardware table that are ranked. */
   readonly ranked: number;
+  /** Costs are those of the logic as it is drawn, which saves optimising it. */
+  readonly asDrawn?: boolean;
 }
 
 /** A `glance` is too rough for a verdict. It lets a test run every row. */
@@ -56,6 +58,7 @@ export const EFFORTS = {
     spreadSamples: 2 ** 12,
     cycles: 64,
     ranked: 3,
+    asDrawn: true,
   },
 } satisfies Record<string, Effort>;
 
@@ -79,7 +82,9 @@ export class Workbench {
   }
 
   cost(circuit: Circuit): Promise<CostReport> {
-    return this.once(["cost", circuit.name], () => cost(circuit, { signal: this.options.signal }));
+    return this.once(["cost", circuit.name], () =>
+      cost(circuit, { asDrawn: this.effort.asDrawn, signal: this.options.signal }),
+    );
   }
 
   /** A report made earlier serves if it has the metrics. */

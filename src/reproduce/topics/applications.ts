@@ -149,7 +149,7 @@ const clocked =
   async (circuit, bench) =>
     figure(
       await bench.once(["clocked", circuit.name], () =>
-        cost(circuit, { samples: bench.effort.cycles, signal: bench.options.signal }),
+        cost(circuit, { samples: bench.effort.cycles, asDrawn: bench.effort.asDrawn, signal: bench.options.signal }),
       ),
     );
 
