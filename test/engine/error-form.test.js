@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { comparisonOf } from "../../src/analysis/error/subject.ts";
+import { rippleAdder } from "../../src/blocks/ripple.ts";
+import { buildCircuit } from "../../src/circuit/circuit.ts";
 import { simulate } from "../../src/circuit/netlist.ts";
 import { exactResult } from "../../src/circuit/operation.ts";
 import { errorFormOf } from "../../src/engine/form/error-form.ts";
@@ -49,4 +51,18 @@ test("the form of one altered multiplier against another is their difference", (
 test("a broken array's error is the partial products that it leaves out, at any width", () => {
   const { error } = errorFormOf(comparisonOf(design("mul/bam:width=40,vbl=3,hbl=0"), {}));
   expect([...error.weights.values()].map(Number).sort((x, y) => y - x)).toEqual([-1, -2, -2, -4, -4, -4]);
+});
+
+test("a carry that leans on a distant fact, as in evolved multipliers, is still a carry", () => {
+  const inputs = [
+    { name: "a", width: 20 },
+    { name: "b", width: 2 },
+  ];
+  const circuit = buildCircuit({ inputs, operation: { kind: "mul" } }, (net, a, b) => {
+    const [low, high] = b.map((bit) => a.map((other) => net.and(bit, other)));
+    const sum = rippleAdder(net, low.slice(1), high.slice(0, -1));
+    // The rows carry only if b[1] is set, so the last carry need not read it.
+    return [low[0], ...sum.slice(0, -1), net.xor(sum.at(-1), high.at(-1)), net.and(sum.at(-1), a.at(-1))];
+  });
+  expect(errorFormOf(comparisonOf(circuit, {})).error.weights.size).toBe(0);
 });

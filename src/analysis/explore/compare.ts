@@ -248,7 +248,7 @@ function scoringOf(options: CompareOptions, measures: readonly Measure[]): Scori
 }
 
 function rowOf(score: Score, naming: RowNames, names: readonly string[], baseline: Baseline): ComparedCircuit {
-  const { circuit, method, values, intervals, lowerBounds, notes } = score;
+  const { circuit, method, values, intervals, lowerBounds, wceAtMost, notes } = score;
   const savings = Object.entries(baseline.values)
     .filter(([cost, full]) => full > 0 && cost in values)
     .map(([cost, full]) => [cost, 1 - values[cost] / full] as const);
@@ -258,6 +258,7 @@ function rowOf(score: Score, naming: RowNames, names: readonly string[], baselin
     method,
     values: pick(values, names) as Score["values"],
     ...(intervals && { intervals, lowerBounds }),
+    ...(wceAtMost !== undefined && { wceAtMost }),
     baseline: baseline.circuit,
     savings: Object.fromEntries(savings),
     notes,

@@ -59,10 +59,16 @@ export function verdictOf(circuit: ComparedCircuit, constraints: readonly Constr
   return verdicts.includes("missed") ? "missed" : verdicts.includes("unsure") ? "unsure" : "met";
 }
 
+/** The measures whose constraints a circuit meets by a sample's 95% interval alone, which proves nothing. */
+export function estimatedIn({ intervals }: ComparedCircuit, constraints: readonly Constraint[]): string[] {
+  return [...new Set(constraints.map(({ measure }) => measure))].filter((name) => intervals?.[name as Metric]);
+}
+
 /** The values that the figure may have. */
-function rangeOf({ values, intervals, lowerBounds }: ComparedCircuit, constraint: Constraint): [number, number] {
+function rangeOf(circuit: ComparedCircuit, constraint: Constraint): [number, number] {
+  const { values, intervals, lowerBounds, wceAtMost = Infinity } = circuit;
   const name = constraint.measure as Metric;
-  const highest = lowerBounds?.includes(name) ? Infinity : values[name];
+  const highest = lowerBounds?.includes(name) ? (name === "wce" ? wceAtMost : Infinity) : values[name];
   const [low, high] = intervals?.[name] ?? [values[name] ?? -Infinity, highest ?? Infinity];
   return constraint.isAbsolute ? [Math.max(low, -high, 0), Math.max(-low, high)] : [low, high];
 }

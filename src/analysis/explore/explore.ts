@@ -2,7 +2,7 @@ import { checkFlags, checkOptionNames } from "../../support/checks.js";
 import { InexactError } from "../../support/errors.js";
 import { candidatesOf, type CircuitSource } from "./candidates.js";
 import { COMPARE_OPTIONS, survey, type ComparedCircuit, type CompareOptions, type Comparison } from "./compare.js";
-import { parseConstraint, verdictOf, type Constraint, type Verdict } from "./constraints.js";
+import { estimatedIn, parseConstraint, verdictOf, type Constraint, type Verdict } from "./constraints.js";
 import { listOf, type Measure } from "./measures.js";
 import { inBothOrders } from "./orders.js";
 import { byCoordinates, paretoFront } from "./pareto.js";
@@ -23,6 +23,8 @@ export interface ExploreOptions extends CompareOptions {
 
 export interface ExploredCircuit extends ComparedCircuit {
   readonly verdict: Verdict;
+  /** The measures whose constraints it meets only by the 95% interval of a sample. */
+  readonly metByEstimate?: readonly string[];
   readonly onFront: boolean;
 }
 
@@ -84,7 +86,13 @@ export async function exploreWith(
   selection.show([...ranking.map(({ name }) => name), ...constraints.map(({ measure }) => measure)]);
   const candidates = candidatesOf(circuits, options.cells);
   const comparison = await survey(bothOrders ? inBothOrders(candidates) : candidates, rest, selection, scoreEach);
-  const judged = comparison.circuits.map((circuit) => ({ ...circuit, verdict: verdictOf(circuit, constraints) }));
+  const judged = comparison.circuits.map((circuit) => {
+    const verdict = verdictOf(circuit, constraints);
+    const estimated = verdict === "met" ? estimatedIn(circuit, constraints) : [];
+    if (estimated.length === 0) return { ...circuit, verdict };
+    const note = `it meets the bound on ${estimated.join(", ")} by an estimate, which is no proof`;
+    return { ...circuit, verdict, metByEstimate: estimated, notes: [...circuit.notes, note] };
+  });
   const by = (measures: readonly Measure[]) => (x: ComparedCircuit, y: ComparedCircuit) =>
     byCoordinates(pointOf(x, measures), pointOf(y, measures));
   const isPriced = ({ values }: ComparedCircuit): boolean =>

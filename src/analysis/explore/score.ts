@@ -27,6 +27,8 @@ export interface Task {
 }
 
 export interface Score extends Pick<Report<Metric>, "method" | "intervals" | "lowerBounds" | "distribution" | "notes"> {
+  /** Where `wce` is only a lower bound: a proved upper one, if there is any. */
+  readonly wceAtMost?: number;
   readonly circuit: string;
   readonly task: Task;
   readonly conventions: Conventions;
@@ -82,6 +84,7 @@ export async function score(
       },
       method,
       ...(report.sampling && { intervals, lowerBounds }),
+      ...(lowerBounds?.includes("wce") && ceilingOf(report)),
       distribution,
       conventions,
       notes: costs ? notes : [...notes, NO_COST],
@@ -96,4 +99,11 @@ export function taskOf(circuit: Circuit, operation: Operation): Task {
   const [{ wires, signed }] = circuit.outputs;
   const width = operation.exactBits ?? wires.length - (operation.fractionBits ?? 0);
   return { operation, operands: operandShapes(circuit), result: { width, signed } };
+}
+
+/** Past 2^53 it is rounded up, so that it stays a bound. */
+function ceilingOf({ wceRange, fractionBits = 0 }: Report<Metric>): Pick<Score, "wceAtMost"> {
+  if (wceRange?.atMost === undefined) return {};
+  const rounded = Number(wceRange.atMost);
+  return { wceAtMost: (rounded < wceRange.atMost ? rounded * (1 + 2 ** -52) : rounded) / 2 ** fractionBits };
 }

@@ -4,13 +4,18 @@ import type { Builder } from "../../circuit/builder.js";
 import { faninsOf, Gate, ONE, type Bus, type Netlist, type Wire } from "../../circuit/netlist.js";
 import { DiagramLimitError } from "../bdd/bdd.js";
 import { walk, WireDiagrams } from "../bdd/wire-bdds.js";
+import { isAlwaysZero } from "../prover.js";
 import { isXor } from "./parities.js";
 
 /** How often a window that proves nothing is moved back by one cell. */
-const RETREATS = 2;
+const RETREATS = { small: 3, large: 2 };
+const SMALL_WINDOW = 64;
+const MAX_SOLVER_FAILURES = 4;
 const NODES_PER_GATE = 32;
 /** The gates and nodes that may go into proofs that fail, for each gate of the netlist. */
 const FAILURES_PER_GATE = 200;
+
+type Outcome = "equal" | "different" | "too large";
 
 export class IdentityProver {
   readonly #net: Builder;
@@ -21,11 +26,15 @@ export class IdentityProver {
   /** An adder is met at its top, and the window of that proof serves all the carries below. */
   #last?: { readonly wires: WireDiagrams; readonly gates: Set<Wire> };
   readonly #budget: number;
+  /** A window with many more leaves than two rows have has run on into the tree. */
+  readonly #maxLeaves: number;
   #spent = 0;
+  #solverFailures = 0;
 
   constructor(net: Builder, word: Bus) {
     const { gates, fanins } = net.netlist;
     this.#net = net;
+    this.#maxLeaves = 4 * word.length + 64;
     this.#operands = operandsOfXors(net.netlist);
     this.#budget = FAILURES_PER_GATE * gates.length;
     const places = (this.#places = new Int32Array(gates.length).fill(word.length));
@@ -39,31 +48,56 @@ export class IdentityProver {
     if (x === y) return true;
     if (this.#spent > this.#budget || this.#refuted.has(`${x},${y}`)) return false;
     if (this.#holdsInLastWindow(x, y)) return true;
-    const { netlist } = this.#net;
-    const window = new Window(netlist, [x, y], this.isBorder);
-    // Most proofs need no retreat, and most of what fails is spent on them, so they are given up first.
-    const retreats = this.#spent < this.#budget / 2 ? RETREATS : 0;
-    let spent = 0;
-    for (let retreat = 0; retreat <= retreats && window.retreat(); retreat++) {
-      const { gates } = window;
-      const leaves = window.leavesBy((wire) => this.#places[wire] ?? 0);
-      const limit = NODES_PER_GATE * gates.size + 2 * leaves.length ** 2;
-      try {
-        const wires = new WireDiagrams(netlist, leaves, limit);
-        if (wires.of(x) === wires.of(y)) {
-          this.#last = { wires, gates };
+    const before = this.#spent;
+    // A small window that still grows after many retreats follows a chain, which suits SAT better.
+    let isDeepAndNarrow = false;
+    let windows = [this.isBorder, this.#isCellOutput].map(
+      (isBorder) => new Window(this.#net.netlist, [x, y], isBorder),
+    );
+    for (let retreat = 0; retreat <= RETREATS.small && windows.length > 0; retreat++) {
+      const open: Window[] = [];
+      for (const window of windows) {
+        const outcome = window.retreat() ? this.#compareIn(window, x, y) : "too large";
+        if (outcome === "equal") {
+          this.#spent = before;
           return true;
         }
-        spent += gates.size + wires.diagrams.size;
-      } catch (error) {
-        if (!(error instanceof DiagramLimitError)) throw error;
-        spent += limit;
-        break;
+        // Most of what fails is spent on the retreats of large windows, so those are given up first.
+        const mayGrow =
+          window.gates.size < SMALL_WINDOW || (retreat < RETREATS.large && this.#spent < this.#budget / 2);
+        isDeepAndNarrow ||= retreat > RETREATS.large;
+        if (outcome === "different" && mayGrow) open.push(window);
       }
+      windows = open;
     }
-    this.#spent += spent;
+    if (isDeepAndNarrow && this.#solverFailures < MAX_SOLVER_FAILURES) {
+      const differs = this.#net.xor(x, y);
+      if (isAlwaysZero(this.#net.netlist, differs)) return true;
+      this.#solverFailures++;
+    }
     this.#refuted.add(`${x},${y}`);
     return false;
+  }
+
+  /** An evolved circuit may wire a low result bit to a high column, so the places can mislead. */
+  #compareIn(window: Window, x: Wire, y: Wire): Outcome {
+    const { gates } = window;
+    const orders = [window.leavesBy((wire) => this.#places[wire] ?? 0), window.leavesBy(() => 0)];
+    if (orders[0].length > this.#maxLeaves) return "too large";
+    for (const leaves of new Map(orders.map((order) => [order.join(), order])).values()) {
+      const limit = NODES_PER_GATE * gates.size + 2 * leaves.length ** 2;
+      try {
+        const wires = new WireDiagrams(this.#net.netlist, leaves, limit);
+        const areEqual = wires.of(x) === wires.of(y);
+        if (areEqual) this.#last = { wires, gates };
+        this.#spent += gates.size + wires.diagrams.size;
+        return areEqual ? "equal" : "different";
+      } catch (error) {
+        if (!(error instanceof DiagramLimitError)) throw error;
+        this.#spent += limit;
+      }
+    }
+    return "too large";
   }
 
   /** A carry, and then the gates between it and the rows of its adder. */
@@ -74,13 +108,18 @@ export class IdentityProver {
   }
 
   /** Whether a wire is the kind that an adder's rows are made of, rather than its carry logic. */
-  readonly isBorder = (wire: Wire): boolean => {
+  readonly isBorder = (wire: Wire): boolean =>
+    this.#isCellOutput(wire) || (this.#operands[wire] === 1 && !isXor(this.#net.netlist.gates[wire]));
+
+  /** The same for rows that exact adder cells make, or partial products. */
+  readonly #isCellOutput = (wire: Wire): boolean => {
     const { gates, fanins } = this.#net.netlist;
     const gate = gates[wire];
     const readsInputs = gates[fanins[3 * wire]] === Gate.Input && gates[fanins[3 * wire + 1]] === Gate.Input;
     if (isXor(gate)) return !readsInputs;
-    if (gate === Gate.And || gate === Gate.HalfCarry) return readsInputs || this.#operands[wire] === 1;
-    return gate === Gate.Or || gate === Gate.Mux ? this.#operands[wire] === 1 : gate !== Gate.Not;
+    return gate === Gate.And || gate === Gate.HalfCarry
+      ? readsInputs
+      : gate !== Gate.Not && gate !== Gate.Or && gate !== Gate.Mux;
   };
 
   #holdsInLastWindow(x: Wire, y: Wire): boolean {
@@ -90,7 +129,11 @@ export class IdentityProver {
     const known = new Set(wires.leaves);
     const isKnown = (wire: Wire): boolean => gates.has(wire) || known.has(wire);
     // Only the logic between cells may be new, or the walk would run on through the whole circuit.
-    const cone = walk(netlist, [x, y], (wire) => isKnown(wire) || (wire !== x && wire !== y && this.isBorder(wire)));
+    const cone = walk(
+      netlist,
+      [x, y],
+      (wire) => isKnown(wire) || (wire !== x && wire !== y && this.#isCellOutput(wire)),
+    );
     if (!cone.leaves.every(isKnown)) return false;
     for (const gate of cone.gates) gates.add(gate);
     try {

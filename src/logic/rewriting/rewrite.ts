@@ -62,10 +62,15 @@ export class Rewriter {
   /** The bolder steps come last: a sum that only waits for its carry looks like one that has none. */
   rewrite(form: LinearForm): void {
     const plain: Step = (form, wire) => this.#throughAdder(form, wire);
-    const hidden: Step = (form, wire) =>
-      plain(form, wire) ?? this.#fromCarry(form, wire) ?? this.#throughHiddenAdder(form, wire);
+    const hidden: Step = (form, wire) => plain(form, wire) ?? this.#throughHiddenAdder(form, wire);
+    const regrouped: Step = (form, wire) => this.#fromCarry(form, wire);
     const lone: Step = (form, wire) => this.#toTwin(form, wire) ?? this.#withoutCarry(form, wire);
-    while (this.#pass(form, plain) || this.#pass(form, hidden) || this.#pass(form, lone, true));
+    while (
+      this.#pass(form, plain) ||
+      this.#pass(form, hidden) ||
+      this.#pass(form, regrouped, true) ||
+      this.#pass(form, lone, true)
+    );
   }
 
   /** An equal wire that is a full adder's carry, if `wire` is the carry of a look-ahead adder. */

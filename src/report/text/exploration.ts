@@ -42,9 +42,14 @@ export function summaryOf(found: Exploration): string[] {
     count("unsure") > 0
       ? ` For ${formatInteger(count("unsure"))} the samples cannot tell, so they are not ranked.`
       : "";
+  const estimated = circuits.filter(({ metByEstimate }) => metByEstimate).length;
+  const unproved =
+    estimated > 0 ? ` For ${formatInteger(estimated)} that rests on an estimate, which is no proof.` : "";
   return [
     `Circuits scored: ${formatInteger(circuits.length)}. Skipped: ${formatInteger(skipped.length)}.`,
-    ...(rules ? [`With ${rules}: ${count("met") > 0 ? formatInteger(count("met")) : "none"}.${unsure}`] : []),
+    ...(rules
+      ? [`With ${rules}: ${count("met") > 0 ? formatInteger(count("met")) : "none"}.${unproved}${unsure}`]
+      : []),
     ...(front.length > 0
       ? [`On the Pareto front of ${objectives.join(", ")}: ${formatInteger(front.length)}${folded}.`]
       : []),
@@ -60,5 +65,8 @@ function bestText({ best, circuits, measures }: Exploration): string[] {
   const gain =
     saving === undefined ? "" : `, ${percent(Math.abs(saving))}% ${saving < 0 ? "more" : "less"} than the baseline`;
   const value = `${valueText(winner, measure)} ${measure.unit}`.replace(" %", "%").trim();
-  return [`Best by ${best.by}: ${winner.label}, at ${value}${gain}.`];
+  const caution = winner.metByEstimate
+    ? ` It meets the bound on ${winner.metByEstimate.join(", ")} by an estimate.`
+    : "";
+  return [`Best by ${best.by}: ${winner.label}, at ${value}${gain}.${caution}`];
 }
