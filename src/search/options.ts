@@ -20,7 +20,7 @@ import { InexactError } from "../support/errors.js";
 import { option, phrase } from "../support/messages.js";
 import { pick } from "../support/objects.js";
 import { boundsOf, GOALS, type Costs, type Goal } from "./limits.js";
-import type { Brief } from "./problem.js";
+import type { Brief } from "./brief.js";
 import type { Budget } from "./walks/tournament.js";
 
 const ERROR_OPTIONS = ["overflow", "zero", "norm", "preset", "distribution", "mixture", "inputs"] as const;

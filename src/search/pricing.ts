@@ -4,12 +4,13 @@ import { buildCircuit, operandShapes, type Circuit } from "../circuit/circuit.js
 import type { Row } from "../engine/inputs/trace.js";
 import { pick } from "../support/objects.js";
 import type { Drawing } from "./annealing/drawing.js";
+import type { Palette } from "./annealing/palette.js";
 import { buildDrawing } from "./annealing/tracing.js";
+import type { Brief } from "./brief.js";
 import { GOALS, type Costs } from "./limits.js";
-import type { Brief, Problem } from "./problem.js";
 
 /** A drawing, with the ports and the operation of the start. */
-export function circuitOf(drawing: Drawing, { start, palette }: Problem): Circuit {
+export function circuitOf(drawing: Drawing, { start, palette }: Brief & { readonly palette: Palette }): Circuit {
   return buildCircuit(
     { name: start.name, inputs: operandShapes(start), operation: start.operation },
     (net, ...operands) => {
@@ -45,7 +46,7 @@ export async function costsOf(circuit: Circuit, brief: Brief, asDrawn = false): 
 }
 
 /** By what factor the costs pass their bounds, at the worst. It is at most 1 for costs that meet them. */
-export function excessOf(costs: Costs, { ceilings }: Problem): number {
+export function excessOf(costs: Costs, { ceilings }: { readonly ceilings: Costs }): number {
   return Math.max(...GOALS.map((name) => (costs[name] === 0 ? 0 : costs[name] / ceilings[name])));
 }
 

@@ -1,45 +1,23 @@
 // A search with its options checked: all that a walk needs, as plain data that can go to any thread.
 import { ABSOLUTE, BREACHES, RELATIVE, SIGNED, SQUARED, STRAIN, VARIANCE } from "#abi/search";
 import { divisorOf, normaliserOf } from "../analysis/error/conventions.js";
-import { requestOf, type AnalyzeOptions, type Request } from "../analysis/error/request.js";
-import type { Circuit } from "../circuit/circuit.js";
+import { requestOf, type Request } from "../analysis/error/request.js";
 import { exactBounds, isOperation, largestMagnitude, type NetlistComparison } from "../engine/comparison/comparison.js";
 import { coversEveryInput, type Distribution } from "../engine/inputs/distribution.js";
 import { BLOCK_INPUTS } from "../engine/programs/program.js";
-import type { CellLibrary } from "../mapping/libraries/library.js";
 import { chunks, sum } from "../support/arrays.js";
 import { InexactError } from "../support/errors.js";
 import { option, phrase } from "../support/messages.js";
 import { Random } from "../support/random.js";
 import { paletteOf, type Palette } from "./annealing/palette.js";
 import { blockOf, unitOf, type Pattern, type PatternSet } from "./annealing/patterns.js";
+import type { Brief } from "./brief.js";
 import { cornerInputs, zeroInputs } from "./guards.js";
 import { boundsOf, GOALS, meanLimitsOf, rangeOf } from "./limits.js";
-import type { Bound, Costs, Goal, MeanLimit, Scale } from "./limits.js";
+import type { Bound, Costs, MeanLimit, Scale } from "./limits.js";
 import { costsOf } from "./pricing.js";
 import { divisorFor, magnitudesOf, planesOn, referenceOf, type Reference, type Tolerance } from "./reference.js";
 import { sampleOf } from "./sample.js";
-
-/** What the error is measured against, and on which inputs. A trace is a list of rows. */
-export type ErrorOptions = Pick<
-  AnalyzeOptions,
-  "overflow" | "zero" | "norm" | "preset" | "distribution" | "mixture" | "inputs"
-> & {
-  readonly against?: Circuit;
-};
-
-/** What is asked for. The same brief gives the same problem anywhere. */
-export interface Brief {
-  /** With the ports and the operation of every candidate. */
-  readonly start: Circuit;
-  readonly error: ErrorOptions;
-  readonly where: readonly string[];
-  readonly goal: Goal;
-  readonly keepZero: boolean;
-  /** Absent for the built-in cells. */
-  readonly liberty?: CellLibrary;
-  readonly seed: number;
-}
 
 export interface Problem extends Brief {
   readonly comparison: NetlistComparison;

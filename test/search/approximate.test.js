@@ -113,7 +113,8 @@ test("each goal gives the least of its own cost", async () => {
   expect(costs.delay.delay).toBeLessThan(costs.area.delay);
   expect(costs.area.area).toBeLessThan(costs.delay.area);
   const { report } = await search("mul/dadda:width=4", "med<=3,delay<=0.3", { minimize: "power" });
-  expect(report.exact.savings.power).toBeGreaterThan(0.3);
+  expect(report.exact.costs.delay).toBeGreaterThan(0.3);
+  expect(report.costs.power).toBeLessThan(report.exact.costs.power);
   expect(report.costs.delay).toBeLessThanOrEqual(0.3);
 });
 

@@ -1,6 +1,6 @@
 // What a search stores and sends: its brief, its walks and its finds.
 import * as v from "valibot";
-import type { Brief } from "../../search/problem.js";
+import type { Brief } from "../../search/brief.js";
 import { between, double, natural } from "./documents.js";
 import { packed, unpacked } from "./exploration-work.js";
 import { circuitSchema, restoreCircuit, storeCircuit } from "./stored-circuit.js";

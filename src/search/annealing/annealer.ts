@@ -7,7 +7,8 @@ import { kernelModule } from "../../runtime/wasm.js";
 import { range } from "../../support/arrays.js";
 import { InexactError } from "../../support/errors.js";
 import { ANY_FORM, isAdder, Pen, type Drawing } from "./drawing.js";
-import type { Figures, Palette } from "./palette.js";
+import type { Figures } from "./forms.js";
+import type { Palette } from "./palette.js";
 import type { PatternSet } from "./patterns.js";
 
 /** |the sum of a term − `centre`| ≤ `limit`, and the price of using up that limit. */

@@ -4,17 +4,7 @@ import { AND2, AND_OR, CARRY, HALF_ADDER, MUX, SUM, XOR2 } from "#abi/search";
 import type { Literal } from "../../logic/gate-graph.js";
 import { groupBy, range, sum } from "../../support/arrays.js";
 import { Pen, type Drawing } from "./drawing.js";
-import type { Form } from "./palette.js";
-
-/**
- * A gate of an adder, and its form's place in the palette. Its pins are literals of the adder's own nodes: the pins
- * from 0, then the gates. The last two gates give the sum and the carry, each complemented if its `flip` is 1.
- */
-export interface Part {
-  readonly form: number;
-  readonly flip: number;
-  readonly pins: readonly Literal[];
-}
+import type { Form, Part } from "./forms.js";
 
 type Recipe = readonly (readonly [shape: number, flip: number, ...pins: Literal[]])[];
 

@@ -6,39 +6,11 @@ import { builtInLibrary } from "../../mapping/libraries/built-in.js";
 import { lookUp, type Cell, type CellLibrary, type CellLogic } from "../../mapping/libraries/library.js";
 import { groupBy, range, sum } from "../../support/arrays.js";
 import { InexactError } from "../../support/errors.js";
-import { compoundAdders, type Part } from "./compound-adders.js";
-
-/** What a cell takes, in the library's own units or in NANDs. */
-export interface Figures {
-  readonly area: number;
-  /** The power of a change in each cycle, at an output and at a pin. */
-  readonly outputPower: number;
-  readonly pinPower: number;
-  /** By pin. An output follows a pin by that pin's delay, its own, and its slope times its load. */
-  readonly loads: readonly number[];
-  readonly pinDelays: readonly number[];
-  /** By output. */
-  readonly delays: readonly number[];
-  readonly slopes: readonly number[];
-}
+import { compoundAdders } from "./compound-adders.js";
+import type { Figures, Form } from "./forms.js";
 
 interface LibraryCell extends Figures {
   readonly logic: CellLogic;
-}
-
-/** A way to build a shape. See `Form` in assembly/search/cells.ts. */
-export interface Form extends Figures {
-  readonly shape: number;
-  readonly invertedPins: number;
-  readonly invertedOutputs: number;
-  /** For one cell: the shape's pin on each of the cell's, and the cell's output for each of the shape's. */
-  readonly wiring?: {
-    readonly logic: CellLogic;
-    readonly order: readonly number[];
-    readonly outputs: readonly number[];
-  };
-  /** For an adder that is built of gates. */
-  readonly parts?: readonly Part[];
 }
 
 export interface Palette {
