@@ -45,7 +45,7 @@ const layerRules = LAYERS.slice(0, -1).map((layer, index) => ({
 }));
 
 export default defineConfig(
-  { ignores: ["**/build"] },
+  { ignores: ["build", "bench/as-bind/build"] },
   js.configs.recommended,
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
   {

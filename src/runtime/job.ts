@@ -24,7 +24,7 @@ export type JobRunner<Work extends Job, Result, Kernels = CoreKernels, Input = v
 
 /** The kinds of job that one worker's script can do, by their `kind`. */
 export type Runners = Readonly<Record<string, (job: never, emptyMachine: never) => ShardRunner>>;
-type ShardRunner = (shard: number, input: never) => unknown;
+export type ShardRunner = (shard: number, input: never) => unknown;
 
 export type JobOf<Some extends Runners> = WorkOf<Some[keyof Some]> & Job;
 type WorkOf<Runner> = Runner extends (job: infer Work, emptyMachine: never) => unknown ? Work : never;

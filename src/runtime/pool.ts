@@ -1,6 +1,6 @@
 // The one way in which work is spread over threads. A subject (sweeps, exploration, ...) names its runners and the
 // script that holds them, so that no worker carries code for another subject's jobs.
-import { StartedJob, type Job, type JobOf, type Runners, type ShardRunnerOf } from "./job.js";
+import { StartedJob, type Job, type JobOf, type Runners, type ShardRunner, type ShardRunnerOf } from "./job.js";
 import { coreCount, hasThreads, yieldToEvents, type Script } from "./threads.js";
 import { WarmThread } from "./warm-threads.js";
 import { kernelModule, type Binary } from "./wasm.js";
@@ -102,6 +102,7 @@ export class Pool<Some extends Runners> {
 
   async *#here(job: JobOf<Some>, { inputOf }: ShardOptions<unknown>): AsyncGenerator<Finished> {
     const started = this.start(job);
+    const run = started.run as ShardRunner;
     try {
       let lastYield = performance.now();
       for (let shard = 0; shard < job.shards; shard++) {
@@ -109,7 +110,7 @@ export class Pool<Some extends Runners> {
           await yieldToEvents();
           lastYield = performance.now();
         }
-        yield { shard, result: await started.run(shard, (await inputOf?.(shard)) as never) };
+        yield { shard, result: await run(shard, (await inputOf?.(shard)) as never) };
       }
     } finally {
       started.finish();

@@ -1,11 +1,11 @@
 // The worker's side of the pool, in Node and in a browser.
-import { StartedJob, type Job, type Runners } from "./job.js";
+import { StartedJob, type Runners, type ShardRunner } from "./job.js";
 import type { Order, Reply } from "./threads.js";
 
 /** Makes this thread do the jobs that the pool sends it. It is all that a worker's script calls. */
 export function serve(runners: Runners): void {
   const port = globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? globalThis;
-  let started: StartedJob<Runners, Job> | undefined;
+  let started: { readonly run: ShardRunner; finish(): void } | undefined;
   let lastOrder = Promise.resolve();
 
   async function obey(order: Order): Promise<void> {

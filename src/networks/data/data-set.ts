@@ -162,7 +162,7 @@ function isSameLayout(left: Shape, right: Shape): boolean {
 async function shapeFor({ name, graph }: Model, data: DataSet): Promise<Shape> {
   const wanted = graph.input.shape?.slice(1);
   const isFixed = wanted?.every((length) => length !== undefined);
-  const given = data.shape ?? (isFixed ? (wanted as Shape) : await shapeOfFirstImage(data, wanted));
+  const given = data.shape ?? (isFixed ? wanted : await shapeOfFirstImage(data, wanted));
   if (!given)
     throw new InexactError(
       "option",

@@ -43,7 +43,7 @@ export const QLINEAR = {
   QLinearMul: around(ELEMENTWISE.Mul, 2),
   QLinearLeakyRelu: around(ELEMENTWISE.LeakyRelu, 1),
   QLinearSigmoid: around(ELEMENTWISE.Sigmoid, 1),
-  QLinearAveragePool: aroundPool(REDUCTIONS.AveragePool),
+  QLinearAveragePool: aroundPool((node) => REDUCTIONS.AveragePool(node)),
   QLinearGlobalAveragePool: aroundPool(REDUCTIONS.GlobalAveragePool),
   QLinearSoftmax: (node) => around(REDUCTIONS.Softmax, 1)(node.on(node.inputs, { opset: node.number("opset", 13) })),
   QLinearConcat(node) {
