@@ -9,6 +9,7 @@ const TOPICS = [
   "queue",
   "cells",
   "symbolic",
+  "proofs",
   "sampling",
   "cost",
   "faults",

@@ -48,7 +48,8 @@ export function negated(measure: Measure): Measure {
 export function relativeErrorShare(from: number, to: number): Measure {
   const [low, high] = [from, to].map((limit) => limit * (1 - 1e-12));
   const measure = async (subject: Subject): Promise<Computed> => {
-    const { within, method } = await reportOf(subject);
+    const { within, sampling, method: best } = await reportOf(subject);
+    const method = sampling?.estimated.includes("within") ? "sampled" : best;
     const below = (bound: number): number => within!.find(({ limit }) => limit === bound)?.share ?? 0;
     const value = below(high) - below(low);
     return { value, method, spread: spreadOfShare(value) };

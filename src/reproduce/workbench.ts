@@ -1,8 +1,9 @@
 import { cost, type CostReport } from "../analysis/cost/cost.js";
 import { analyze } from "../analysis/error/analyze.js";
 import type { Metric } from "../analysis/error/metrics.js";
-import type { Report } from "../analysis/error/report.js";
-import type { AnalyzeOptions } from "../analysis/error/request.js";
+import { reportOf, type Report } from "../analysis/error/report.js";
+import { requestOf, type AnalyzeOptions } from "../analysis/error/request.js";
+import { analyzeWithoutSweep } from "../analysis/error/wide-inputs.js";
 import { design } from "../catalog/index.js";
 import type { Circuit } from "../circuit/circuit.js";
 import type { RunOptions } from "../runtime/pool.js";
@@ -97,10 +98,19 @@ export class Workbench {
     const bits = sum(circuit.inputs.map(({ wires }) => wires.length));
     const method = bits > effort.sweptBits ? "sample" : "auto";
     const samples = Math.min(effort.samples, Math.floor(effort.drawnBits / bits));
-    const report = await analyze(circuit, { method, samples, ...rest, metrics, threads, signal });
+    const options = { method, samples, ...rest, metrics, threads, signal } satisfies AnalyzeOptions;
+    const triesClosedForms =
+      options.method === "sample" && effort !== EFFORTS.glance && circuit.operation?.kind === "mul";
+    const report = await (triesClosedForms ? exactWherePossible : analyze)(circuit, options);
     reports.push(report);
     return report;
   }
+}
+
+async function exactWherePossible(circuit: Circuit, options: AnalyzeOptions): Promise<Report<Metric>> {
+  const request = requestOf(circuit, options);
+  if (!("distribution" in request.inputs)) return analyze(circuit, options);
+  return reportOf(request, await analyzeWithoutSweep(request, request.inputs));
 }
 
 interface Wanted {

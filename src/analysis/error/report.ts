@@ -114,7 +114,7 @@ export function reportOf(request: Request, finding: Finding, second?: Finding): 
   const others = otherOutputsOf(request, finding, second);
   const equal = verdictOf(request, finding, others.equal);
   const worst = worstInput === undefined ? undefined : worstOf(request, worstInput);
-  const wceRange = wceRangeOf(finding, worst);
+  const wceRange = wceRangeOf(request, finding, worst);
   const given = request.metrics.filter((name) => !finding.omitted?.includes(name));
   return {
     version: 1,
@@ -145,11 +145,17 @@ export function reportOf(request: Request, finding: Finding, second?: Finding): 
   };
 }
 
-function wceRangeOf({ method, figures, lowerBounds, ceilings }: Finding, worst: Report["worst"]): Report["wceRange"] {
+function wceRangeOf(
+  { comparison }: Request,
+  { method, figures, lowerBounds, ceilings }: Finding,
+  worst: Report["worst"],
+): Report["wceRange"] {
   const atLeast = worst ? abs(worst.actual - worst.exact) : 0n;
   const isExact = method !== "sampled" && !Number.isNaN(figures.wce) && !lowerBounds?.includes("wce");
   const atMost = isExact ? atLeast : ceilings?.wce;
-  if (!isExact && atMost !== undefined) return { atLeast, atMost };
+  // A ceiling as large as the result says nothing.
+  const room = 1n << BigInt(comparison.resultBits + comparison.designShift - 1);
+  if (!isExact && atMost !== undefined && atMost < room) return { atLeast, atMost };
   return atLeast > Number.MAX_SAFE_INTEGER ? { atLeast, ...(isExact && { atMost }) } : undefined;
 }
 

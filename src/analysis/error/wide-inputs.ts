@@ -2,6 +2,7 @@
 import { supportSize } from "../../engine/inputs/distribution.js";
 import { formatDuration } from "../../support/format.js";
 import type { DistributedInputs } from "../inputs/inputs.js";
+import { tryClosedForms } from "./closed-forms.js";
 import { isUsable, standsForSweep, tryExactly, type ExactAttempt } from "./exact-methods.js";
 import { isComplete, knownFigures, missingBreakdowns } from "./partial.js";
 import { CLOSED_FORM_SECONDS, mayBeClosed } from "./prospects.js";
@@ -41,6 +42,13 @@ export async function analyzeWideInputs(request: Request, inputs: DistributedInp
   const sampled = await analyzeBySampling(request, inputs.distribution, suspects, known);
   const note = `these figures are sampled, since no exact method is quick: a sweep would take ${formatDuration(seconds)} on one thread`;
   return { ...sampled, ceilings: finding?.ceilings, notes: [note, ...sampled.notes] };
+}
+
+/** The closed forms that there are and a sample for the rest, for a caller that wants no sweep and no BDDs. */
+export async function analyzeWithoutSweep(request: Request, inputs: DistributedInputs): Promise<Finding> {
+  const closed = await tryClosedForms(request, 0);
+  if (!closed || !isUsable(request, closed)) return analyzeBySampling(request, inputs.distribution);
+  return isComplete(request, closed) ? closed : withSampledGaps(request, inputs, closed);
 }
 
 /** Adds what has no exact figure from a sample, which the exact ones sharpen. */
