@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { chromium, firefox } from "playwright-core";
+import { chromium } from "playwright-core";
 
 /** Debian's Chromium, or the browser that `CHROMIUM` names. */
 export function launchChromium() {
@@ -8,11 +8,13 @@ export function launchChromium() {
   return chromium.launch({ executablePath });
 }
 
-/** Debian's Firefox, or the one that `FIREFOX` names. This channel drives a stock build, over WebDriver BiDi. */
-export function launchFirefox() {
+/** Debian's Firefox, or the one that `FIREFOX` names. Playwright needs a build of its own, so Puppeteer drives it. */
+export async function launchFirefox() {
   const executablePath = process.env.FIREFOX ?? "/usr/bin/firefox-esr";
   if (!existsSync(executablePath)) throw new Error(`${executablePath} is missing: install the package firefox-esr`);
-  return firefox.launch({ executablePath, channel: "moz-firefox" });
+  const { launch } = await import("puppeteer-core");
+  // No test measures time: the limits only end a hang.
+  return launch({ browser: "firefox", executablePath, timeout: 240_000, protocolTimeout: 240_000 });
 }
 
 /** A new tab, with a record of its console errors, its requests and its workers. */

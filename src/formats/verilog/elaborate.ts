@@ -62,7 +62,8 @@ export class Elaborator {
 
   #rewritten(): string {
     const { deadline, sources } = this;
-    const originAt = (line: number) => this.#lines[Math.min(line, this.#lines.length) - 1];
+    const originAt = (line: number): Origin & { readonly unit: Unit } =>
+      this.#lines[Math.min(line, this.#lines.length) - 1];
     try {
       const tokens = tokenize(this.#text);
       checkDirectives(tokens);

@@ -1,25 +1,13 @@
-/* global DataTransfer */
+/* global DataTransfer, history */
 import { decode } from "fast-png";
 import { expect, onTestFinished, test } from "vitest";
 import { cost } from "../../../src/analysis/cost/index.js";
 import { exportCircuit } from "../../../src/formats/index.js";
 import { analyze, design } from "../../../src/index.js";
-import { launchFirefox, openTab } from "../../support/browser.js";
+import { launchFirefox } from "../../support/browser.js";
 import { inexact } from "../../support/cli.js";
 import { startPlayground } from "../../support/playground.js";
-import {
-  button,
-  chartOf,
-  download,
-  eventually,
-  figure,
-  panel,
-  paste,
-  shows,
-  showsErrorsOf,
-  siteUrl,
-  visit,
-} from "./site.js";
+import { chartOf, download, eventually, figure, panel, showsErrorsOf, siteUrl, visit } from "./site.js";
 
 test("the command's page opens on a finished example, without Yosys", async () => {
   const server = await startPlayground();
@@ -156,19 +144,30 @@ test("a phone gets the dark theme that it asks for, with nothing off the side", 
 test("the main flow runs in Firefox", async () => {
   const firefox = await launchFirefox();
   onTestFinished(() => firefox.close());
-  const { page, errors } = await openTab(firefox);
+  const page = await firefox.newPage();
+  const errors = [];
+  page.on("pageerror", ({ message }) => errors.push(message));
+  const text = (selector) => page.$$eval(selector, (all) => all.map(({ textContent }) => textContent).join("\n"));
+  const meanDistance = () => page.$$eval(".figure", (figures) => Number(figures[3]?.title));
+  const showsErrorOf = async (spec) => eventually(meanDistance).toBe((await analyze(design(spec))).metrics.med);
+  const click = async (name) => (await page.$(`button::-p-text(${name})`)).click();
+
+  await page.setViewport({ width: 1280, height: 800 });
   await page.goto(`${siteUrl()}#circuit=mul/sdlc:width=8`);
-  await showsErrorsOf(page, "mul/sdlc:width=8");
-  await panel(page, "On an image").getByText("PSNR").waitFor();
-  await button(page, "Pin to compare").click();
-  await page.getByLabel("Design").selectOption("mul/mitchell");
-  await showsErrorsOf(page, "mul/mitchell:width=8");
-  await paste(page, "module m(input [3:0] a, b, output [7:0] p); assign p = a * (b & ~4'd1); endmodule");
-  await eventually(() => figure(page, "Mean distance")).toBe(7.5 / 2);
+  await showsErrorOf("mul/sdlc:width=8");
+  await eventually(() => text("figcaption")).toContain("PSNR");
+  await click("Pin to compare");
+  await page.select("[aria-label=Design]", "mul/mitchell");
+  await showsErrorOf("mul/mitchell:width=8");
+  await click("Your netlist");
+  await click("Analyse");
+  // The example drops the low two bits of b, so its error is a·(b mod 4).
+  await eventually(meanDistance).toBe(127.5 * 1.5);
   await page.reload();
-  await shows(page, "pasted");
-  expect(await chartOf(page, "Pinned circuits")).toContain("SDLC");
-  await page.evaluate(() => globalThis.history.back());
-  await shows(page, "mul/mitchell");
+  await eventually(meanDistance).toBe(127.5 * 1.5);
+  await eventually(() => text(".comparison tbody")).toContain("SDLC");
+  await page.evaluate(() => history.back());
+  await showsErrorOf("mul/mitchell:width=8");
+  expect(await text("[role=alert]")).toBe("");
   expect(errors).toEqual([]);
 });

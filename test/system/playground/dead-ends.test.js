@@ -1,7 +1,7 @@
 // There is a way on from wherever the visitor gets to.
 import { expect, test } from "vitest";
 import { catalog } from "../../../src/index.js";
-import { button, enter, eventually, figure, panel, paste, settles, shows, showsErrorsOf, visit } from "./site.js";
+import { button, enter, eventually, figure, panel, paste, settles, showsErrorsOf, visit } from "./site.js";
 
 const valuesOf = (select) => select.locator("option").evaluateAll((options) => options.map(({ value }) => value));
 
@@ -21,8 +21,8 @@ test("every family and every design of the picker opens without an error", { tim
     problems.push(...(await page.getByRole("alert").allTextContents()));
     // The many multipliers and adders open at their least width from 4 up, which keeps this quick.
     if (/^(mul|add)\//.test(family)) await enter(page.getByRole("spinbutton", { name: "width" }), "4");
-    for (const id of await valuesOf(page.getByLabel("Design"))) {
-      await page.getByLabel("Design").selectOption(id);
+    for (const id of await valuesOf(page.getByLabel("Design", { exact: true }))) {
+      await page.getByLabel("Design", { exact: true }).selectOption(id);
       await settles(page, new RegExp(`^${id}(:|$)`));
       problems.push(...(await page.getByRole("alert").allTextContents()).map((text) => `${id}: ${text}`));
       opened.push(id);

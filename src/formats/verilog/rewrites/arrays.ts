@@ -77,7 +77,7 @@ function checkPackable({ tokens }: Scopes, { name, scope, declarations }: Entity
   if (shape.isStruct) throw refusal("an array of structs that is a port or is used whole");
   if (has(declaration, "real", "string", "time")) throw refusal("an array of real numbers, strings or times");
   if (
-    isConstant(declaration, scope.names.get(name)!) &&
+    isConstant(declaration, scope.names.get(name)) &&
     (declaration.isInList || scope.kind === "function" || !scope.parent)
   )
     throw refusal("a constant array in a list of parameters or in a function");
