@@ -34,7 +34,7 @@ export function implement(
   const logic = logicOf(cycle);
   const [covered, written] = [mapToCells(logic, library), coverAsWritten(cycle, library)];
   const drawn = written && isBetter(written, covered) ? written : covered;
-  return asDrawn ? drawn : improve({ logic, mapped: drawn }, library).mapped;
+  return asDrawn ? drawn : improve(logic, drawn, library);
 }
 
 /** A cover that is written for speed may be this much larger than a slower one, and is still kept. */
@@ -45,25 +45,36 @@ function isBetter(written: MappedNetlist, covered: MappedNetlist): boolean {
   return growth < 1 || (growth < MAX_GROWTH && growth * criticalDelay(written) < criticalDelay(covered));
 }
 
-interface Implementation {
-  readonly logic: Network;
-  readonly mapped: MappedNetlist;
-}
+/** The boldest optimisation is tried first. */
+const ATTEMPTS = [{ delay: "kept" }, { delay: "untouched" }] as const;
 
-/** Optimises logic and maps it again. The result is neither larger nor slower than what it starts from. */
-function improve(drawn: Implementation, library: CellLibrary): Implementation {
-  for (const delay of ["kept", "untouched"] as const) {
-    const logic = optimizeNetwork(drawn.logic, { delay });
-    const mapped = mapToCells(logic, library, criticalDelay(drawn.mapped));
-    if (mapped) return areaOf(mapped) < areaOf(drawn.mapped) * (1 - ROUNDING) ? { logic, mapped } : drawn;
+/** Optimises logic and maps it again. The result is neither larger nor slower than `drawn`. */
+function improve(logic: Network, drawn: MappedNetlist, library: CellLibrary): MappedNetlist {
+  for (const attempt of ATTEMPTS) {
+    const mapped = mapToCells(optimizeNetwork(logic, attempt), library, criticalDelay(drawn));
+    if (mapped) return areaOf(mapped) < areaOf(drawn) * (1 - ROUNDING) ? mapped : drawn;
   }
   return drawn;
 }
 
+/** Logic carries no choice of cells with it, so here it must be quick enough when it is mapped for area alone. */
+function improveLogic(logic: Network, library: CellLibrary): Network {
+  const drawn = mapToCells(logic, library);
+  for (const attempt of ATTEMPTS) {
+    const optimized = optimizeNetwork(logic, attempt);
+    const mapped = mapToCells(optimized, library);
+    if (criticalDelay(mapped) <= MAPPING_NOISE * criticalDelay(drawn) && areaOf(mapped) <= areaOf(drawn))
+      return optimized;
+  }
+  return logic;
+}
+
+/** The delay of one circuit moves this much with the mere order of its gates. */
+const MAPPING_NOISE = 1.03;
 const ROUNDING = 1e-12;
 
 /**
- * The same function in the optimised logic that `cost` prices. Registers stay, and so does redundancy that is kept.
+ * The same function in optimised logic. Registers stay, and so does redundancy that is kept.
  *
  * @example
  * exportCircuit(await optimize(design("mul/drum:width=8,k=4")), "verilog");
@@ -72,5 +83,5 @@ export async function optimize(circuit: Circuit, options: Pick<MappingOptions, "
   checkCircuit(circuit);
   checkOptionNames(options, ["liberty"]);
   const library = await libraryOf(options);
-  return optimizeCircuit(circuit, (logic) => improve({ logic, mapped: mapToCells(logic, library) }, library).logic);
+  return optimizeCircuit(circuit, (logic) => improveLogic(logic, library));
 }

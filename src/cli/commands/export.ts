@@ -30,7 +30,7 @@ export function register(program: Command): void {
     .option("--name <name>", "the name of the module or function")
     .option("--keep-cells", "in Verilog, write the cell of a design such as mul/compressor as a module")
     .addOption(
-      new Option("--optimize", "write the optimised logic that cost prices, in place of the logic as drawn").conflicts(
+      new Option("--optimize", "optimise the logic, without changing its function or slowing it").conflicts(
         "keepCells",
       ),
     )
