@@ -77,6 +77,8 @@ export class Tile {
   /** A double for each column. Where all are 1, the stride is 0 and one slice of them serves for all. */
   readonly columnWeights: usize = 0;
   readonly weightStride: usize = 0;
+  /** Whether every column has a weight of 1. */
+  readonly isFull: bool = false;
 
   row: i32 = 0;
   factor: f64 = 0;

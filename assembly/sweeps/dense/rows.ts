@@ -47,7 +47,7 @@ export function tallyDenseBlock(denseAt: usize, block: i32): void {
   const first = SLICES_IN_BLOCK * block;
   const end = first + SLICES_IN_BLOCK;
   // In block 0 the exact results are small, and bounds that hold for all its slices would be too tight.
-  if (dense.suitsLanes && block > 0 && tile.weightStride == 0 && tallyInIntegers(dense, first, end)) return;
+  if (dense.suitsLanes && block > 0 && tile.isFull && tallyInIntegers(dense, first, end)) return;
   for (let x = first; x < end; x++) {
     if (tile.kindOf(x) == EMPTY_SLICE) continue;
     if (!(dense.suitsLanes && tile.kindOf(x) == SMOOTH_SLICE && tallyInIntegers(dense, x, x + 1)))

@@ -41,17 +41,21 @@ export function correctForContrary(split: Split, run: Run, leastHigh: f64): v128
     const centre = base + scale * doubleAt(highRamp, indexOf(at));
     if (centre >= nearest)
       relative = f64x2.add(relative, inline.always(sumOverSizes(f64(high), prefix, centre, reach)));
-    else if (count > 0) relative = f64x2.add(relative, sumNearZero(split, run, run.from + indexOf(at)));
+    else if (count > 0)
+      relative = f64x2.add(
+        relative,
+        sumNearZero(split, run, doubleAt(split.highs, run.from + indexOf(at)), run.from + indexOf(at)),
+      );
   }
   totals.addRepeatedSums(negatives, 0, -2);
   return f64x2(f64(right), sumOfF64s(relative));
 }
 
 /** Σ error/size over the negative errors of a slice that is too near to size 0 for the series. */
-function sumNearZero(split: Split, run: Run, x: i32): v128 {
+export function sumNearZero(split: Split, run: Run, highOfX: f64, x: i32): v128 {
   const zero = f64x2.splat(0);
   const sign = f64x2.splat(split.sign);
-  const high = v128.load64_splat(split.highs + 8 * x);
+  const high = f64x2.splat(highOfX);
   const scale = f64x2.splat(run.scale);
   const base = f64x2.splat(run.base + run.scale * doubleAt(split.highRamp, x));
   let sum = zero;

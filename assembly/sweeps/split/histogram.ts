@@ -5,13 +5,14 @@
 //
 // With the lows sorted by their rests, those that do not carry are a prefix. So each prefix gets a small histogram, and a
 // slice adds one of those to the bins, at the place of its high.
+import { ITEM_BYTES, listEach, listSide } from "./distinct";
 import { search } from "./prefixes";
 import { INDEX_BITS, indexOf, sortKeys } from "./sort";
 import { Run, Split } from "./split";
 import { boundsOf } from "./tables";
 import { binOf, widenBins } from "../breakdowns";
 import { MAX_SLICE } from "../tile";
-import { addToF64, doubleAt, toInteger } from "../../block/vectors";
+import { addToF64, toInteger } from "../../block/vectors";
 
 /** The bins that a small histogram may have, as 16-bit counts. `binCounts` has room for one for each low, and one more. */
 export const SMALL_BINS: i32 = 72;
@@ -21,6 +22,7 @@ const RUN_BINS = 256;
 const FEWEST_SLICES = 8;
 
 const counts = memory.data(4 * (RUN_BINS + SMALL_BINS), 16);
+const items = memory.data(i32(ITEM_BYTES) * MAX_SLICE, 16);
 const wholeParts = memory.data(MAX_SLICE);
 
 /** For inputs without weights. Returns false, having added nothing, where going slice by slice is better. */
@@ -33,24 +35,26 @@ export function addRunToHistogram(split: Split, run: Run): bool {
   const reach = (split.mostLow - leastLow) * scale;
   const firstBin = binOf(leastError, scale);
   const highBins = binOf(f64x2.extract_lane(highs, 1) + leastLow, scale) - firstBin + 1;
-  const isWorthIt = run.to - run.from >= FEWEST_SLICES && reach * (run.to - run.from) >= FEWEST_SLICES;
-  if (!isWorthIt || reach >= SMALL_BINS - 1 || highBins > RUN_BINS) return false;
+  if (run.to - run.from < FEWEST_SLICES || reach >= SMALL_BINS - 1 || highBins > RUN_BINS) return false;
 
   const shift = i64(totals.binShift);
   const width = i64(1) << shift;
   const smallBytes: usize = 16 * ((i32(reach) + 9) >> 3);
-  const distinct = writeSmallHistograms(split, shift, smallBytes);
+  const distinct = writeSmallHistograms(split, listSide(items, split, true), shift, smallBytes);
   const values = split.restValues;
   const smalls = split.binCounts;
   const first = counts - 4 * firstBin;
-  for (let at = split.highs + 8 * run.from, end = split.highs + 8 * run.to; at < end; at += 8) {
+  const isWholeRow = run.to - run.from == split.highCount && split.isInRange;
+  const end = isWholeRow
+    ? listSide(items, split, false)
+    : listEach(items, split.highs + 8 * run.from, run.to - run.from);
+  for (let at = items; at < end; at += ITEM_BYTES) {
     const least = toInteger(load<f64>(at) + leastLow);
+    const times = v128.load32_splat(at, 8);
     const found = inline.always(search(values, distinct, width - (least & (width - 1))));
     let small = smalls + smallBytes * ((found - values) >> 3);
-    for (let bin = first + 4 * i32(least >> shift), last = small + smallBytes; small < last; small += 16, bin += 32) {
-      v128.store(bin, i32x4.add(v128.load(bin), v128.load16x4_u(small)));
-      v128.store(bin, i32x4.add(v128.load(bin, 16), v128.load16x4_u(small, 8)), 16);
-    }
+    for (let bin = first + 4 * i32(least >> shift), last = small + smallBytes; small < last; small += 8, bin += 16)
+      v128.store(bin, i32x4.add(v128.load(bin), i32x4.mul(v128.load16x4_u(small), times)));
   }
 
   const bins = totals.bins + 8 * (split.tile.question.halfBins + firstBin);
@@ -63,18 +67,17 @@ export function addRunToHistogram(split: Split, run: Run): bool {
 }
 
 /** Lists the distinct rests, each with the histogram in which the lows before it do not carry. Returns how many there are. */
-function writeSmallHistograms(split: Split, shift: i64, smallBytes: usize): i32 {
-  const count = split.lowCount;
-  const lows = split.lows;
+function writeSmallHistograms(split: Split, endOfLows: usize, shift: i64, smallBytes: usize): i32 {
+  const count = i32((endOfLows - items) / ITEM_BYTES);
   const leastLow = split.leastLow;
   const values = split.restValues;
   let small = split.binCounts;
   memory.fill(small, 0, smallBytes);
-  for (let y = 0, keys = split.keys; y < count; y++) {
-    const low = toInteger(doubleAt(lows, y) - leastLow);
-    store<i64>(keys + 8 * y, ((low & ((i64(1) << shift) - 1)) << INDEX_BITS) | y);
-    store<u8>(y, u8(low >> shift), wholeParts);
-    addToShort(small + 2 * usize(low >> shift) + 2, 1);
+  for (let index = 0, keys = split.keys, at = items; index < count; index++, at += ITEM_BYTES) {
+    const low = toInteger(load<f64>(at) - leastLow);
+    store<i64>(keys + 8 * index, ((low & ((i64(1) << shift) - 1)) << INDEX_BITS) | index);
+    store<u8>(index, u8(low >> shift), wholeParts);
+    addToShort(small + 2 * usize(low >> shift) + 2, load<i32>(at, 8));
   }
 
   let distinct = 0;
@@ -84,9 +87,9 @@ function writeSmallHistograms(split: Split, shift: i64, smallBytes: usize): i32 
       store<i64>(values + 8 * distinct++, (last = rest));
       for (const next = small + smallBytes; small < next; small += 16) v128.store(small + smallBytes, v128.load(small));
     }
-    // One more in a bin and one less in the next, which has at least that one.
+    // The low moves to the bin before. Two counts change in one step, since the later has at least that many.
     const bin = small + 2 * usize(load<u8>(indexOf(at), wholeParts));
-    store<i32>(bin, load<i32>(bin) - 0xffff);
+    store<i32>(bin, load<i32>(bin) - 0xffff * load<i32>(ITEM_BYTES * indexOf(at), items + 8));
   }
   for (let index = distinct; index < 1 << (32 - clz(distinct)); index++) store<i64>(values + 8 * index, i64.MAX_VALUE);
   return distinct;

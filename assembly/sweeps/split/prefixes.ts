@@ -46,7 +46,7 @@ function addMomentPair(prefix: usize, sum: v128, low: v128): void {
 }
 
 /** Writes the distinct values of sorted keys, and moments for each and for the end. Returns how many there are. */
-function writePrefixes(values: usize, prefixes: usize, keys: usize, count: i32, least: i64, powers: usize): i32 {
+export function writePrefixes(values: usize, prefixes: usize, keys: usize, count: i32, least: i64, powers: usize): i32 {
   let sum: i64 = 0;
   let distinct = 0;
   for (let at = 0; at < count;) {

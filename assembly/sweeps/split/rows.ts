@@ -4,8 +4,9 @@ import { correctForContrary } from "./contrary";
 import { fillPrefixes } from "./prefixes";
 import { tallyRuns } from "./runs";
 import { allMoments, fillPowers, sumMoments } from "./series";
+import { correctBySortedHighs } from "./sorted-highs";
 import { MAX_TABLES, Run, Split, Table } from "./split";
-import { fillRamps, fillReciprocals, fillTables, joinEntries, joinRamps } from "./tables";
+import { countEqual, fillRamps, fillReciprocals, fillTables, joinEntries, joinRamps } from "./tables";
 import { forgetLowLeads, mayBeatWorstRelative, raiseWorstRelative } from "./worst-relative";
 import { summarise, Sums } from "../sums";
 import { doubleAt, larger, sumOfF64s } from "../../block/vectors";
@@ -44,7 +45,7 @@ function startRow(split: Split, row: i32, weight: f64): void {
 function isWholeRowAlike(split: Split): bool {
   const tile = split.tile;
   const question = tile.question;
-  if (question.isWeighted || tile.weightStride != 0 || question.needsMagnitudes) return false;
+  if (question.isWeighted || !tile.isFull || question.needsMagnitudes) return false;
   return question.needsSizes ? split.isPlainProduct : split.isInRange;
 }
 
@@ -69,17 +70,16 @@ function tallyWholeRow(split: Split): void {
   );
 
   // The row is added as if all its errors had the more likely sign, and then corrected for those that do not.
-  const sign: f64 = (split.sign = split.mostError + split.leastError >= 0 ? 1 : -1);
+  const isMixed = split.leastError < 0 && split.mostError > 0;
+  const sortsHighs = isMixed && split.sortedHighs != 0;
+  const sign: f64 = (split.sign = sortsHighs || split.mostError + split.leastError >= 0 ? 1 : -1);
   const nearest = sign > 0 ? split.leastError : -split.mostError;
   const count = f64(split.lowCount) * f64(split.highCount);
   let relative = isRelative ? sign * sumOverColumnSizes(split) : 0;
   let right = nearest == 0 ? columnsAtEnd(split, sign < 0) : 0;
   addSumsOfTables(split, i64(sign));
   if (nearest < 0) {
-    const leastHigh = nearest - split.leastSignedLow;
-    joinEntries(split);
-    fillPrefixes(split, leastHigh);
-    const correction = correctForContrary(split, run, leastHigh);
+    const correction = sortsHighs ? correctBySortedHighs(split, run) : correctBySortedLows(split, run);
     right = f64x2.extract_lane(correction, 0);
     relative -= 2 * f64x2.extract_lane(correction, 1);
   }
@@ -94,6 +94,13 @@ function tallyWholeRow(split: Split): void {
   if (!tile.question.needsBreakdown) return;
   joinEntries(split);
   breakDownRun(split, run);
+}
+
+function correctBySortedLows(split: Split, run: Run): v128 {
+  const leastHigh = (split.sign > 0 ? split.leastError : -split.mostError) - split.leastSignedLow;
+  joinEntries(split);
+  fillPrefixes(split, leastHigh);
+  return correctForContrary(split, run, leastHigh);
 }
 
 /** Adds Σ error, Σ error², and `sign` · Σ error as Σ |error|. */
@@ -150,12 +157,7 @@ function columnOfEnd(split: Split, isMost: bool): i32 {
 /** How many such columns there are. */
 function columnsAtEnd(split: Split, isMost: bool): f64 {
   let columns = 1;
-  for (let table = split.firstTable; table != split.endOfTables; table = table.next) {
-    const wanted = f64x2.splat(endOf(table, isMost));
-    let matches = i64x2.splat(0);
-    for (let at = table.entries, end = at + 8 * table.count; at < end; at += 16)
-      matches = i64x2.sub(matches, f64x2.eq(v128.load(at), wanted));
-    columns *= i32x4.extract_lane(matches, 0) + i32x4.extract_lane(matches, 2);
-  }
+  for (let table = split.firstTable; table != split.endOfTables; table = table.next)
+    columns *= countEqual(table.entries, table.count, endOf(table, isMost));
   return f64(columns);
 }

@@ -5,7 +5,7 @@ import { correctForContrary } from "./contrary";
 import { fillPrefixes } from "./prefixes";
 import { allMoments, SERIES_BYTES, SERIES_FROM, sumMoments, sumOverSizes } from "./series";
 import { Run, Split } from "./split";
-import { boundsOf, joinEntries } from "./tables";
+import { boundsOf, countEqual, joinEntries } from "./tables";
 import { startWeightedRow, tallyWeightedRun } from "./weighted-run";
 import { mayBeatWorstRelative, raiseWorstRelative } from "./worst-relative";
 import { excessOf, tallyEachInput } from "../each-input";
@@ -43,7 +43,7 @@ export function tallyRuns(split: Split): void {
   }
   const sign: f64 = (split.sign = leastHigh + mostHigh + split.leastLow + split.mostLow >= 0 ? 1 : -1);
   const leastSignedHigh = sign > 0 ? leastHigh : -mostHigh;
-  fillPrefixes(split, leastSignedHigh);
+  if (question.isWeighted || leastSignedHigh + split.leastSignedLow < 0) fillPrefixes(split, leastSignedHigh);
   sumMoments(allMoments + SERIES_BYTES, split, sign, 0, 1);
   if (question.isWeighted) startWeightedRow(split);
   else summarise(lowSums, split.lows, split.lowCount, larger(split.mostLow, -split.leastLow));
@@ -182,13 +182,22 @@ function tallyRun(split: Split, run: Run, leastSignedHigh: f64, largestHigh: f64
   lowSums.addSquaresTo(totals, slices);
   totals.addProductToSquares(highSums.sum, lowSums.sum, 1);
 
-  const correction = correctForContrary(split, run, leastSignedHigh);
+  const nearest = leastSignedHigh + split.leastSignedLow;
+  const correction =
+    nearest < 0 ? correctForContrary(split, run, leastSignedHigh) : f64x2(nearest == 0 ? countRight(split, run) : 0, 0);
   const usesSeries = question.needsRelative || question.needsMagnitudes;
   const relative = usesSeries ? sumRunOverSizes(split, run) - 2 * f64x2.extract_lane(correction, 1) : 0;
   const count = f64(slices) * f64(split.lowCount);
   const wrong = count - f64x2.extract_lane(correction, 0);
   totals.addCounts(count, count, wrong, count, relative);
   if (question.needsMagnitudes) totals.addToMagnitude(run.size, count, wrong, relative);
+}
+
+/** In a row whose errors have one sign, an input is right only where its low and its high are both at their ends. */
+function countRight(split: Split, run: Run): f64 {
+  const low = split.sign * split.leastSignedLow;
+  const highs = countEqual(split.highs + 8 * run.from, run.to - run.from, -low);
+  return highs == 0 ? 0 : f64(highs * countEqual(split.lows, split.lowCount, low));
 }
 
 /** Σ sign · error / size. */

@@ -66,6 +66,8 @@ export class Split {
   /** Room for histogram.ts, if there is a histogram. */
   readonly restValues: usize = 0;
   readonly binCounts: usize = 0;
+  /** A `SortedHighs`, for a tile in which many rows share their highs; or else 0. */
+  readonly sortedHighs: usize = 0;
   /** Room for a `Run` for each slice. */
   readonly runs: usize = 0;
 

@@ -89,16 +89,21 @@ export function joinEntries(split: Split): void {
   split.isJoined = true;
 }
 
+export function joinLows(split: Split): void {
+  join(split, offsetof<Table>("entries"), split.lows, 0);
+}
+
 export function joinRamps(split: Split): void {
   join(split, offsetof<Table>("ramp"), split.lowRamp, split.highRamp);
 }
 
-/** `field` is where a table has the address of its array. */
+/** `field` is where a table has the address of its array. Without `highs`, only the lows are joined. */
 function join(split: Split, field: usize, lows: usize, highs: usize): void {
   const lowBits = ctz(split.lowCount);
-  store<f64>(highs, 0);
+  if (highs != 0) store<f64>(highs, 0);
   for (let table = split.firstTable; table != split.endOfTables; table = table.next) {
     const joined = split.isLow(table) ? lows : highs;
+    if (joined == 0) return;
     const doneBytes: usize = 8 << (table.firstBit - (split.isLow(table) ? 0 : lowBits));
     const entries = load<usize>(changetype<usize>(table) + field);
     if (doneBytes == 8) {
@@ -155,4 +160,16 @@ export function boundsOf(entries: usize, run: Run): v128 {
     most = f64x2.pmax(most, v128.load(at));
   }
   return f64x2(minOfF64s(least), maxOfF64s(most));
+}
+
+export function countEqual(entries: usize, count: i32, entry: f64): i32 {
+  const wanted = f64x2.splat(entry);
+  let matches = i64x2.splat(0);
+  for (let at = entries, end = entries + 8 * (count & -2); at < end; at += 16)
+    matches = i64x2.sub(matches, f64x2.eq(v128.load(at), wanted));
+  return (
+    i32x4.extract_lane(matches, 0) +
+    i32x4.extract_lane(matches, 2) +
+    (count & i32(doubleAt(entries, count - 1) == entry))
+  );
 }

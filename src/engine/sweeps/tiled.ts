@@ -7,10 +7,11 @@ import type { Distribution } from "../inputs/distribution.js";
 import type { Needs, Tally } from "../scoring/tally.js";
 import { chancesOf, EQUAL_CHANCES } from "../tiles/chances.js";
 import { tiledFormOf, wordsOf } from "../tiles/form.js";
-import { secondsOf, tilesOf, type Forced, type PlannedTile } from "../tiles/planning/tiling.js";
+import { secondsOf, type PlannedTile, type Task } from "../tiles/plan.js";
+import type { Forced } from "../tiles/planning/pricing.js";
+import { tilesOf } from "../tiles/planning/tiling.js";
 import { loadDenseTile } from "../tiles/running/dense.js";
 import type { LoadedTile } from "../tiles/running/loaded.js";
-import type { Task } from "../tiles/running/records.js";
 import { loadSplitTile } from "../tiles/running/split.js";
 import type { TileTotals } from "../tiles/running/totals.js";
 import { repeatsOf } from "../tiles/tile.js";
@@ -70,7 +71,8 @@ export function planWeightedTiledSweep(
 }
 
 export function explainTiledSweep({ form, tiles, isWeighted }: Tiles<string>): string {
-  const visited = ({ rows, columns }: PlannedTile): number => 2 ** (rows.length + columns.length);
+  const visited = ({ rows, columns, skipped = 0 }: PlannedTile): number =>
+    2 ** rows.length * (2 ** columns.length - skipped);
   const covered = sum(tiles.map((tile) => visited(tile) * repeatsOf(tile)));
   const [split, dense] = [tiles.filter(({ cuts }) => cuts), tiles.filter(({ cuts }) => !cuts)];
   const percent = (some: PlannedTile[]): string =>
@@ -80,6 +82,7 @@ export function explainTiledSweep({ form, tiles, isWeighted }: Tiles<string>): s
     `the result is a weighted sum of ${result} wires${reference === undefined ? "" : `, and the reference of ${reference}`}`,
     split.length > 0 && `${percent(split)} come from small tables for each row`,
     dense.length > 0 && `${percent(dense)} are swept row by row`,
+    tiles.some((tile) => tile.form) && "it is made of straight pieces",
     tiles.some(({ isMirrored }) => isMirrored) && "swapping the operands changes nothing",
     tiles.some(({ copies }) => copies.length > 0) && "the error ignores the operands' top bits",
     isWeighted && "each input counts by its probability",

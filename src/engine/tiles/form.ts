@@ -2,12 +2,13 @@
 import { Builder } from "../../circuit/builder.js";
 import { compact, ZERO, type Netlist, type Wire } from "../../circuit/netlist.js";
 import { asWeightedSum } from "../../circuit/operation.js";
-import { linearFormOf } from "../../logic/rewriting/rewrite.js";
+import { LinearForm } from "../../logic/rewriting/linear-form.js";
+import { linearFormOf, Rewriter } from "../../logic/rewriting/rewrite.js";
 import { bitLength } from "../../support/integers.js";
 import { exactBounds, inputBits, isOperation, largestMagnitude, resultBounds } from "../comparison/comparison.js";
 import type { NetlistComparison } from "../comparison/comparison.js";
 import { circuitWord, operationWord } from "../comparison/miter.js";
-import { shifted, type Term, type Word } from "../comparison/words.js";
+import { shifted, type Term } from "../comparison/words.js";
 
 /** Results are exact doubles, with room to add many. */
 export const MAX_FORM_BITS = 48;
@@ -57,16 +58,35 @@ export function tiledFormOf(comparison: NetlistComparison): TiledForm | undefine
   if (exactBits > MAX_FORM_BITS || words.some(({ wires }) => wires.length > MAX_FORM_BITS || wires.length === 0))
     return undefined;
 
-  const forms = words.map((word) => wordFormOf(net, word));
-  const { netlist, moved } = compact(net.netlist, forms.flatMap(wiresOf));
-  const [design, exact] = forms.map((form) => withWires(form, moved));
-  return { comparison, netlist, design, reference: exact, exactBits };
+  const forms = words.map(({ wires, bounds }) =>
+    wordFormOf(linearFormOf(net, wires), bounds.min < 0n ? -(2 ** (wires.length - 1)) : 0),
+  );
+  return { comparison, exactBits, ...compacted(net, forms) };
 }
 
-function wordFormOf(net: Builder, { wires, bounds }: Word): WordForm {
-  const { weights, constant, bits } = linearFormOf(net, wires);
-  const terms = [...weights].map(([wire, weight]) => ({ wire, weight }));
-  return { bits, lowest: bounds.min < 0n ? -(2 ** (bits - 1)) : 0, terms, constant };
+/** The form rewritten further, in `net`, where each node of its netlist has become `wires[node]`. */
+export function rewritten(form: TiledForm, net: Builder, wires: Int32Array): TiledForm {
+  const forms = wordsOf(form).map((word) => {
+    const sum = new LinearForm(net, word.bits);
+    const { terms } = withWires(word, wires);
+    for (const { wire, weight } of [...terms, { wire: net.one, weight: word.constant }]) sum.add(wire, weight);
+    new Rewriter(
+      net,
+      terms.map(({ wire }) => wire),
+    ).rewrite(sum);
+    return wordFormOf(sum, word.lowest);
+  });
+  return { ...form, ...compacted(net, forms) };
+}
+
+function wordFormOf({ weights, constant, bits }: LinearForm, lowest: number): WordForm {
+  return { bits, lowest, terms: [...weights].map(([wire, weight]) => ({ wire, weight })), constant };
+}
+
+function compacted(net: Builder, forms: readonly WordForm[]): Pick<TiledForm, "netlist" | "design" | "reference"> {
+  const { netlist, moved } = compact(net.netlist, forms.flatMap(wiresOf));
+  const [design, reference] = forms.map((form) => withWires(form, moved));
+  return { netlist, design, reference };
 }
 
 export function wiresOf({ terms }: WordForm): Wire[] {

@@ -1,10 +1,10 @@
 // A sweep's inputs are cut into tiles. In a tile, some input bits count the rows, some count the columns of each row,
 // and the rest are fixed. A bit is named by its place in an input's number.
-import type { Builder } from "../../circuit/builder.js";
+import { Builder } from "../../circuit/builder.js";
 import type { Bus } from "../../circuit/netlist.js";
 import { range } from "../../support/arrays.js";
 import { inputBits, type Comparison } from "../comparison/comparison.js";
-import { withWires, wordsOf, type TiledForm, type WordForm } from "./form.js";
+import { rewritten, withWires, wordsOf, type TiledForm, type WordForm } from "./form.js";
 
 export interface Tile {
   /** The input at row 0 and column 0. Counting toggles its bits, so a negative operand can count down from −1. */
@@ -16,6 +16,10 @@ export interface Tile {
   readonly copies: readonly number[];
   /** The same errors recur with the operands swapped. */
   readonly isMirrored: boolean;
+  /** The first columns, which another tile covers. They are whole slices. */
+  readonly skipped?: number;
+  /** A form that holds in this tile alone, in place of the sweep's. */
+  readonly form?: TiledForm;
 }
 
 export type Side = "rows" | "columns";
@@ -45,6 +49,23 @@ export function halvesOf<Some extends Tile>(tile: Some, bit: number): [lower: So
   return [lower, { ...lower, origin: tile.origin ^ maskOf([bit]) }];
 }
 
+/** All the tiles in which `bits` are fixed. */
+export function apart<Some extends Tile>(tile: Some, bits: readonly number[]): Some[] {
+  return bits.reduce((tiles, bit) => tiles.flatMap((some) => halvesOf(some, bit)), [tile]);
+}
+
+/** The tile with a form of its own. Its fixed bits may turn gates into adders, which the rewriting can then remove. */
+export function rewrittenIn(form: TiledForm, tile: Tile): Tile {
+  const net = new Builder();
+  const inputs = net.input(inputBits(form.comparison));
+  const fixed = net.constant(tile.origin, inputs.length);
+  const copied = net.copy(
+    form.netlist,
+    inputs.map((wire, bit) => (tile.rows.includes(bit) || tile.columns.includes(bit) ? wire : fixed[bit])),
+  );
+  return { ...tile, form: rewritten(form, net, copied) };
+}
+
 /** The number of the input at a row and a column. */
 export function inputAt({ origin, rows, columns }: Tile, row: number, column: number): bigint {
   const ones = (bits: readonly number[], value: number): number[] => bits.filter((_, place) => (value >> place) & 1);
@@ -52,7 +73,8 @@ export function inputAt({ origin, rows, columns }: Tile, row: number, column: nu
 }
 
 /** The forms in `net`, when the wires `rows` and `columns` count through a tile. */
-export function placeForm(net: Builder, form: TiledForm, tile: Tile, rows: Bus, columns: Bus): WordForm[] {
+export function placeForm(net: Builder, general: TiledForm, tile: Tile, rows: Bus, columns: Bus): WordForm[] {
+  const form = tile.form ?? general;
   const inputs = [...net.constant(tile.origin, inputBits(form.comparison))];
   tile.rows.forEach((bit, place) => (inputs[bit] = net.xor(inputs[bit], rows[place])));
   tile.columns.forEach((bit, place) => (inputs[bit] = net.xor(inputs[bit], columns[place])));

@@ -5,9 +5,9 @@ import { needsBreakdown, needsSizes, type Needs } from "../../scoring/tally.js";
 import type { FoldedForm } from "../folded.js";
 import { isProduct } from "../form.js";
 import { mixedWordOf } from "../mixed-word.js";
-import type { Task } from "../running/records.js";
+import type { Task } from "../plan.js";
 import type { Cuts } from "./cuts.js";
-import type { ErrorSample } from "./sample.js";
+import { hasBothSigns, type ErrorSample } from "./sample.js";
 
 /** One vector operation of a gate on one input, in the gate kernel and in a generated program. */
 const OPERATION = { interpreted: 1.3e-12, generated: 1.1e-12 };
@@ -16,14 +16,17 @@ const SPLIT = {
   tile: 0.004,
   row: 2e-7,
   entry: 2e-9,
-  sorted: 8e-9,
-  slice: 1.2e-8,
-  weightedSlice: 2e-8,
+  sorted: 9e-9,
+  searched: 7e-9,
+  near: 6e-10,
+  slice: 1e-8,
+  weightedSlice: 2.2e-8,
+  binned: 8e-9,
   breakdown: 1e-8,
 };
 /** For one input of a slice that is visited. */
 const VISIT = {
-  sums: 1.3e-9,
+  sums: 1.8e-9,
   histogram: 6e-10,
   within: 6e-10,
   limit: 3e-11,
@@ -58,8 +61,7 @@ export function denseCost(task: Task, folded: FoldedForm, columnBits: number, er
   const { inner, outer, mixed } = folded.operationCounts();
   const layouts = folded.words.map((word) => mixedWordOf(folded, word, errors.bits));
   const inDoubles = DENSE.doubles * layouts.length;
-  const hasBothSigns = errors.negative > 0 && errors.positive > 0;
-  const inLanes = layouts[0].suitsShorts ? DENSE.shorts + (hasBothSigns ? DENSE.contrary : 0) : DENSE.lanes;
+  const inLanes = layouts[0].suitsShorts ? DENSE.shorts + (hasBothSigns(errors) ? DENSE.contrary : 0) : DENSE.lanes;
   const sums = suitsLanes(task) ? inLanes + (needsBreakdown(task.needs) ? inDoubles : 0) : inDoubles + VISIT.sums;
   const transposing = DENSE.byte * sum(layouts.map(({ bits }) => Math.ceil(bits / 8)));
   const input = mixed * OPERATION.generated + transposing + sums + breakdownSeconds(task.needs, task.isWeighted, 0.5);
@@ -69,30 +71,46 @@ export function denseCost(task: Task, folded: FoldedForm, columnBits: number, er
   };
 }
 
-/** `visited` is the share of the slices whose weights are not smooth, if the columns have weights at all. */
-export function splitCost(
-  task: Task,
-  { groups, lowGroups }: Cuts,
-  operations: number,
-  errors: ErrorSample,
-  visited?: number,
-): RowCost {
+/** Whether the rows of a split tile come from their small tables alone, so long as nothing wraps. */
+export function takesWholeRows({ form, needs, isWeighted }: Task, hasWeights: boolean): boolean {
+  const dividesBySize = !needsSizes(needs) || (isProduct(form.comparison) && needs.divisor.offset === 0);
+  return !isWeighted && !hasWeights && !needs.magnitudes && dividesBySize && !form.comparison.overflow;
+}
+
+export interface SplitFacts {
+  readonly operations: number;
+  readonly errors: ErrorSample;
+  /** Whether the columns have weights. */
+  readonly hasWeights: boolean;
+  /** Whether they start far from 0. */
+  readonly isFar: boolean;
+  /** How many rows on end have the same highs, if those are sorted. */
+  readonly rowsAlike?: number;
+}
+
+export function splitCost(task: Task, { groups, lowGroups }: Cuts, facts: SplitFacts): RowCost {
   const { form, needs, isWeighted } = task;
   const entries = sum(groups.map((bits) => 2 ** bits));
   const [lows, highs] = [groups.slice(0, lowGroups), groups.slice(lowGroups)].map((side) => 2 ** sum(side));
   const words = form.reference ? 2 : 1;
-  let row = SPLIT.row + entries * (words * SPLIT.entry + (operations / groups.length) * OPERATION.interpreted);
-  // Sorting the lows costs more than searching them.
-  if (errors.negative > 0 && errors.positive > 0) row += (1.1 * lows + 0.9 * highs) * SPLIT.sorted;
-
-  const dividesBySize = !needsSizes(needs) || (isProduct(form.comparison) && needs.divisor.offset === 0);
-  if (isWeighted || visited !== undefined || needs.magnitudes || !dividesBySize || form.comparison.overflow) {
-    const edges = (needsSizes(needs) ? NEAR_SLICES : 1) * (needs.magnitudes ? 4 : 1);
-    const slices = Math.max(Math.min(edges, highs), highs * (visited ?? 0));
-    row +=
-      highs * (isWeighted ? SPLIT.weightedSlice : SPLIT.slice) + lows * (SPLIT.entry * words + slices * VISIT.sums);
+  let row = SPLIT.row + entries * (words * SPLIT.entry + (facts.operations / groups.length) * OPERATION.interpreted);
+  const near = needsSizes(needs) && !facts.isFar ? Math.min(NEAR_SLICES, highs) : 0;
+  if (hasBothSigns(facts.errors)) {
+    const [sorted, searched] = facts.rowsAlike ? [highs / facts.rowsAlike, lows] : [lows, highs];
+    row += sorted * SPLIT.sorted + searched * SPLIT.searched + near * lows * SPLIT.near;
   }
-  if (needs.histogramBins > 0 || needs.within.length > 0 || needs.bitErrors)
-    row += highs * (SPLIT.breakdown + lows * breakdownSeconds(needs, isWeighted, CROSSED));
+  if (!takesWholeRows(task, facts.hasWeights)) {
+    const visited = Math.min(
+      near + (needs.magnitudes ? Math.log2(highs) / (facts.isFar ? 2 : 1) + 2 * near : 0),
+      highs,
+    );
+    row +=
+      highs * (isWeighted ? SPLIT.weightedSlice : SPLIT.slice) + lows * (SPLIT.entry * words + visited * VISIT.sums);
+  }
+  if (needs.histogramBins > 0) row += (lows + highs) * SPLIT.binned;
+  if (needs.within.length > 0 || needs.bitErrors || (needs.histogramBins > 0 && isWeighted)) {
+    const visiting = { ...needs, histogramBins: isWeighted ? needs.histogramBins : 0 };
+    row += highs * (SPLIT.breakdown + lows * breakdownSeconds(visiting, isWeighted, CROSSED));
+  }
   return { row, tile: SPLIT.tile };
 }

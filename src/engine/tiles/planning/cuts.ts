@@ -7,6 +7,8 @@ import type { Extent } from "../folded.js";
 export interface Cuts {
   readonly groups: readonly number[];
   readonly lowGroups: number;
+  /** Many rows on end have the same highs, so those are sorted in place of the lows. */
+  readonly sortsHighs?: boolean;
 }
 
 /** The cuts that open up once the bits from `from` to before `to` have left the column, to count rows instead. */

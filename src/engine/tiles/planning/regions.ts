@@ -3,14 +3,16 @@ import { range } from "../../../support/arrays.js";
 import { extentOf, type NetlistComparison, type Part } from "../../comparison/comparison.js";
 import type { Chances } from "../chances.js";
 import { addendWeights } from "../form.js";
+import type { Task } from "../plan.js";
 import { maskOf } from "../tile.js";
 
 /** The inputs that differ from `origin` only in `bits`, which has a list for each operand. */
 export interface Region {
   readonly origin: bigint;
   readonly bits: readonly (readonly number[])[];
-  /** For each operand, the share of its values here that can occur. */
-  readonly densities: readonly number[];
+  /** The part of the distribution that weighs them, and the share of them that it can give. */
+  readonly part: number;
+  readonly density: number;
 }
 
 /** Some values of one operand: those that differ from `pattern` only in the low `freeBits`. */
@@ -20,10 +22,14 @@ interface Cube {
 }
 
 /** In each region, counting up from the origin makes a sum larger, or the magnitude of each operand of anything else. */
-export function regionsOf(comparison: NetlistComparison, { tables }: Chances, part: Part): Region[] {
-  const { first, freeBits } = extentOf(comparison, part);
+export function regionsOf({ form, chances }: Task, within: Part): Region[] {
+  return chances.flatMap((some, part) => regionsUnder(form.comparison, some, part, within));
+}
+
+function regionsUnder(comparison: NetlistComparison, { tables }: Chances, part: number, within: Part): Region[] {
+  const { first, freeBits } = extentOf(comparison, within);
   const weights = addendWeights(comparison);
-  let regions: Region[] = [{ origin: 0n, bits: [], densities: [] }];
+  let regions: Region[] = [{ origin: 0n, bits: [], part, density: 1 }];
   let firstBit = 0;
   comparison.operands.forEach(({ width, signed }, operand) => {
     const start = firstBit;
@@ -46,7 +52,8 @@ export function regionsOf(comparison: NetlistComparison, { tables }: Chances, pa
         return {
           origin: region.origin | origin,
           bits: [...region.bits, bits],
-          densities: [...region.densities, density],
+          part,
+          density: region.density * density,
         };
       }),
     );

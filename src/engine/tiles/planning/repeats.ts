@@ -6,8 +6,34 @@ import { maxOf, minOf, sumOf } from "../../../support/integers.js";
 import { inputBits, operandsOf } from "../../comparison/comparison.js";
 import { operandWords } from "../../comparison/miter.js";
 import { productTerms } from "../../comparison/words.js";
-import type { TiledForm } from "../form.js";
+import { isProduct, type TiledForm } from "../form.js";
+import type { Task } from "../plan.js";
 import { maskOf, type Tile } from "../tile.js";
+
+/** What may repeat in a sweep. Each fact is found out when a tile first asks. */
+export class Repeats {
+  /** The question depends only on the error and on 1/(a·b), which copies can share. */
+  readonly mayCopy: boolean;
+  readonly #form?: TiledForm;
+  #shape?: ErrorShape;
+  #isCommutative?: boolean;
+
+  constructor({ form, needs, isWeighted, chances }: Task) {
+    const { within, magnitudes, bitErrors, divisor } = needs;
+    const isUniform = !isWeighted && chances[0].tables.every((table) => !table);
+    this.#form = isUniform && isProduct(form.comparison) && !form.comparison.overflow ? form : undefined;
+    this.mayCopy = within.length === 0 && !magnitudes && !bitErrors && divisor.offset + divisor.floor === 0;
+  }
+
+  /** Only for products of equally likely inputs. */
+  get shape(): ErrorShape | undefined {
+    return this.#form && (this.#shape ??= errorShapeOf(this.#form));
+  }
+
+  get isCommutative(): boolean {
+    return this.#form !== undefined && (this.#isCommutative ??= isCommutative(this.#form));
+  }
+}
 
 function addDesign(sum: LinearForm, { netlist, design }: TiledForm, inputs: Bus, sign = 1n): void {
   const copied = sum.net.copy(netlist, inputs);
@@ -16,7 +42,7 @@ function addDesign(sum: LinearForm, { netlist, design }: TiledForm, inputs: Bus,
 }
 
 /** Whether swapping the operands gives the very same gates with the same weights. */
-export function isCommutative(form: TiledForm): boolean {
+function isCommutative(form: TiledForm): boolean {
   const [first, second] = form.comparison.operands;
   if (first.width !== second.width || first.signed !== second.signed) return false;
   const difference = new LinearForm(new Builder(), form.design.bits);
@@ -30,6 +56,8 @@ export function isCommutative(form: TiledForm): boolean {
 export interface ErrorShape {
   /** The top bits of each operand that it does not depend on. */
   readonly ignored: ReadonlySet<number>;
+  /** For each of its terms, the input bits that it depends on. */
+  readonly supports: readonly bigint[];
   readonly least: bigint;
   readonly most: bigint;
   /** A bound on the exact product plus the error. */
@@ -50,10 +78,15 @@ export function errorShapeOf(form: TiledForm): ErrorShape {
   for (const { wire, weight } of exact) result.set(wire, (result.get(wire) ?? 0n) + (weight << shift));
   const extreme = (weights: Map<number, bigint>, pick: typeof minOf): bigint =>
     error.constant + sumOf([...weights.values()].map((weight) => pick(weight, 0n)));
-  const isUsed = coneOf(error.net.netlist, error.weights.keys());
+  const { gates, fanins } = error.net.netlist;
+  const isUsed = coneOf({ gates, fanins }, error.weights.keys());
+  const supports = [0n, 0n, ...inputs.map((_, bit) => maskOf([bit]))];
+  for (let node = supports.length, at = 3 * node; node < gates.length; node++, at += 3)
+    supports.push(isUsed[node] ? supports[fanins[at]] | supports[fanins[at + 1]] | supports[fanins[at + 2]] : 0n);
   const ignored = [a, b].flatMap(({ wires }) => wires.slice(wires.findLastIndex((wire) => isUsed[wire]) + 1));
   return {
     ignored: new Set(ignored.map((wire) => inputs.indexOf(wire))),
+    supports: [...error.weights.keys()].map((wire) => supports[wire]),
     least: extreme(error.weights, minOf),
     most: extreme(error.weights, maxOf),
     leastResult: extreme(result, minOf),

@@ -14,9 +14,9 @@ import { FoldedForm, type Reach } from "../folded.js";
 import type { WordForm } from "../form.js";
 import { mixedWordOf, type MixedWord } from "../mixed-word.js";
 import { suitsLanes } from "../planning/costs.js";
-import type { PlannedTile } from "../planning/tiling.js";
+import type { PlannedTile, Task } from "../plan.js";
 import type { LoadedTile } from "./loaded.js";
-import { TileRecords, type Task } from "./records.js";
+import { TileRecords } from "./records.js";
 
 /** For each bit of a column, the bit of a lane's number that it is. The bits above a block count a plane's bytes. */
 const BYTE_BITS = [0, 1, 2, 3, 7, 8, 9, 10];

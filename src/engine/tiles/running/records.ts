@@ -1,25 +1,15 @@
 // The records from which the kernels learn what is asked of a tile. assembly/sweeps/tile.ts explains their fields.
-import { FIT_COUNT, FIT_REDUCE, FIT_SKIP, FIT_WRAP, Question, ROUGH_SLICE, SMOOTH_SLICE } from "#abi/core";
+import { EMPTY_SLICE, FIT_COUNT, FIT_REDUCE, FIT_SKIP, FIT_WRAP, Question, ROUGH_SLICE, SMOOTH_SLICE } from "#abi/core";
 import { Tile as TileRecord } from "#abi/core";
 import type { Machine, Pointer } from "../../../runtime/machine.js";
 import { wordBounds } from "../../../support/integers.js";
-import type { Needs } from "../../scoring/tally.js";
-import { weightsAlong, type Chances } from "../chances.js";
+import { weightsAlong } from "../chances.js";
 import { exactLineOf, type ExactLine } from "../exact-line.js";
 import type { TiledForm } from "../form.js";
-import type { PlannedTile } from "../planning/tiling.js";
+import type { PlannedTile, Task } from "../plan.js";
 import { inputAt, placesOf } from "../tile.js";
 import { sliceWeightsOf, type SliceWeights } from "./slice-weights.js";
 import { TileTotals } from "./totals.js";
-
-/** What is asked of every tile of a sweep. */
-export interface Task {
-  readonly form: TiledForm;
-  readonly needs: Needs;
-  readonly isWeighted: boolean;
-  /** For each part of the distribution. */
-  readonly chances: readonly Chances[];
-}
 
 const FIT_RULES = { skip: FIT_SKIP, wrap: FIT_WRAP, count: FIT_COUNT };
 /** No exact result is this far from 0. */
@@ -62,6 +52,8 @@ export class TileRecords {
     const isCurved = isWeighted && form.reference !== undefined && (needs.relative || needs.magnitudes);
     const kinds = this.sliceWeights.kinds.map((kind) => (isCurved && kind === SMOOTH_SLICE ? ROUGH_SLICE : kind));
 
+    kinds.fill(EMPTY_SLICE, 0, (tile.skipped ?? 0) / length);
+
     const rowCopies = tile.copies.filter((bit) => !this.isOfColumns(bit));
     this.at = machine.storeRecords(TileRecord, {
       question: storeQuestion(machine, task),
@@ -74,6 +66,7 @@ export class TileRecords {
       sliceKinds: machine.store(kinds),
       sliceWeights: machine.store(this.sliceWeights.totals),
       columnWeights: machine.store(weights ?? new Float64Array(length).fill(1)),
+      isFull: !weights && !tile.skipped,
       weightStride: weights ? 8 * length : 0,
     });
   }

@@ -1,9 +1,9 @@
 // A tile whose column falls into groups of bits, such that no term depends on two groups. A row of 2^16 errors is then
 // the sums of two tables of 2^8 entries, or of four of 2^4, and the gates run only on those.
-import { MOMENTS_BYTES, Run, SERIES_BYTES, SMALL_BINS, Split, Table } from "#abi/core";
+import { MOMENTS_BYTES, Run, SERIES_BYTES, SMALL_BINS, SortedHighs, Split, Table } from "#abi/core";
 import { zeros } from "../../../blocks/bus.js";
 import { Builder } from "../../../circuit/builder.js";
-import type { Machine } from "../../../runtime/machine.js";
+import type { Machine, Pointer } from "../../../runtime/machine.js";
 import { sum } from "../../../support/arrays.js";
 import { sumTerms } from "../../comparison/words.js";
 import { Lanes } from "../../programs/lanes.js";
@@ -11,10 +11,10 @@ import { BLOCK_BITS, compile, Program } from "../../programs/program.js";
 import { rampOf } from "../exact-line.js";
 import { isProduct, wordsOf, type TiledForm } from "../form.js";
 import type { Cuts } from "../planning/cuts.js";
-import type { PlannedTile } from "../planning/tiling.js";
+import type { PlannedTile, Task } from "../plan.js";
 import { placeForm, type Tile } from "../tile.js";
 import type { LoadedTile } from "./loaded.js";
-import { TileRecords, type Task } from "./records.js";
+import { TileRecords } from "./records.js";
 
 /** The kernels may read this many doubles past the end of a table. */
 const ROOM = 2;
@@ -63,6 +63,7 @@ export function loadSplitTile(machine: Machine, task: Task, tile: PlannedTile, c
     prefixes: machine.allocate(MOMENTS_BYTES * (lowCount + ROOM)),
     restValues: doubles(2 * lowCount),
     binCounts: machine.allocate(task.needs.histogramBins > 0 ? 2 * SMALL_BINS * (lowCount + 1) : 0),
+    sortedHighs: cuts.sortsHighs ? storeSortedHighs(machine, highCount) : 0,
     runs: machine.allocate(Run.bytes * highCount),
   });
 
@@ -79,6 +80,18 @@ export function loadSplitTile(machine: Machine, task: Task, tile: PlannedTile, c
       }
     },
   };
+}
+
+function storeSortedHighs(machine: Machine, count: number): Pointer {
+  const doubles = (length: number): Pointer => machine.allocate(8 * (length + ROOM));
+  return machine.storeRecords(SortedHighs, {
+    entries: doubles(count),
+    highs: doubles(count),
+    terms: machine.allocate(SERIES_BYTES * count),
+    keys: doubles(2 * count),
+    values: doubles(2 * count),
+    prefixes: machine.allocate(MOMENTS_BYTES * (count + ROOM)),
+  });
 }
 
 /** The results, less their lowest values, where only one group of the column's bits is not 0. A block holds several rows. */

@@ -7,8 +7,8 @@ import { operandsOf } from "../../comparison/comparison.js";
 import { MAX_LANE_BITS } from "../../programs/lanes.js";
 import { needsSizes, type Tally } from "../../scoring/tally.js";
 import { recordOf, type Moments, type WeightedBins, type WeightedTally } from "../../weighted/tally.js";
+import type { Task } from "../plan.js";
 import { inputAt, maskOf, repeatsOf, type Tile } from "../tile.js";
-import type { Task } from "./records.js";
 
 const MAGNITUDES = MAX_LANE_BITS + 1;
 const COUNTER_DIGITS = 64;
