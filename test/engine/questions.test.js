@@ -1,7 +1,7 @@
 // Every option of an analysis, on tiles of each kind, against the sweeps that run all gates on each input.
 import { expect, test } from "vitest";
 import { buildCircuit } from "../../src/circuit/circuit.ts";
-import { portWord, sumTerms, termsOf } from "../../src/engine/comparison/words.ts";
+import { portWord, productTerms, sumTerms, termsOf } from "../../src/engine/comparison/words.ts";
 import { design } from "../../src/index.ts";
 import { range } from "../../src/support/arrays.ts";
 import { Random } from "../../src/support/random.ts";
@@ -183,4 +183,41 @@ test("the 16-bit kernel, on errors of either sign and both, of all sizes", async
     const part = { bits: 12, index: 64 + random.below(4032) };
     expect(await expectSameAsPlain(circuit, {}, { part, forced: "dense" })).not.toEqual([]);
   }
+});
+
+test("rows that share their sorted highs", async () => {
+  let shared = 0;
+  for (const seed of range(ROUNDS * 12)) {
+    const random = new Random(seed + 1);
+    const inputs = [
+      { name: "a", width: 8, signed: seed % 2 === 1 },
+      { name: "b", width: 11 + random.below(3), signed: seed % 4 > 1 },
+    ];
+    const circuit = buildCircuit({ inputs, operation: { kind: "mul" } }, (net, a, b) => {
+      const [x, y] = [a, b].map((wires, index) => portWord({ wires, signed: inputs[index].signed }));
+      const term = (wire) => ({ wire, weight: BigInt.asIntN(10, random.bits(10)) });
+      const extra = range(8).flatMap((bit) => [
+        term(net.and(a[bit], b[bit % 3])),
+        term(net.and(a[bit % 2], b[3 + bit])),
+      ]);
+      return [{ name: "p", signed: true, wires: sumTerms(net, [...productTerms(net, x, y), ...extra], 0n, 23) }];
+    });
+    const options = oneOf(random, [{}, { zero: "one" }, { histogram: true }, { metrics: ["med", "er"] }]);
+    const tiles = await expectSameAsPlain(circuit, options, { forced: "split" });
+    if (tiles.some(({ cuts }) => cuts.sortsHighs)) shared++;
+  }
+  expect(shared).toBeGreaterThan(ROUNDS * 6);
+});
+
+test("the small columns of a question that goes in runs are cut off and turned", async () => {
+  const distribution = [{ min: 1 }, { mean: 900, sd: 700 }];
+  for (const options of [{ byMagnitude: true }, { distribution }]) {
+    const tiles = await expectSameAsPlain(design("mul/sdlc:width=11"), options, { forced: "split" });
+    expect(tiles.some(({ skipped }) => skipped > 0)).toBe(true);
+  }
+});
+
+test("a logarithmic multiplier is swept in straight pieces", async () => {
+  const tiles = await expectSameAsPlain(design("mul/mitchell:width=14"), {}, { forced: "any" });
+  expect(tiles.some(({ form, cuts }) => form && cuts)).toBe(true);
 });

@@ -80,13 +80,16 @@ function normalOf(port: Port, mean: Integer, sd: number): Described {
     );
 
   const stepBits = BigInt(Math.max(bitLength(high - low) - NORMAL_STEP_BITS, 0));
+  const [first, length] = [(low >> stepBits) << stepBits, 1n << stepBits];
+  const middle = Number(2n * (first - centre) + length - 1n) / 2 - fraction;
+  const densities = new Float64Array(Number((high - first) >> stepBits) + 1).map((_, step) =>
+    Math.exp(-(((middle + step * Number(length)) / sd) ** 2) / 2),
+  );
+  const total = densities.reduce((sum, density) => sum + density);
   const spans: Span[] = [];
-  for (let step = low >> stepBits; step <= high >> stepBits; step++) {
-    const [min, max] = [step << stepBits, ((step + 1n) << stepBits) - 1n];
-    const deviations = (Number(min + max - 2n * centre) / 2 - fraction) / sd;
-    spans.push({ min, max, share: Math.exp(-(deviations ** 2) / 2) });
-  }
-  return { marginal: { spans: normalised(spans) }, text: `normal with mean ${mean} and deviation ${sd}` };
+  for (let step = 0, min = first; step < densities.length; step++, min += length)
+    spans.push({ min, max: length === 1n ? min : min + length - 1n, share: densities[step] / total });
+  return { marginal: { spans }, text: `normal with mean ${mean} and deviation ${sd}` };
 }
 
 function histogramOf(port: Port, rows: Iterable<Bin>): Described {

@@ -1,5 +1,6 @@
 import { sum } from "../../support/arrays.js";
 import { sumOf, wordBounds, type Bounds } from "../../support/integers.js";
+import { memoized } from "../../support/memo.js";
 import type { WordShape } from "../comparison/comparison.js";
 
 /** Values that are equally likely, and the probability of them all together, which is above 0. */
@@ -35,16 +36,21 @@ export function supportSize({ parts }: Distribution): bigint {
   return sumOf(parts.map(({ marginals }) => marginals.reduce((size, marginal) => size * valueCount(marginal), 1n)));
 }
 
-function valueCount(marginal: Marginal): bigint {
-  if ("spans" in marginal) return sumOf(marginal.spans.map(({ min, max }) => max - min + 1n));
-  return 1n << BigInt(marginal.ones.filter((one) => one > 0 && one < 1).length);
-}
+/** A normal distribution has 65,536 spans, and planning asks for their size time and again. */
+const valueCount = /* @__PURE__ */ memoized((marginal: Marginal): bigint => {
+  if ("ones" in marginal) return 1n << BigInt(marginal.ones.filter((one) => one > 0 && one < 1).length);
+  return marginal.spans.reduce(
+    (count, { min, max }) => (min === max ? count : count + max - min),
+    BigInt(marginal.spans.length),
+  );
+});
 
 /** Whether the inputs that can occur are equally likely. */
 export function hasEqualWeights({ parts }: Distribution): boolean {
+  const chanceOf = ({ min, max, share }: Span): number => share / Number(max - min + 1n);
   const isFlat = (marginal: Marginal): boolean =>
     "spans" in marginal
-      ? new Set(marginal.spans.map(({ min, max, share }) => share / Number(max - min + 1n))).size === 1
+      ? marginal.spans.every((span) => chanceOf(span) === chanceOf(marginal.spans[0]))
       : marginal.ones.every((one) => one === 0 || one === 0.5 || one === 1);
   return parts.length === 1 && parts[0].marginals.every(isFlat);
 }

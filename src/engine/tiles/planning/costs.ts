@@ -19,11 +19,12 @@ const SPLIT = {
   sorted: 9e-9,
   searched: 7e-9,
   near: 6e-10,
-  slice: 1e-8,
-  weightedSlice: 2.2e-8,
   binned: 8e-9,
   breakdown: 1e-8,
 };
+/** For each entry of a row that goes in runs. */
+const RUNS = { high: 1e-8, low: 3.5e-9 };
+const WEIGHTED_RUNS = { high: 2.2e-8, low: 7e-9 };
 /** For one input of a slice that is visited. */
 const VISIT = {
   sums: 1.8e-9,
@@ -104,8 +105,8 @@ export function splitCost(task: Task, { groups, lowGroups }: Cuts, facts: SplitF
       near + (needs.magnitudes ? Math.log2(highs) / (facts.isFar ? 2 : 1) + 2 * near : 0),
       highs,
     );
-    row +=
-      highs * (isWeighted ? SPLIT.weightedSlice : SPLIT.slice) + lows * (SPLIT.entry * words + visited * VISIT.sums);
+    const each = isWeighted ? WEIGHTED_RUNS : RUNS;
+    row += highs * each.high + lows * (each.low + visited * VISIT.sums);
   }
   if (needs.histogramBins > 0) row += (lows + highs) * SPLIT.binned;
   if (needs.within.length > 0 || needs.bitErrors || (needs.histogramBins > 0 && isWeighted)) {

@@ -31,7 +31,7 @@ export function windowsOf(extents: readonly Extent[], columnBits: number): Windo
   for (const place of range(columnBits)) clearFrom[place + 1] = Math.max(clearFrom[place + 1], clearFrom[place]);
 
   const groupsOf = (start: number, end: number): number[] => {
-    const isOpen = (place: number): boolean => extents.every(([first, last]) => first >= place || last < place);
+    const isOpen = (place: number): boolean => clearFrom[place] === place;
     const longer = (place: number): number => Math.max(place - start, end - place);
     const places = end - start < DIVISIBLE_BITS ? [] : range(start + MIN_GROUP_BITS, end - MIN_GROUP_BITS + 1);
     const place = places.sort((x, y) => longer(x) - longer(y)).find(isOpen);

@@ -14,8 +14,8 @@ import type { Region } from "./regions.js";
 import { mayWrap, type ErrorShape, type Repeats } from "./repeats.js";
 import { hasBothSigns, sampleErrors, type ErrorSample } from "./sample.js";
 
-/** For tests, which need small tiles of each kind: only this way is used, and loading a tile is taken to be free. */
-export type Forced = "split" | "dense";
+/** For tests, which need small tiles of each kind: the way to use. Loading a tile is then taken to be free. */
+export type Forced = "split" | "dense" | "any";
 
 /** A dense column has a whole block at least, and at most one block for each byte of a plane. */
 export const DENSE_COLUMN_BITS = { least: BLOCK_BITS, most: BLOCK_BITS + SLICE_BITS };

@@ -46,6 +46,8 @@ class Tiler {
     // The two longest operands are tried as the column, the later one first.
     const longest = this.#region.bits.toReversed().sort((x, y) => y.length - x.length);
     const tiles = longest.slice(0, 2).map((columns) => this.#along(columns));
+    const first = this.#pricer.split(tiles[0]);
+    if (this.#isQuick(first)) return first;
     const wholes = tiles.map((tile) => this.#pricer.planned(tile));
     const choices = [...wholes, ...this.#bySignificance()];
     const best = cheapest(...choices);
