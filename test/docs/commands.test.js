@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { NEEDS_CELL_LIBRARY, NEEDS_REDIS, NOT_RUN, SERVER, withStandIns } from "./exceptions.js";
-import { commandsOf, PAGES, TUTORIAL } from "./manual.js";
+import { commandsOf, PAGES, TUTORIALS } from "./manual.js";
 import { useWorkspace } from "./workspace.js";
 
 const APART = [...NOT_RUN.map(([pattern]) => pattern), NEEDS_REDIS, NEEDS_CELL_LIBRARY, SERVER];
@@ -11,7 +11,7 @@ const OWN_FILES = {
   "docs/faults.md": { "multiplier.v": "module m(input [1:0] a, b, output [3:0] p); assign p = a * b; endmodule" },
 };
 
-describe.each(PAGES.filter((page) => page !== TUTORIAL && commandsOf(page).length > 0))("%s", (page) => {
+describe.each(PAGES.filter((page) => !Object.values(TUTORIALS).includes(page) && commandsOf(page).length > 0))("%s", (page) => {
   const { run, shell } = useWorkspace(OWN_FILES[page]);
   const commands = commandsOf(page);
 

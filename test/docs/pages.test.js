@@ -35,7 +35,7 @@ test("the kit's commands give the figures of its program", () => {
 });
 
 test("the kit's page names every export of inexact/blocks", () => {
-  expect(Object.keys(kit).filter((name) => !read("docs/kit.md").includes(`\`${name}\``))).toEqual([]);
+  expect(Object.keys(kit).filter((name) => !new RegExp(`\`${name}[\`(]`).test(read("docs/kit.md")))).toEqual([]);
 });
 
 test("the catalogue's page names real designs, and leaves out only missing ones", () => {
