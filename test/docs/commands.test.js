@@ -11,22 +11,25 @@ const OWN_FILES = {
   "docs/faults.md": { "multiplier.v": "module m(input [1:0] a, b, output [3:0] p); assign p = a * b; endmodule" },
 };
 
-describe.each(PAGES.filter((page) => !Object.values(TUTORIALS).includes(page) && commandsOf(page).length > 0))("%s", (page) => {
-  const { run, shell } = useWorkspace(OWN_FILES[page]);
-  const commands = commandsOf(page);
+describe.each(PAGES.filter((page) => !Object.values(TUTORIALS).includes(page) && commandsOf(page).length > 0))(
+  "%s",
+  (page) => {
+    const { run, shell } = useWorkspace(OWN_FILES[page]);
+    const commands = commandsOf(page);
 
-  for (const command of commands.filter((command) => !APART.some((pattern) => pattern.test(command))))
-    test(command, () => {
-      const { status, stderr } = run(withStandIns(command));
-      expect(status, stderr).toBe(0);
-    });
+    for (const command of commands.filter((command) => !APART.some((pattern) => pattern.test(command))))
+      test(command, () => {
+        const { status, stderr } = run(withStandIns(command));
+        expect(status, stderr).toBe(0);
+      });
 
-  for (const command of commands.filter((command) => SERVER.test(command)))
-    test(`${command} serves the page at the address that it prints`, async () => {
-      const server = spawn(...shell(`exec ${command}`));
-      onTestFinished(() => server.kill());
-      const [output] = await Promise.race([once(server.stdout, "data"), once(server, "exit")]);
-      const response = await fetch(/http:\/\/127\.0\.0\.1:\d+\//.exec(output)[0]);
-      expect(await response.text()).toContain("<title>inexact playground</title>");
-    });
-});
+    for (const command of commands.filter((command) => SERVER.test(command)))
+      test(`${command} serves the page at the address that it prints`, async () => {
+        const server = spawn(...shell(`exec ${command}`));
+        onTestFinished(() => server.kill());
+        const [output] = await Promise.race([once(server.stdout, "data"), once(server, "exit")]);
+        const response = await fetch(/http:\/\/127\.0\.0\.1:\d+\//.exec(output)[0]);
+        expect(await response.text()).toContain("<title>inexact playground</title>");
+      });
+  },
+);

@@ -9,8 +9,8 @@ export const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name)
   name.endsWith(".md"),
 );
 
-/** Its commands build on each other, and have a test of their own in test/system. */
-export const TUTORIAL = "docs/tutorial.md";
+/** Their commands build on each other, and have tests of their own in test/system. */
+export const TUTORIALS = { verilog: "docs/tutorial.md", compressor: "docs/tutorial-compressor.md" };
 
 export const read = (page) => readFileSync(join(ROOT, page), "utf8");
 

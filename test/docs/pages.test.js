@@ -12,6 +12,23 @@ test.each(PAGES)("%s links only to files that exist", (page) => {
   expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
 });
 
+/** As GitHub makes them from the headings. */
+const anchorsOf = (page) =>
+  (read(page).match(/(?<=^#+ ).*/gm) ?? []).map((title) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+test.each(PAGES.filter((page) => page !== "docs/api.md"))("%s links only to headings that exist", (page) => {
+  const links = [...read(page).matchAll(/\]\(([\w/-]+\.md)?#([^)]+)\)/g)];
+  const broken = links.filter(
+    ([, file, anchor]) => !anchorsOf(file ? join(dirname(page), file) : page).includes(anchor),
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
 test("the README links to every page", () => {
   expect(PAGES.slice(1).filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
 });

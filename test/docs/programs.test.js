@@ -20,7 +20,6 @@ const GIVEN = {
     const [qualityOf, save] = [(circuit) => circuit.name.length, () => {}];`,
   "docs/inputs.md": `${BASICS} const [circuit, rows] = [design("mul/mitchell:width=16"), [[3, 5]]];`,
   "docs/methods.md": BASICS,
-  "docs/symbolic.md": BASICS,
 };
 
 /** One program, in which each block sees the names of those before it and may use them again. */

@@ -1,14 +1,32 @@
 import { decode } from "fast-png";
 import { expect, test } from "vitest";
 import { textsOf } from "../support/svg.js";
-import { blocksOf, commandsOf, TUTORIAL } from "../docs/manual.js";
+import { withStandIns } from "../docs/exceptions.js";
+import { blocksOf, commandsOf, TUTORIALS } from "../docs/manual.js";
 import { useWorkspace } from "../docs/workspace.js";
 
-const { run } = useWorkspace({ "proposed.v": blocksOf(TUTORIAL).find(({ language }) => language === "verilog").code });
+const verilogOf = (page) => blocksOf(page).find(({ language }) => language === "verilog").code;
+const { run } = useWorkspace({ "mine.v": verilogOf(TUTORIALS.verilog), "proposed.v": verilogOf(TUTORIALS.compressor) });
 const contentOf = (file) => run(`cat ${file}`).stdout;
 
-test("the tutorial, as it is printed, gives a table, its references, a plot and an image", () => {
-  const [cell, , image] = commandsOf(TUTORIAL).map((command) => {
+test("the first tutorial prints what it shows, and produces a circuit that is smaller and no worse", () => {
+  const blocks = blocksOf(TUTORIALS.verilog);
+  blocks.forEach(({ language, code }, at) => {
+    if (language !== "sh") return;
+    const { status, stdout, stderr } = run(withStandIns(code));
+    expect(status, stderr).toBe(0);
+    if (blocks[at + 1]?.language === "text") expect(stderr + stdout).toContain(blocks[at + 1].code);
+  });
+
+  const { circuits } = JSON.parse(run("inexact compare mine.v smaller.v --op mul --show med,wce,area --json").stdout);
+  const [mine, smaller] = circuits.map(({ values }) => values);
+  expect(smaller.med).toBeLessThanOrEqual(16);
+  expect(smaller.wce).toBeLessThanOrEqual(255);
+  expect(smaller.area).toBeLessThan(mine.area);
+});
+
+test("the second tutorial, as it is printed, gives a table, its references, a plot and an image", () => {
+  const [cell, , image] = commandsOf(TUTORIALS.compressor).map((command) => {
     const { status, stdout, stderr } = run(command);
     expect(status, stderr).toBe(0);
     return stdout;

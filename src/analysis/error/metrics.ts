@@ -56,7 +56,7 @@ const definitions = {
 
 /** The name of an error metric. docs/metrics.md defines each. */
 export type Metric = keyof typeof definitions;
-/** The metrics of a report that names none. Hamming distance is left out, since it rules out the fast sweeps. */
+/** The metrics of a report that names none. Hamming distance is left out, since it can slow a sweep greatly. */
 export type DefaultMetric = Exclude<Metric, "hamming">;
 
 export const METRICS: Readonly<Record<Metric, MetricDefinition>> = definitions;
