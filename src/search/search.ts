@@ -141,7 +141,7 @@ export class Search {
       const find = canRepair
         ? await repaired(problem, standing.walks[0], best.drawing, certificate, this.machine)
         : undefined;
-      // The other finds are near relations of this one, and as likely to fail.
+      // The other finds are near relations of this one, and likely to fail too. Without a repair, every second one is tried.
       const others = canRepair
         ? rest.filter(({ drawing }, index) => !drawing || (!find && index % 2 === 1))
         : rest.filter(({ drawing }) => !drawing);
