@@ -244,6 +244,7 @@ describe("state", () => {
       1,
     ],
     ["a static variable", clocked("always @(posedge clk) begin : s reg [7:0] p = 0; y <= p; p = a * b; end"), 2],
+    ["a cast that cuts bits off", clocked("always @(posedge clk) if (1) y <= 8'(16'(a) * b) + 8'd0;"), 1],
     ["an automatic variable", clocked("always @(posedge clk) begin automatic int p; p += a * b; y <= p; end"), 1],
   ])("is read in %s", async (_, text, latency) => {
     const circuit = await parse("m.sv", text, { op: "mul" });
@@ -275,6 +276,7 @@ test.each([
   ["a wildcard is only read", top("localparam P = 4'b1??0; assign y = a inside {P};")],
   ["an array is only read from", top("logic [3:0] t [2]; assign t = '{1: a, 0: b}; assign y = t[0];")],
   ["a cast that cuts bits off", top("wire [7:0] w = {a, b}; wire [3:0] t = (4'(w) + a) >> 1; assign y = t;")],
+  ["a cast that cuts bits off", top("wire [7:0] w = {a, b}; assign y = a + b <= 4'(w);")],
   ["not read with defparam", WIDE + top("wide u(a + b, y); defparam u.W = 5;")],
   ["an assign in a clocked", clocked("always @(posedge clk) assign y = a;")],
   ["y is set both by an assign in a block", top("always @* begin assign y = a; y = b; end")],

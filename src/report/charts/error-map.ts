@@ -46,7 +46,7 @@ export function errorMapChart(map: ErrorMap, options: MapChartOptions = {}): str
   const shadeOf = (value: number): number =>
     Number.isNaN(value) ? SHADES : Math.round((SHADES - 1) * key.place(value));
   const ticks = key.ticks(6);
-  const room = Math.ceil(BAR.gap + BAR.width + widestTick(ticks) + 2 * FONT_SIZE);
+  const room = Math.ceil(BAR.gap + BAR.width + widestTick(ticks) + 2.4 * FONT_SIZE);
   const [x, y = { title: "", place: () => 0, ticks: () => [] }] = map.axes.map(operandAxis);
   const plot = addPlot(canvas, x, y, { aspect: rows > 1 ? 1 : 0.5, room });
 

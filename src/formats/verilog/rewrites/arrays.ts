@@ -103,7 +103,7 @@ function redeclare(scopes: Scopes, declaration: Declaration, packed: ReadonlyMap
     const scope = scopes.scopeAt(at);
     const [[left, right]] = shape.unpacked;
     const count = shape.unpacked.map(lengthOf).join(" * ");
-    const isPort = scope.kind === "module" && scope.names.get(name.name!)!.direction !== undefined;
+    const isPort = scope.kind === "module" && scope.names.get(name.name!)?.direction !== undefined;
     const attribute = isPort ? `(* ${WORDS_ATTRIBUTE} = ((${left}) < (${right}) ? -1 : 1) * ${count} *)` : "";
     const direction = DIRECTIONS.find((word) => has(declaration, word)) ?? "";
     // Yosys has no parameters of several dimensions; a wire serves wherever the value need not be constant.

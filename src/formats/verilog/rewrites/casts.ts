@@ -55,6 +55,15 @@ const CARRIES_UP = /^([-+*~]|\*\*|<<<?|~\^|\^~)$/;
 const READS_HIGH_BITS = /^([/%!]|[<>]=?|[=!]==?)$/;
 const ENDS_OPERAND = /^([,;?:]|&&|\|\||[-+]:|return|begin|end|else|(<<<?|>>>?|[-+*/%&|^])?=)$/;
 
+/** Outside all brackets, the first `<=` of a statement assigns, and any other compares. */
+function assigns(tokens: readonly Token[], at: number): boolean {
+  if (tokens[at].text !== "<=") return false;
+  let before = at - 1;
+  while (before > 0 && !/^(;|<?=|return)$/.test(tokens[before].text))
+    before = (isClosing(tokens[before]) ? openBracket(tokens, before) : before) - 1;
+  return before <= 0 || tokens[before].text === ";";
+}
+
 /** Whether the expression around the operand from `start` to `end` may give other low bits if it is made wider. */
 function dependsOnWidth(tokens: readonly Token[], start: number, end: number): boolean {
   const operators: string[] = [];
@@ -66,10 +75,9 @@ function dependsOnWidth(tokens: readonly Token[], start: number, end: number): b
   };
   for (;;) {
     const open = openBracket(tokens, start);
-    // Outside all brackets, the first `<=` of a statement assigns.
-    const stops = ({ text }: Token): boolean => ENDS_OPERAND.test(text) || (open < 0 && text === "<=");
+    const stops = (at: number): boolean => ENDS_OPERAND.test(tokens[at].text) || (open < 0 && assigns(tokens, at));
     let [first, last] = [start, end];
-    while (first > open + 1 && !stops(tokens[first - 1]))
+    while (first > open + 1 && !stops(first - 1))
       first = isClosing(tokens[first - 1]) ? openBracket(tokens, first - 1) : first - 1;
     while (tokens[last].text && !isClosing(tokens[last]) && !ENDS_OPERAND.test(tokens[last].text))
       last = isOpening(tokens[last]) ? afterGroup(tokens, last) : last + 1;
