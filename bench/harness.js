@@ -22,6 +22,9 @@ export async function race(tasks, { runs = 3, warmUp = true } = {}) {
 /** Three significant digits, without an exponent. */
 export const figure = (value) => Number(value.toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 6 });
 
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
 export function printTable(header, rows) {
   const lines = [header, header.map((_, column) => (column === 0 ? "---" : "--:")), ...rows];
   console.log(`${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}\n`);

@@ -4,6 +4,7 @@ import { availableParallelism, cpus } from "node:os";
 /** Each topic is a module here that exports `title` and `run`. */
 const TOPICS = [
   "sweeps",
+  "questions",
   "scaling",
   "cold",
   "queue",

@@ -1,64 +1,59 @@
-// Other ways to score a 16x16 unsigned multiplier. Each takes the first operand from `first` to before `end` and every
-// second operand, and gives its time and its sums. None has a cost that depends on the data.
+// Other ways to score a circuit of two unsigned 16-bit operands. Each takes the first operand from `first` to before
+// `end` and every second operand, and gives its time and its figures. None has a cost that depends on the data.
+import { deepStrictEqual, ok } from "node:assert";
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { exportCircuit } from "../build/dist/formats.js";
+import { analyze } from "../build/dist/index.js";
+import { bitSlicedModel, scoringProgram } from "./native.js";
 
-/** By the kinds of gate in src/circuit/netlist.ts. */
-const EXPRESSIONS = {
-  2: (x) => `${x} ^ 1`,
-  3: (x, y) => `${x} & ${y}`,
-  4: (x, y) => `${x} | ${y}`,
-  5: (x, y) => `${x} ^ ${y}`,
-  6: (x, y, z) => `(${x} & ${y}) | ((${x} ^ 1) & ${z})`,
-  7: (x, y) => `${x} ^ ${y}`,
-  8: (x, y) => `${x} & ${y}`,
-  9: (x, y, z) => `${x} ^ ${y} ^ ${z}`,
-  10: (x, y, z) => `(${x} & ${y}) | ((${x} ^ ${y}) & ${z})`,
-};
+const VALUES = 2 ** 16;
+const FIRST_ROW = 40_000;
+const RELATIVE_TOLERANCE = 2e-6;
+const COMPILER_FLAGS = ["-O3", "-march=native", "-ffast-math"].concat(
+  process.arch === "x64" ? "-mprefer-vector-width=512" : [],
+);
 
-/** `fill` puts the results for one `a` into `row`. Kept apart from the statistics, both loops vectorise. */
-const driver = (prelude, setUp, fill) => `
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <time.h>
-${prelude}
-static uint32_t row[65536];
-int main(int argc, char **argv) {
-  int64_t wrong = 0, absolute = 0, bias = 0, wce = 0;
-  double squares = 0, relative = 0, wcre = 0;
-  const uint32_t first = atoi(argv[1]), end = atoi(argv[2]);
-  ${setUp}
-  const clock_t start = clock();
-  for (uint32_t a = first; a < end; a++) {
-    for (uint32_t b = 0; b < 65536; b++) { ${fill} }
-    for (uint32_t b = 0; b < 65536; b++) {
-      const int64_t exact = (int64_t)a * b, error = row[b] - exact, distance = error < 0 ? -error : error;
-      const double share = (double)(exact ? distance : 0) / (double)(exact ? exact : 1);
-      wrong += error != 0, absolute += distance, bias += error;
-      squares += (double)distance * distance, relative += share;
-      wce = distance > wce ? distance : wce;
-      wcre = share > wcre ? share : wcre;
-    }
+/** A rival's time for all inputs, scaled from `rows` values of the first operand, on which it must agree with us. */
+export async function wholeSeconds(rival, circuit, rows) {
+  const theirs = await rival(circuit, FIRST_ROW, FIRST_ROW + rows);
+  const ours = await ownSweep(circuit, FIRST_ROW, FIRST_ROW + rows);
+  deepStrictEqual(theirs.sums, ours.sums);
+  for (const [name, value] of Object.entries(theirs.metrics ?? {})) {
+    const isClose = Math.abs(value - ours.metrics[name]) <= RELATIVE_TOLERANCE * value;
+    ok(isClose, `${name} of ${circuit.name} is ${ours.metrics[name]}, but a rival has ${value}`);
   }
-  const double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
-  printf("%f %ld %ld %ld %ld %g %g %g", seconds, wrong, absolute, bias, wce, squares, relative, wcre);
-}`;
+  return (theirs.seconds * VALUES) / rows;
+}
 
-/** Builds a program in a scratch folder, and takes the better of two runs. Compile time is not counted. */
-function runNative(files, build, program, first, end) {
+export async function ownSweep(circuit, first, end, backend) {
+  const start = performance.now();
+  const distribution = [{ min: first, max: end - 1 }];
+  const { sums, metrics } = await analyze(circuit, { distribution, backend, threads: 1 });
+  const { wrong, absolute, signed } = sums;
+  return { seconds: (performance.now() - start) / 1000, sums: { wrong, absolute, signed }, metrics };
+}
+
+/** Builds a program in a scratch folder, and takes the best of three runs. Compile time is not counted. */
+function runNative(circuit, { files, build, program }, first, end) {
   const folder = mkdtempSync(join(tmpdir(), "inexact-"));
   const run = (command, ...args) => execFileSync(command, args, { cwd: folder, encoding: "utf8", stdio: "pipe" });
   try {
     for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
     run(...build);
-    const runs = [0, 1].map(() => run(program, String(first), String(end)).split(" "));
-    const [, wrong, absolute, signed] = runs[0];
-    const sums = { wrong: BigInt(wrong), absolute: BigInt(absolute), signed: BigInt(signed) };
-    return { seconds: Math.min(...runs.map(([seconds]) => Number(seconds))), sums };
+    const runs = [0, 1, 2].map(() => run(program, String(first), String(end)).split(" "));
+    const [wrong, absolute, signed] = runs[0].slice(1, 4).map(BigInt);
+    const [squared, relative, wce, wcre] = runs[0].slice(4).map(Number);
+    const inputs = (end - first) * VALUES;
+    // No row here is that of 0, so only a product can be 0, once in each row.
+    const zeros = circuit.operation.kind === "mul" ? end - first : 0;
+    return {
+      seconds: Math.min(...runs.map(([seconds]) => Number(seconds))),
+      sums: { wrong, absolute, signed },
+      metrics: { mse: squared / inputs, mred: relative / (inputs - zeros), wce, wcre },
+    };
   } catch (error) {
     throw error.code === "ENOENT" ? new Error(`${build[0]} is missing: install the package ${build[0]}`) : error;
   } finally {
@@ -66,49 +61,26 @@ function runNative(files, build, program, first, end) {
   }
 }
 
-/** A statement for each gate, on bytes, so that gcc runs 64 inputs at once with AVX-512. */
-export function nativeC({ netlist: { gates, fanins }, inputs, outputs }, first, end) {
-  const values = [
-    "0",
-    "1",
-    ...inputs.flatMap(({ wires }, port) => wires.map((_, bit) => `${"ab"[port]} >> ${bit} & 1`)),
-  ];
-  for (let node = values.length; node < gates.length; node++)
-    values.push(EXPRESSIONS[gates[node]](...[0, 1, 2].map((pin) => `n${fanins[3 * node + pin]}`)));
-  const model = `static inline __attribute__((always_inline)) uint32_t model(uint16_t a, uint16_t b) {
-    ${values.map((value, node) => `const uint8_t n${node} = ${value};`).join("\n")}
-    return ${outputs[0].wires.map((wire, bit) => `(uint32_t)n${wire} << ${bit}`).join(" | ")};
-  }`;
-  const gcc = ["gcc", "-O3", "-march=native", "-ffast-math", "main.c", "-o", "main"];
-  return runNative({ "main.c": driver(model, "", "row[b] = model(a, b);") }, gcc, "./main", first, end);
+export function bitSlicedC(circuit, first, end) {
+  const files = { "main.c": scoringProgram(circuit, bitSlicedModel(circuit)) };
+  const build = ["gcc", ...COMPILER_FLAGS, "main.c", "-o", "main", "-lm"];
+  return runNative(circuit, { files, build, program: "./main" }, first, end);
 }
 
+const VERILATED_MODEL = `
+#include "Vtop.h"
+static Vtop *top = new Vtop;
+static int strip;
+static void prepare(int start) { strip = start; }
+static void evaluate(int a) {
+  for (int at = 0; at < STRIP; at++) top->a = a, top->b = strip + at, top->eval(), results[at] = top->result;
+}`;
+
 export function verilator(circuit, first, end) {
-  const fill = "top.a = a, top.b = b, top.eval(), row[b] = top.result;";
-  const files = {
-    "top.v": exportCircuit(circuit, "verilog"),
-    "main.cpp": driver('#include "Vtop.h"', "Vtop top;", fill),
-  };
-  const flags = "-O3 -march=native -ffast-math";
-  const build = [
-    "verilator",
-    "--cc",
-    "--exe",
-    "--build",
-    "-O3",
-    "--x-assign",
-    "fast",
-    "-Wno-fatal",
-    "--prefix",
-    "Vtop",
-  ];
-  return runNative(
-    files,
-    [...build, "-MAKEFLAGS", `OPT_FAST="${flags}"`, "top.v", "main.cpp"],
-    "obj_dir/Vtop",
-    first,
-    end,
-  );
+  const files = { "top.v": exportCircuit(circuit, "verilog"), "main.cpp": scoringProgram(circuit, VERILATED_MODEL) };
+  const command = "verilator --cc --exe --build -O3 --x-assign fast -Wno-fatal --prefix Vtop top.v main.cpp";
+  const build = [...command.split(" "), "-MAKEFLAGS", `OPT_FAST="${COMPILER_FLAGS.join(" ")}"`];
+  return runNative(circuit, { files, build, program: "obj_dir/Vtop" }, first, end);
 }
 
 /** One input at a time, gate by gate, as a script of one's own would do it. */
@@ -140,5 +112,5 @@ export function scalarLoop(
   return { seconds: (performance.now() - start) / 1000, sums };
 }
 
-/** The same gates as `EXPRESSIONS`, with a bit for each value of x + 2y + 4z. */
+/** By the kinds of gate in src/circuit/netlist.ts, with a bit for each value of x + 2y + 4z. */
 const TRUTH_TABLES = Uint8Array.of(0, 0, 0x55, 0x88, 0xee, 0x66, 0xd8, 0x66, 0x88, 0x96, 0xe8);

@@ -1,7 +1,6 @@
-import { deepStrictEqual } from "node:assert";
 import { analyze, design } from "../build/dist/index.js";
-import { figure, goal, printTable, race } from "./harness.js";
-import { nativeC, scalarLoop, verilator } from "./rivals.js";
+import { figure, geometricMean, goal, printTable, race } from "./harness.js";
+import { bitSlicedC, ownSweep, scalarLoop, verilator, wholeSeconds } from "./rivals.js";
 
 export const title = "All metrics of a 16x16 multiplier over 2^32 inputs, on one thread";
 
@@ -20,7 +19,6 @@ const SPECS = [
 ];
 /** The slow rivals meet the sweep's best case and one of its worst. */
 const AGAINST_ALL = ["mul/sdlc:width=16,depth=2", "mul/esposito:width=16,steps=2,trunc=0"];
-const FIRST_ROW = 40_000;
 
 async function sweep(circuit) {
   const { ours } = await race(
@@ -30,35 +28,25 @@ async function sweep(circuit) {
   return ours.seconds;
 }
 
-async function ourSums(circuit, first, end, backend) {
-  const start = performance.now();
-  const distribution = { a: { min: first, max: end - 1 } };
-  const { wrong, absolute, signed } = (await analyze(circuit, { distribution, backend, threads: 1 })).sums;
-  return { seconds: (performance.now() - start) / 1000, sums: { wrong, absolute, signed } };
-}
-
-/** A rival's time for all inputs, scaled from `rows` values of the first operand, on which it must agree with us. */
-async function wholeSeconds(rival, circuit, rows) {
-  const { seconds, sums } = await rival(circuit, FIRST_ROW, FIRST_ROW + rows);
-  deepStrictEqual(sums, (await ourSums(circuit, FIRST_ROW, FIRST_ROW + rows)).sums);
-  return (seconds * 65536) / rows;
-}
-
 export async function run() {
   const results = new Map();
   for (const spec of SPECS) {
     const circuit = design(spec);
-    results.set(spec, { circuit, ours: await sweep(circuit), native: await wholeSeconds(nativeC, circuit, 1024) });
+    results.set(spec, { circuit, ours: await sweep(circuit), native: await wholeSeconds(bitSlicedC, circuit, 2048) });
   }
   const ratios = [...results.values()].map(({ ours, native }) => native / ours);
   printTable(
-    ["Circuit", "inexact, s", "Native C, s", "Ratio"],
-    [...results].map(([spec, { ours, native }]) => [`\`${spec}\``, ...[ours, native, native / ours].map(figure)]),
+    ["Circuit", "inexact, s", "Bit-sliced C, s", "Ratio"],
+    [
+    ...[...results].map(([spec, { ours, native }]) => [`\`${spec}\``, ...[ours, native, native / ours].map(figure)]),
+    ["Geometric mean", "", "", figure(geometricMean(ratios))],
+    ["Worst", "", "", figure(Math.min(...ratios))],
+    ],
   );
 
   const rivals = {
-    Verilator: (circuit) => wholeSeconds(verilator, circuit, 64),
-    "Our JS fallback": (circuit) => wholeSeconds((...args) => ourSums(...args, "js"), circuit, 8),
+    Verilator: (circuit) => wholeSeconds(verilator, circuit, 32),
+    "Our JS fallback": (circuit) => wholeSeconds((...args) => ownSweep(...args, "js"), circuit, 8),
     "A scalar JS loop": (circuit) => wholeSeconds(scalarLoop, circuit, 4),
   };
   const rows = [];
@@ -74,9 +62,8 @@ export async function run() {
   }
   printTable(["Rival", ...AGAINST_ALL.flatMap((spec) => [`\`${spec.split(":")[0]}\`, s`, "Ratio"])], rows);
 
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  goal("Against native C, geometric mean", mean, { least: 4, unit: " times" });
-  goal("Against native C, least", Math.min(...ratios), { least: 1, unit: " times" });
+  goal("Against bit-sliced C, geometric mean", geometricMean(ratios), { least: 8, unit: " times" });
+  goal("Against bit-sliced C, least", Math.min(...ratios), { least: 1, unit: " times" });
   goal("Against Verilator, least", leastRatio.Verilator, { least: 30, unit: " times" });
   goal("Against a scalar JS loop, least", leastRatio["A scalar JS loop"], { least: 100, unit: " times" });
 }
