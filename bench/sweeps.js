@@ -38,9 +38,9 @@ export async function run() {
   printTable(
     ["Circuit", "inexact, s", "Bit-sliced C, s", "Ratio"],
     [
-    ...[...results].map(([spec, { ours, native }]) => [`\`${spec}\``, ...[ours, native, native / ours].map(figure)]),
-    ["Geometric mean", "", "", figure(geometricMean(ratios))],
-    ["Worst", "", "", figure(Math.min(...ratios))],
+      ...[...results].map(([spec, { ours, native }]) => [`\`${spec}\``, ...[ours, native, native / ours].map(figure)]),
+      ["Geometric mean", "", "", figure(geometricMean(ratios))],
+      ["Worst", "", "", figure(Math.min(...ratios))],
     ],
   );
 

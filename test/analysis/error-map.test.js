@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { exactResult } from "../../src/circuit/operation.js";
-import { design, errorMap, errorProfile, evaluate } from "../../src/index.js";
+import { design, errorMap, evaluate } from "../../src/index.js";
 import { range } from "../../src/support/arrays.js";
 
 const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
@@ -74,8 +74,18 @@ test("a map refuses what it cannot do", async () => {
   await expect(errorMap(adder, { inputs: [[1, 2]] })).rejects.toThrow("takes no distribution");
 });
 
-test("a profile sweeps a small circuit and samples a large one", async () => {
-  expect((await errorProfile(design("add/loa:width=6,k=3"))).method).toBe("exhaustive");
-  const { sampling } = await errorProfile(design("add/loa:width=16"), { samples: 4096 });
-  expect(sampling.estimated).toEqual(expect.arrayContaining(["histogram", "bitErrors", "within", "byMagnitude"]));
+test("a sampled map gives all cells as many samples, and spreads too few over the whole plane", async () => {
+  const circuit = design("mul/mitchell:width=16");
+  const filled = async (samples) =>
+    Array.from((await errorMap(circuit, { bins: 64, samples })).cells.er, (er) => Number(!Number.isNaN(er)));
+  expect(mean(await filled(4096))).toBe(1);
+  const sparse = await filled(1024);
+  for (const start of [0, 1024, 2048, 3072]) expect(mean(sparse.slice(start, start + 1024))).toBeCloseTo(0.25, 1);
+});
+
+test("both back ends draw the same map", async () => {
+  const [simd, js] = await Promise.all(
+    ["simd", "js"].map((backend) => errorMap(design("mul/bbm:width=16,vbl=12"), { bins: 4, samples: 5000, backend })),
+  );
+  expect(simd.cells.bias).toEqual(js.cells.bias);
 });

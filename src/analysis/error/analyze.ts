@@ -2,8 +2,8 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { runMethod } from "./methods.js";
 import type { DefaultMetric, Metric } from "./metrics.js";
 import { requestForOtherOutputs } from "./other-outputs.js";
-import { reportOf, type Report } from "./report.js";
-import { requestOf, type AnalyzeOptions } from "./request.js";
+import { reportOf, type Finding, type Report } from "./report.js";
+import { requestOf, type AnalyzeOptions, type Request } from "./request.js";
 import type { Behaviour } from "./subject.js";
 
 /**
@@ -17,7 +17,11 @@ export async function analyze<Asked extends Metric = DefaultMetric>(
   options: AnalyzeOptions<Asked> = {},
 ): Promise<Report<Asked>> {
   const request = requestOf(subject, options);
-  const finding = await runMethod(request);
+  return reportOn(request, await runMethod(request));
+}
+
+/** The report on a finding, once any other outputs than the main result are compared too. */
+export async function reportOn(request: Request, finding: Finding): Promise<Report<Metric>> {
   const second = requestForOtherOutputs(request, finding);
   return reportOf(request, finding, second && (await runMethod(second)));
 }

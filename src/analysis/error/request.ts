@@ -95,7 +95,8 @@ export interface Request {
   readonly options: AnalyzeOptions;
 }
 
-export function requestOf(subject: Circuit | Behaviour, options: AnalyzeOptions): Request {
+/** A caller that makes many requests can share their inputs through `inputsFor`. */
+export function requestOf(subject: Circuit | Behaviour, options: AnalyzeOptions, inputsFor = inputsOf): Request {
   checkOptionNames(options, OPTION_NAMES);
   if (options.method !== undefined) checkChoice("method", options.method, METHODS);
   if (options.backend !== undefined) checkChoice("backend", options.backend, BACKENDS);
@@ -118,7 +119,7 @@ export function requestOf(subject: Circuit | Behaviour, options: AnalyzeOptions)
   };
   const { reference } = comparison;
   const referenceName = isOperation(reference) ? reference.kind : nameOf(options.against!);
-  const inputs = inputsOf(comparison.operands, options);
+  const inputs = inputsFor(comparison.operands, options);
   return { name: nameOf(subject), referenceName, comparison, inputs, metrics, conventions, needs, options };
 }
 

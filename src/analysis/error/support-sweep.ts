@@ -4,13 +4,12 @@ import { hasEqualWeights, supportSize, type Distribution } from "../../engine/in
 import { planSupportSweep } from "../../engine/inputs/equal-weights.js";
 import { runShards } from "../../engine/jobs.js";
 import { threadsFor } from "../../runtime/pool.js";
-import { emptyTally, mergeTallies } from "../../engine/scoring/tally.js";
-import { planDistributedSweep } from "../../engine/sweeps/planner.js";
-import { mergeWeighted, type WeightedTally } from "../../engine/weighted/tally.js";
+import { isWeighted, withShard, type AnyTally } from "../../engine/sweeps/many.js";
+import { planDistributedSweep, type DistributedSweep, type SweepPlan } from "../../engine/sweeps/planner.js";
 import { InexactError } from "../../support/errors.js";
 import { formatDuration, formatNumber } from "../../support/format.js";
 import type { DistributedInputs } from "../inputs/inputs.js";
-import { backendFor } from "./backend.js";
+import { backendFor, type Backend } from "./backend.js";
 import { analyzeExhaustively, planExhaustive } from "./exhaustive.js";
 import { findingFrom } from "./from-tally.js";
 import { findingFromWeighted } from "./from-weighted.js";
@@ -28,7 +27,10 @@ const MAX_SECONDS = 24 * 3600;
 /** Integer sums of results too wide for the kernels are worth this long in JavaScript. Past it, doubles serve. */
 const WIDE_SUMS_SECONDS = 10;
 
-function planSupport(request: Request, distribution: Distribution): PlannedSweep {
+export function planDistributed(
+  request: Request,
+  distribution: Distribution,
+): SweepPlan<DistributedSweep> & { readonly backend: Backend } {
   const { comparison, needs, options } = request;
   const scoring = { comparison, needs, distribution, usesKernels: false };
   const isTooWide = backendFor(request, Infinity).backend === "simd" && kernelObstacle(comparison);
@@ -36,8 +38,18 @@ function planSupport(request: Request, distribution: Distribution): PlannedSweep
     isTooWide && (options.backend === "simd" || planSupportSweep(scoring).seconds > WIDE_SUMS_SECONDS);
   const hasSums = hasEqualWeights(distribution) && !forgoesSums;
   const backend = backendFor(request, hasSums ? undefined : Infinity);
-  const { job, explanation } = planDistributedSweep({ ...scoring, usesKernels: backend.backend === "simd" }, hasSums);
+  return { ...planDistributedSweep({ ...scoring, usesKernels: backend.backend === "simd" }, hasSums), backend };
+}
 
+/** What the tally of a finished sweep says. */
+export function exhaustiveFinding(request: Request, backend: Backend, total: AnyTally): Finding {
+  const found = isWeighted(total) ? findingFromWeighted(request, total) : findingFrom(request, total);
+  return { method: "exhaustive", ...backend, ...found };
+}
+
+function planSupport(request: Request, distribution: Distribution): PlannedSweep {
+  const { options } = request;
+  const { job, explanation, backend } = planDistributed(request, distribution);
   const run = async (): Promise<Finding> => {
     const threads = threadsFor(job, options.threads);
     const [inputs, seconds] = [`${formatNumber(Number(supportSize(distribution)))} inputs`, job.seconds / threads];
@@ -46,14 +58,9 @@ function planSupport(request: Request, distribution: Distribution): PlannedSweep
       throw new InexactError("limit", `${cost}: use the method "auto" or "sample"`);
     }
     options.onPlan?.({ explanation, seconds, threads });
-    if (job.kind === "support" || job.kind === "tiled") {
-      let total = emptyTally();
-      for await (const tally of runShards(job, options)) total = mergeTallies(total, tally);
-      return { method: "exhaustive", ...backend, ...findingFrom(request, total) };
-    }
-    let total: WeightedTally | undefined;
-    for await (const tally of runShards(job, options)) total = mergeWeighted(total, tally);
-    return { method: "exhaustive", ...backend, ...findingFromWeighted(request, total!) };
+    let total: AnyTally | undefined;
+    for await (const tally of runShards(job, options)) total = withShard(total, tally);
+    return exhaustiveFinding(request, backend, total!);
   };
   return { seconds: job.seconds, run };
 }

@@ -89,7 +89,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
   if (wantsCharts(flags))
     await (
       await import("../output/circuit-charts.js")
-    ).writeCircuitCharts(circuit, options, flags, textOf(report, cell));
+    ).writeCircuitCharts(circuit, options, flags, report, textOf(report, cell));
 }
 
 function explain({ explanation, seconds, threads }: Plan): void {

@@ -3,6 +3,7 @@ import { errorMap, type MapMetric } from "../../analysis/error/error-map.js";
 import { errorProfile } from "../../analysis/error/profile.js";
 import type { AnalyzeOptions } from "../../analysis/error/request.js";
 import * as charts from "../../report/charts/index.js";
+import { isSampled, type AnyReport, type Breakdown } from "../../report/wording.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { once, writeCharts, type Drawings } from "./chart-files.js";
 import type { ChartFlags, CIRCUIT_CHARTS } from "../flags/chart-flags.js";
@@ -18,6 +19,7 @@ export function writeCircuitCharts(
   circuit: Circuit,
   options: AnalyzeOptions,
   flags: ChartFlags<CircuitChart>,
+  report: AnyReport,
   text: string,
 ): Promise<void> {
   const { against, overflow, zero, backend, threads, samples, seed } = options;
@@ -25,6 +27,10 @@ export function writeCircuitCharts(
   const mapOptions = { against, overflow, zero, backend, threads, samples, seed, method };
   const map = once(() => longRun((run) => errorMap(circuit, { ...mapOptions, ...run })));
   const profile = once(() => longRun((run) => errorProfile(circuit, { ...options, ...run })));
+  // A breakdown that was asked for may be exact already, where a profile would sample it.
+  const hasExactRate = report.metrics.er !== undefined && !report.sampling?.estimated.includes("er");
+  const reportWith = async (part: Breakdown): Promise<AnyReport> =>
+    report[part] && !isSampled(report, part) && (part !== "histogram" || hasExactRate) ? report : profile();
   const mapOf = (metric: MapMetric) => async (style?: charts.ChartOptions) =>
     charts.errorMapChart(await map(), { ...style, metric });
 
@@ -34,11 +40,11 @@ export function writeCircuitCharts(
     "map-mred": mapOf("mred"),
     "map-er": mapOf("er"),
     "map-wce": mapOf("wce"),
-    histogram: async (style) => charts.histogramChart(await profile(), style),
-    "histogram-log": async (style) => charts.histogramChart(await profile(), { ...style, log: true }),
-    bits: async (style) => charts.bitErrorChart(await profile(), style),
-    magnitude: async (style) => charts.magnitudeChart(await profile(), style),
-    cumulative: async (style) => charts.cumulativeChart([await profile()], style),
+    histogram: async (style) => charts.histogramChart(await reportWith("histogram"), style),
+    "histogram-log": async (style) => charts.histogramChart(await reportWith("histogram"), { ...style, log: true }),
+    bits: async (style) => charts.bitErrorChart(await reportWith("bitErrors"), style),
+    magnitude: async (style) => charts.magnitudeChart(await reportWith("byMagnitude"), style),
+    cumulative: async (style) => charts.cumulativeChart([await reportWith("within")], style),
     dots: (style) => charts.dotDiagramChart(circuit, style),
   };
   const groups: [heading: string, kinds: CircuitChart[]][] = [

@@ -1,16 +1,23 @@
 // Exact integer tallies of inputs that all count the same: a trace, or a distribution of ranges and fixed values.
 import { BlockScorer } from "../scoring/block-scorer.js";
-import type { NetlistComparison } from "../comparison/comparison.js";
-import type { JobRunner } from "../../runtime/job.js";
+import { isNetlistComparison, type NetlistComparison } from "../comparison/comparison.js";
+import type { Job, JobRunner } from "../../runtime/job.js";
 import type { Machine } from "../../runtime/machine.js";
 import { SCALAR_BATCH, ScalarScorer } from "../scoring/scalar-scorer.js";
+import { BLOCK_INPUTS } from "../programs/program.js";
 import type { Tally } from "../scoring/tally.js";
-import { blocksOfShard, planBlocks, type BlockJob, type Scoring } from "../weighted/job.js";
+import { blocksOfShard, planBlocks, scoringSeconds, type BlockJob, type Scoring } from "../weighted/job.js";
 import { batchesOf, planeLoader, type InputBlock } from "./block.js";
 import { supportBlocks, SupportInputs } from "./support.js";
 
 export interface SupportSweep extends BlockJob {
   readonly kind: "support";
+}
+
+/** A trace that is held in memory. */
+export interface Replay extends Job, Omit<Scoring, "distribution"> {
+  readonly kind: "replay";
+  readonly blocks: readonly InputBlock[];
 }
 
 /** Takes up to 2^30 inputs. */
@@ -58,4 +65,15 @@ export const runSupportSweep: JobRunner<SupportSweep, Tally> = (job, emptyMachin
     for (const block of blocksOfShard(job, shard, (index) => source.block(index))) scorer.score(block);
     return scorer.tally();
   };
+};
+
+export function planReplay(scoring: Omit<Scoring, "distribution">, blocks: readonly InputBlock[]): Replay {
+  const seconds = blocks.length * BLOCK_INPUTS * scoringSeconds(scoring);
+  return { kind: "replay", shards: 1, seconds, local: !isNetlistComparison(scoring.comparison), ...scoring, blocks };
+}
+
+export const runReplay: JobRunner<Replay, Tally> = (job, emptyMachine) => () => {
+  const scorer = equalScorer(job, emptyMachine);
+  for (const block of job.blocks) scorer.score(block);
+  return scorer.tally();
 };

@@ -19,7 +19,7 @@ export interface Draw {
 /** No stratified input weighs more, and the mean weight is 1. */
 export const MAX_WEIGHT = 2;
 
-const STATE_WORDS = 16;
+export const STATE_WORDS = 16;
 const PROBABILITY_DIGITS = 48;
 
 /** The arguments with which a kernel finds a set of alias tables, and the probabilities of a word's bits. */
@@ -143,7 +143,7 @@ function cubeWords(cubes: readonly Cube[], index: number, width: number): Uint32
   return words;
 }
 
-function stateOf(seed: number, block: number): number[] {
+export function stateOf(seed: number, block: number): number[] {
   const [bySeed, byBlock] = [new Random(seed), new Random(block)];
   return range(STATE_WORDS).map(() => new Random(bySeed.word() + 3 * byBlock.word()).word());
 }

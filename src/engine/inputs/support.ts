@@ -1,5 +1,6 @@
 // Every input that a distribution can give, with its probability.
 import { range, sum } from "../../support/arrays.js";
+import { memoized } from "../../support/memo.js";
 import type { WordShape } from "../comparison/comparison.js";
 import { BLOCK_INPUTS } from "../programs/program.js";
 import { fieldsOf, fieldValue, type Field, type InputBlock } from "./block.js";
@@ -114,6 +115,9 @@ function axesOf(operands: readonly WordShape[], { marginals, share }: Part): Axi
   return axes.sort((x, y) => y.size - x.size);
 }
 
+/** A distribution of one part may serve thousands of circuits. A mixture can have too many parts to keep their axes. */
+const soleAxesOf = /* @__PURE__ */ memoized(({ operands, parts }: Distribution) => axesOf(operands, parts[0]));
+
 function partSizes({ operands, parts }: Distribution): number[] {
   return parts.map((part) => Number(supportSize({ operands, parts: [part] })));
 }
@@ -135,11 +139,16 @@ export class SupportInputs {
     this.#sizes = partSizes(distribution);
   }
 
+  /** Its arrays hold until the next block of this distribution, from any source. */
   block(index: number): InputBlock {
     const { operands, parts } = this.#distribution;
     let [part, start] = [0, index * BLOCK_INPUTS];
     while (start >= this.#sizes[part]) start -= Math.ceil(this.#sizes[part++] / BLOCK_INPUTS) * BLOCK_INPUTS;
-    if (this.#current?.part !== part) this.#current = { part, axes: axesOf(operands, parts[part]) };
+    if (this.#current?.part !== part)
+      this.#current = {
+        part,
+        axes: parts.length === 1 ? soleAxesOf(this.#distribution) : axesOf(operands, parts[part]),
+      };
 
     const [fastest, ...others] = this.#current.axes;
     const weights = this.#weights;

@@ -21,15 +21,21 @@ export async function* traceBlocks(
   trace: Trace,
   operands: readonly Required<OperandShape>[],
 ): AsyncGenerator<InputBlock> {
-  const packer = new RowPacker(operands);
   // Awaiting each row of a plain iterable would take longer than scoring it.
-  if (Symbol.iterator in trace) {
-    for (const item of trace) for (const row of rowsOf(item)) if (packer.add(row)) yield packer.take();
-  } else {
-    for await (const item of trace) for (const row of rowsOf(item)) if (packer.add(row)) yield packer.take();
-  }
-  if (packer.rows === 0) throw new InexactError("option", "the trace has no rows");
-  if (packer.rows % BLOCK_INPUTS > 0) yield packer.take();
+  if (Symbol.iterator in trace) return yield* blocksAtHand(trace, operands);
+  const packer = new RowPacker(operands);
+  for await (const item of trace) for (const row of rowsOf(item)) if (packer.add(row)) yield packer.take();
+  yield* packer.rest();
+}
+
+/** The same for a trace that needs no waiting. */
+export function* blocksAtHand(
+  trace: Iterable<Row | readonly Row[]>,
+  operands: readonly Required<OperandShape>[],
+): Generator<InputBlock> {
+  const packer = new RowPacker(operands);
+  for (const item of trace) for (const row of rowsOf(item)) if (packer.add(row)) yield packer.take();
+  yield* packer.rest();
 }
 
 /** All of a trace's rows, checked, for work that goes over them more than once. */
@@ -71,6 +77,12 @@ class RowPacker {
 
   take(): InputBlock {
     return { count: this.rows % BLOCK_INPUTS || BLOCK_INPUTS, fields: this.#ports.flatMap(({ fields }) => fields) };
+  }
+
+  /** The last block, unless it was full. */
+  rest(): InputBlock[] {
+    if (this.rows === 0) throw new InexactError("option", "the trace has no rows");
+    return this.rows % BLOCK_INPUTS > 0 ? [this.take()] : [];
   }
 
   #fault(problem: string): InexactError {

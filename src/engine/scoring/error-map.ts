@@ -1,7 +1,7 @@
 // The error over the plane of the first two operands, in cells that their top bits select.
 import type { NetlistComparison, WordShape } from "../comparison/comparison.js";
 import type { InputBlock } from "../inputs/block.js";
-import { RandomInputs } from "../inputs/random.js";
+import { CellSamples } from "../inputs/cell-samples.js";
 import { supportBlocks, SupportInputs } from "../inputs/support.js";
 import type { JobRunner } from "../../runtime/job.js";
 import type { Machine, Pointer } from "../../runtime/machine.js";
@@ -46,14 +46,14 @@ export const runMap: JobRunner<MapJob, Float64Array> = (job, emptyMachine) => {
   const length = CELL_SIZE * job.cellBits.reduce((cells, bits) => cells << bits, 1);
   const cells = machine.allocate(8 * length);
   const add = wasm ? kernelAdder(wasm, cells, columns) : scalarAdder(() => machine.float64s(cells, length), columns);
-  const source = sampling ? new RandomInputs(machine, distribution, sampling) : new SupportInputs(distribution);
-  const blockAt = (index: number): InputBlock =>
-    source.block(index, sampling && Math.min(BLOCK_INPUTS, sampling.samples - index * BLOCK_INPUTS));
+  const source = sampling
+    ? new CellSamples(machine, comparison.operands, job.cellBits, sampling)
+    : new SupportInputs(distribution);
   const weights = new Float64Array(BLOCK_INPUTS).fill(1);
 
   return (shard) => {
     machine.float64s(cells, length).fill(0);
-    for (const block of blocksOfShard(job, shard, blockAt)) {
+    for (const block of blocksOfShard(job, shard, (index) => source.block(index))) {
       evaluate({ ...block, weights }, columns);
       add(cellPieces(block, comparison.operands, job.cellBits));
     }
@@ -117,6 +117,14 @@ export function mergeCells(total: Float64Array, shard: Float64Array): Float64Arr
 }
 
 export function cellSums(cells: Float64Array, cell: number): CellSums {
-  const [weight, relativeWeight, wrong, distance, error, relative, worst] = cells.subarray(CELL_SIZE * cell);
-  return { weight, relativeWeight, wrong, distance, error, relative, worst };
+  const at = CELL_SIZE * cell;
+  return {
+    weight: cells[at],
+    relativeWeight: cells[at + 1],
+    wrong: cells[at + 2],
+    distance: cells[at + 3],
+    error: cells[at + 4],
+    relative: cells[at + 5],
+    worst: cells[at + 6],
+  };
 }

@@ -4,6 +4,7 @@ import { BLOCK_INPUTS } from "../programs/program.js";
 import type { Needs } from "../scoring/tally.js";
 import type { Column, Columns, ExactValues } from "./columns.js";
 import { widenBins, type WeightedBins } from "./tally.js";
+import { WithinCounter } from "./within.js";
 
 type Views = Record<Column, Float64Array>;
 
@@ -23,7 +24,7 @@ export class BinCounter {
   readonly #bits: number;
   /** For each byte of the result, the weight of each pattern of wrong bits. */
   readonly #flipPatterns: Float64Array[];
-  readonly #within: number[];
+  readonly #within: WithinCounter;
   readonly #magnitudes = { weight: zeros(0), wrong: zeros(0), relative: zeros(0) };
   #histogram: { shift: number; weights: number[] };
 
@@ -31,7 +32,7 @@ export class BinCounter {
     this.#needs = needs;
     this.#bits = needs.bitErrors ? resultBits : 0;
     this.#flipPatterns = range(Math.ceil(this.#bits / 8)).map(() => new Float64Array(256));
-    this.#within = zeros(needs.within.length);
+    this.#within = new WithinCounter(needs.within);
     this.#histogram = { shift: 0, weights: zeros(needs.histogramBins) };
   }
 
@@ -39,7 +40,7 @@ export class BinCounter {
     const bitErrors = range(this.#bits).map((bit) =>
       this.#flipPatterns[bit >> 3].reduce((total, weight, pattern) => total + weight * ((pattern >> (bit % 8)) & 1), 0),
     );
-    return { bitErrors, within: this.#within, magnitudes: this.#magnitudes, histogram: this.#histogram };
+    return { bitErrors, within: this.#within.totals(), magnitudes: this.#magnitudes, histogram: this.#histogram };
   }
 
   /** It also fills the column `flips`. */
@@ -48,7 +49,7 @@ export class BinCounter {
     if (this.#needs.bitErrors) this.#addFlips(views, flipped);
     if (this.#needs.magnitudes) this.#addMagnitudes(views, exact);
     if (this.#needs.histogramBins > 0) this.#addErrors(views, exact);
-    this.#needs.within.forEach((limit, index) => (this.#within[index] += weightWithin(views, limit)));
+    if (this.#needs.within.length > 0) this.#within.add(views.relative, views.relativeWeight);
   }
 
   #addFlips({ weight, flips }: Views, flipped: readonly Uint32Array[]): void {
@@ -83,7 +84,7 @@ export class BinCounter {
     for (let lane = 0; lane < BLOCK_INPUTS; lane++) {
       const scaled = error[lane] * scale;
       // An error may have been rounded onto the edge of a bin.
-      const isInDoubt = Number.isInteger(scaled) && !Number.isSafeInteger(error[lane]);
+      const isInDoubt = Math.abs(error[lane]) > Number.MAX_SAFE_INTEGER && Number.isInteger(scaled);
       let bin = isInDoubt ? Number(exact.error(lane) >> BigInt(shift)) : Math.floor(scaled);
       while (Number.isFinite(bin) && (bin < -half || bin >= half)) {
         [weights, scale] = [widenBins(weights, 1), 2 ** -++shift];
@@ -93,10 +94,4 @@ export class BinCounter {
     }
     this.#histogram = { shift, weights };
   }
-}
-
-function weightWithin({ relativeWeight, relative }: Views, limit: number): number {
-  let total = 0;
-  for (let lane = 0; lane < BLOCK_INPUTS; lane++) if (relative[lane] <= limit) total += relativeWeight[lane];
-  return total;
 }

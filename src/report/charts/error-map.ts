@@ -93,18 +93,30 @@ function paletteOf(interpolate: (place: number) => string): number[][] {
 
 /** Rows of shades, from the bottom, as one embedded PNG: a shape for each cell would take megabytes and show seams. */
 function picture({ left, top, right, bottom }: Box, rows: readonly number[][], palette: number[][]): Markup {
-  const [across, down] = [rows[0].length, rows.length].map((cells) => Math.ceil(LEAST_PIXELS / cells));
-  const [width, height] = [across * rows[0].length, down * rows.length];
-  const data = new Uint8Array(width * height).map(
-    (_, pixel) => rows[rows.length - 1 - Math.floor(pixel / width / down)][Math.floor((pixel % width) / across)],
+  const [across, down] = [rows[0].length, rows.length].map((cells) =>
+    cells > 1 ? Math.ceil(LEAST_PIXELS / cells) : 1,
   );
+  const [width, height] = [across * rows[0].length, down * rows.length];
+  const data = new Uint8Array(width * height);
+  rows.forEach((shades, row) => {
+    const start = (rows.length - 1 - row) * down * width;
+    for (let pixel = 0; pixel < width; pixel++) data[start + pixel] = shades[Math.floor(pixel / across)];
+    for (let line = 1; line < down; line++) data.copyWithin(start + line * width, start, start + width);
+  });
   const png = encode({ width, height, data, channels: 1, palette });
   const box = { x: left, y: top, width: right - left, height: bottom - top };
-  const href = `data:image/png;base64,${btoa(Array.from(png, (byte) => String.fromCharCode(byte)).join(""))}`;
+  const href = `data:image/png;base64,${btoa(textOfBytes(png))}`;
   return element(
     "g",
     {},
     element("image", { ...box, preserveAspectRatio: "none", style: "image-rendering:pixelated", href }),
     element("rect", { ...box, fill: "none", stroke: "#808080" }),
   );
+}
+
+/** A character for each byte, in pieces that are short enough to be the arguments of a call. */
+function textOfBytes(bytes: Uint8Array): string {
+  return chunks(Array.from(bytes), 4096)
+    .map((piece) => String.fromCharCode(...piece))
+    .join("");
 }
