@@ -1,5 +1,6 @@
+import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
-import { histogramChart, magnitudeChart } from "../../src/report/charts/index.ts";
+import { cumulativeChart, histogramChart } from "../../src/report/charts/index.ts";
 import { analyze, design, errorProfile } from "../../src/index.ts";
 import { range } from "../../src/support/arrays.ts";
 
@@ -18,20 +19,28 @@ test("a profile that is too wide to sweep is sampled in all parts", async () => 
   expect(sampling.estimated.toSorted()).toEqual(["er", "mred", ...PARTS].toSorted());
 });
 
+/** The narrowest truncated adder that is too wide for one sweep of all parts, with its profile. */
+async function firstWithSamples(options) {
+  for (let width = 13; ; width++) {
+    const [circuit, progress] = [design(`add/trua:width=${width},k=2`), []];
+    const profile = await errorProfile(circuit, { ...options, onProgress: ({ done }) => progress.push(done) });
+    if (profile.sampling) return { width, circuit, profile, progress };
+  }
+}
+
 test("a profile sweeps the parts that are quick, and it and its charts say which are sampled", async () => {
-  const [circuit, progress] = [design("add/trua:width=16,k=2"), []];
-  const profile = await errorProfile(circuit, { samples: 4096, onProgress: ({ done }) => progress.push(done) });
+  const options = { samples: 4096, threads: 1 };
+  const { width, circuit, profile, progress } = await firstWithSamples(options);
   // The error is minus the sum of two numbers from 0 to 3.
   expect(profile.histogram.map(({ share }) => 16 * share)).toEqual([1, 2, 3, 4, 3, 2, 1]);
-  expect(profile).toMatchObject({ inputs: 2n ** 32n, metrics: { er: 15 / 16 } });
-  expect(histogramChart(profile)).toContain("Exact, over 4,294,967,296 inputs");
+  expect(profile).toMatchObject({ inputs: 4n ** BigInt(width), metrics: { er: 15 / 16 } });
+  expect(histogramChart(profile)).toContain("Exact, over");
+  expect(cumulativeChart([profile])).toContain("Estimated from 4,096 samples");
 
-  expect(profile.sampling.estimated).toEqual(expect.arrayContaining(["mred", "byMagnitude", "within"]));
-  expect(profile.sampling.estimated).not.toContain("histogram");
-  const sampled = await errorProfile(circuit, { samples: 4096, method: "sample" });
-  for (const part of ["byMagnitude", "within"]) expect(profile[part]).toEqual(sampled[part]);
-  expect([profile.metrics.mred, profile.intervals]).toEqual([sampled.metrics.mred, { mred: sampled.intervals.mred }]);
-  expect(magnitudeChart(profile)).toContain("Estimated from 4,096 samples");
+  const sampled = await errorProfile(circuit, { ...options, method: "sample" });
+  const isAsSampled = (name) => isDeepStrictEqual(...[profile, sampled].map((of) => of[name] ?? of.metrics[name]));
+  const names = ["er", "mred", ...PARTS];
+  expect(profile.sampling.estimated.toSorted()).toEqual(names.filter(isAsSampled).toSorted());
   expect(progress).toEqual(progress.toSorted((x, y) => x - y));
   expect(progress.at(-1)).toBe(1);
 });

@@ -16,7 +16,10 @@ export async function analyze<Asked extends Metric = DefaultMetric>(
   subject: Circuit | Behaviour,
   options: AnalyzeOptions<Asked> = {},
 ): Promise<Report<Asked>> {
-  const request = requestOf(subject, options);
+  return analyzeRequest(requestOf(subject, options));
+}
+
+export async function analyzeRequest(request: Request): Promise<Report<Metric>> {
   return reportOn(request, await runMethod(request));
 }
 

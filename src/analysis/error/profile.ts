@@ -2,7 +2,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { supportSize } from "../../engine/inputs/distribution.js";
 import { range } from "../../support/arrays.js";
 import { checkOptions } from "../../support/checks.js";
-import { reportOn } from "./analyze.js";
+import { analyzeRequest, reportOn } from "./analyze.js";
 import { runMethod } from "./methods.js";
 import type { Finding, Report } from "./report.js";
 import { requestOf, type AnalyzeOptions, type Request } from "./request.js";
@@ -14,7 +14,7 @@ const PARTS = ["histogram", "byMagnitude", "bitErrors", "within"] as const;
 type Part = (typeof PARTS)[number];
 type RequestMaker = (parts: readonly Part[], more?: AnalyzeOptions) => Request;
 
-/** Without relative errors, a sweep can skip the bits of the operands that the error ignores. */
+/** A sweep is quicker without relative errors, so `mred` goes with the parts that need them anyway. */
 const isRelative = (parts: readonly Part[]): boolean => parts.includes("byMagnitude") || parts.includes("within");
 
 /**
@@ -43,20 +43,26 @@ export async function errorProfile(
   options: Omit<AnalyzeOptions, "metrics"> = {},
 ): Promise<Report<"er" | "mred">> {
   checkOptions(options);
-  const { comparison, inputs } = requestOf(subject, options);
+  return profileAfter(requestOf(subject, options), subject, options);
+}
+
+/** The profile that goes with an analysis of the same subject, whose proofs the planner need not make again. */
+export async function profileAfter(
+  { comparison, inputs }: Request,
+  subject: Circuit | Behaviour,
+  options: Omit<AnalyzeOptions, "metrics">,
+): Promise<Report<"er" | "mred">> {
   const { histogram, within = limitsFor(comparison.resultBits), method = "auto" } = options;
   const asked = { histogram: histogram || true, byMagnitude: true, bitErrors: true, within };
   const requestFor: RequestMaker = (parts, more) => {
     const breakdowns = Object.fromEntries(PARTS.map((part) => [part, parts.includes(part) ? asked[part] : undefined]));
     const metrics = isRelative(parts) ? (["er", "mred"] as const) : (["er"] as const);
     const request = requestOf(subject, { ...options, ...breakdowns, metrics, ...more }, () => inputs);
-    // The planner keeps its proofs for as long as it is given the same comparison.
     return { ...request, comparison };
   };
 
   const request = requestFor(PARTS);
-  if (method === "exhaustive" || method === "sample" || "trace" in inputs)
-    return reportOn(request, await runMethod(request));
+  if (method === "exhaustive" || method === "sample" || "trace" in inputs) return analyzeRequest(request);
   const secondsFor = (parts: readonly Part[]): number => sweepOf(requestFor(parts), inputs).seconds;
   const swept = supportSize(inputs.distribution) <= MOST_INPUTS ? quickParts(secondsFor) : [];
   return reportOn(request, await sweepAndSample(requestFor, swept, options));

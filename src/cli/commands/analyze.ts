@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { analyze } from "../../analysis/error/analyze.js";
-import type { AnalyzeOptions, Plan } from "../../analysis/error/request.js";
+import { analyzeRequest } from "../../analysis/error/analyze.js";
+import { requestOf, type AnalyzeOptions, type Plan } from "../../analysis/error/request.js";
 import { withRecordedTrace } from "../../analysis/inputs/recorded.js";
 import { formatDuration } from "../../support/format.js";
 import { addCellFlags, cellReport, type CellFlags } from "../runs/cell-analysis.js";
@@ -77,9 +77,11 @@ async function run(names: string[], flags: Flags): Promise<void> {
   if (circuit.float && !against)
     return (await import("../runs/float-commands.js")).analyzeFloatCommand(circuit, options, flags);
   const cell = cellReport(circuit, flags);
+  const request = requestOf(circuit, options);
+  const onPlan = flags.explain ? explain : undefined;
   const report = isAtScale(flags)
     ? await (await import("../runs/long-sweep.js")).longSweep(circuit, { ...options, onPlan: explain }, flags)
-    : await longRun((run) => analyze(circuit, { ...options, ...run, onPlan: flags.explain ? explain : undefined }));
+    : await longRun((run) => analyzeRequest({ ...request, options: { ...options, ...run, onPlan } }));
   if (!report) return;
   // A report of `analyze` has its own note on unused samples.
   if (!report.sampling) noteUnsampled(isAtScale(flags) ? flags : { seed: flags.seed }, report.method);
@@ -89,7 +91,7 @@ async function run(names: string[], flags: Flags): Promise<void> {
   if (wantsCharts(flags))
     await (
       await import("../output/circuit-charts.js")
-    ).writeCircuitCharts(circuit, options, flags, report, textOf(report, cell));
+    ).writeCircuitCharts(circuit, request, flags, report, textOf(report, cell));
 }
 
 function explain({ explanation, seconds, threads }: Plan): void {

@@ -1,7 +1,7 @@
 // The charts of `analyze`.
 import { errorMap, type MapMetric } from "../../analysis/error/error-map.js";
-import { errorProfile } from "../../analysis/error/profile.js";
-import type { AnalyzeOptions } from "../../analysis/error/request.js";
+import { profileAfter } from "../../analysis/error/profile.js";
+import type { Request } from "../../analysis/error/request.js";
 import * as charts from "../../report/charts/index.js";
 import { isSampled, type AnyReport, type Breakdown } from "../../report/wording.js";
 import type { Circuit } from "../../circuit/circuit.js";
@@ -17,16 +17,17 @@ const MAX_MAPPED_OPERANDS = 3;
 /** `text` is the report as the terminal shows it. */
 export function writeCircuitCharts(
   circuit: Circuit,
-  options: AnalyzeOptions,
+  request: Request,
   flags: ChartFlags<CircuitChart>,
   report: AnyReport,
   text: string,
 ): Promise<void> {
+  const { options } = request;
   const { against, overflow, zero, backend, threads, samples, seed } = options;
   const method = options.method === "symbolic" ? "auto" : options.method;
   const mapOptions = { against, overflow, zero, backend, threads, samples, seed, method };
   const map = once(() => longRun((run) => errorMap(circuit, { ...mapOptions, ...run })));
-  const profile = once(() => longRun((run) => errorProfile(circuit, { ...options, ...run })));
+  const profile = once(() => longRun((run) => profileAfter(request, circuit, { ...options, ...run })));
   // A breakdown that was asked for may be exact already, where a profile would sample it.
   const hasExactRate = report.metrics.er !== undefined && !report.sampling?.estimated.includes("er");
   const reportWith = async (part: Breakdown): Promise<AnyReport> =>

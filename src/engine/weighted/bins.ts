@@ -1,5 +1,5 @@
 import { range } from "../../support/arrays.js";
-import { bitLength } from "../../support/integers.js";
+import { bitLength, countOnes } from "../../support/integers.js";
 import { BLOCK_INPUTS } from "../programs/program.js";
 import type { Needs } from "../scoring/tally.js";
 import type { Column, Columns, ExactValues } from "./columns.js";
@@ -9,7 +9,6 @@ import { WithinCounter } from "./within.js";
 type Views = Record<Column, Float64Array>;
 
 const zeros = (count: number): number[] => range(count).map(() => 0);
-const ONES_IN_BYTE = Uint8Array.from(range(256), (byte) => byte.toString(2).replaceAll("0", "").length);
 const double = new DataView(new ArrayBuffer(8));
 
 /** The bit length of a whole number, from its exponent. */
@@ -22,7 +21,7 @@ function lengthOf(size: number): number {
 export class BinCounter {
   readonly #needs: Needs;
   readonly #bits: number;
-  /** For each byte of the result, the weight of each pattern of wrong bits. */
+  /** For each word of the result, and each of its four bytes, the weight of each pattern of wrong bits. */
   readonly #flipPatterns: Float64Array[];
   readonly #within: WithinCounter;
   readonly #magnitudes = { weight: zeros(0), wrong: zeros(0), relative: zeros(0) };
@@ -31,15 +30,17 @@ export class BinCounter {
   constructor(needs: Needs, resultBits: number) {
     this.#needs = needs;
     this.#bits = needs.bitErrors ? resultBits : 0;
-    this.#flipPatterns = range(Math.ceil(this.#bits / 8)).map(() => new Float64Array(256));
+    this.#flipPatterns = range(Math.ceil(this.#bits / 32)).map(() => new Float64Array(4 * 256));
     this.#within = new WithinCounter(needs.within);
     this.#histogram = { shift: 0, weights: zeros(needs.histogramBins) };
   }
 
   totals(): WeightedBins {
-    const bitErrors = range(this.#bits).map((bit) =>
-      this.#flipPatterns[bit >> 3].reduce((total, weight, pattern) => total + weight * ((pattern >> (bit % 8)) & 1), 0),
-    );
+    const bitErrors = range(this.#bits).map((bit) => {
+      const start = 256 * ((bit >> 3) % 4);
+      const patterns = this.#flipPatterns[bit >> 5].subarray(start, start + 256);
+      return patterns.reduce((total, weight, pattern) => total + weight * ((pattern >> (bit % 8)) & 1), 0);
+    });
     return { bitErrors, within: this.#within.totals(), magnitudes: this.#magnitudes, histogram: this.#histogram };
   }
 
@@ -54,12 +55,16 @@ export class BinCounter {
 
   #addFlips({ weight, flips }: Views, flipped: readonly Uint32Array[]): void {
     flips.fill(0);
-    this.#flipPatterns.forEach((patterns, byte) => {
-      const [lanes, shift] = [flipped[byte >> 2], 8 * (byte & 3)];
+    this.#flipPatterns.forEach((patterns, word) => {
+      const lanes = flipped[word];
       for (let lane = 0; lane < BLOCK_INPUTS; lane++) {
-        const pattern = (lanes[lane] >>> shift) & 0xff;
-        patterns[pattern] += weight[lane];
-        flips[lane] += ONES_IN_BYTE[pattern];
+        const wrong = lanes[lane] | 0;
+        const share = weight[lane];
+        patterns[wrong & 0xff] += share;
+        patterns[256 + ((wrong >> 8) & 0xff)] += share;
+        patterns[512 + ((wrong >> 16) & 0xff)] += share;
+        patterns[768 + (wrong >>> 24)] += share;
+        flips[lane] += countOnes(wrong);
       }
     });
   }

@@ -81,9 +81,14 @@ export function logAxis(title: string, values: readonly number[]): Axis {
   };
 }
 
-export function extent(values: ArrayLike<number> & Iterable<number>): [min: number, max: number] {
-  let [min, max] = [Infinity, -Infinity];
-  for (const value of values) if (Number.isFinite(value)) [min, max] = [Math.min(min, value), Math.max(max, value)];
+export function extent(values: ArrayLike<number>): [min: number, max: number] {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let at = 0; at < values.length; at++) {
+    if (!Number.isFinite(values[at])) continue;
+    min = Math.min(min, values[at]);
+    max = Math.max(max, values[at]);
+  }
   return min <= max ? [min, max] : [0, 0];
 }
 
