@@ -69,9 +69,12 @@ export function bitSlicedC(circuit, first, end) {
 
 const VERILATED_MODEL = `
 #include "Vtop.h"
-static Vtop *top = new Vtop;
+static Vtop *top;
 static int strip;
-static void prepare(int start) { strip = start; }
+static void prepare(int start) {
+  if (!top) top = new Vtop;
+  strip = start;
+}
 static void evaluate(int a) {
   for (int at = 0; at < STRIP; at++) top->a = a, top->b = strip + at, top->eval(), results[at] = top->result;
 }`;

@@ -1,8 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { progressLine } from "../../src/cli/runs/long-run.ts";
-import { BIN, inexact, inexactJson } from "../support/cli.js";
+import { BIN, inexact, inexactJson, scratchFolder } from "../support/cli.js";
 
 test("the table spells out the worst input", () => {
   const { status, stdout } = inexact("analyze", "mul/trum:width=4,k=1");
@@ -62,4 +64,14 @@ test.each(["1", "2"])("Ctrl-C ends a sweep on %s thread(s) cleanly", async (thre
 
 test("the progress bar shows the share done and the time left", () => {
   expect(progressLine({ done: 0.5, secondsLeft: 11.2 })).toBe(`${"█".repeat(15)}${"░".repeat(15)}  50%  12 s left`);
+});
+
+test("a chart takes its breakdown from the report where that is exact", () => {
+  const chart = join(scratchFolder(), "bits.svg");
+  const headingWith = (...flags) => {
+    expect(inexact("analyze", "add/loa:width=24,k=4", "--svg", `bits=${chart}`, ...flags).status).toBe(0);
+    return /Exact, over|Estimated from/.exec(readFileSync(chart, "utf8"))[0];
+  };
+  expect(headingWith("--metrics", "er")).toBe("Estimated from");
+  expect(headingWith("--metrics", "er", "--bit-errors")).toBe("Exact, over");
 });

@@ -18,7 +18,7 @@ export async function withRecordedTrace<Options extends InputOptions>(options: O
 
 /** The same for a trace that needs no waiting. */
 export function recordedRows(trace: Iterable<Row | readonly Row[]>): Iterable<Row | readonly Row[]> {
-  if (Array.isArray(trace)) return trace;
+  if (Array.isArray(trace)) return trace as readonly Row[];
   const rows: Row[] = [];
   for (const item of trace) record(rows, item);
   return rows;

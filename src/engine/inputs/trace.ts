@@ -32,7 +32,7 @@ export async function* traceBlocks(
 export function* blocksAtHand(
   trace: Iterable<Row | readonly Row[]>,
   operands: readonly Required<OperandShape>[],
-): Generator<InputBlock> {
+): Generator<InputBlock, void> {
   const packer = new RowPacker(operands);
   for (const item of trace) for (const row of rowsOf(item)) if (packer.add(row)) yield packer.take();
   yield* packer.rest();
