@@ -8,6 +8,7 @@ import { Random } from "../../src/support/random.ts";
 import { mutated } from "../support/random-circuits.js";
 import { expectSameAsPlain, perturbedProduct, wayOf } from "../support/tiles.js";
 
+/** A multiple of the usual number of cases, for a longer hunt. */
 const ROUNDS = Number(process.env.ROUNDS ?? 1);
 const oneOf = (random, choices) => choices[random.below(choices.length)];
 
@@ -84,7 +85,9 @@ async function expectCases(count, forced, caseOf) {
     const random = new Random(seed + 1);
     const [circuit, options] = caseOf(random);
     const asked = { ...questionOf(random), ...inputsOf(random, circuit), ...options };
-    const tiles = await expectSameAsPlain(circuit, asked, { forced }).catch((error) => {
+    const bits = (asked.distribution ?? asked.mixture) ? 0 : random.below(3);
+    const part = { bits, index: random.below(2 ** bits) };
+    const tiles = await expectSameAsPlain(circuit, asked, { forced, part }).catch((error) => {
       throw new Error(`seed ${seed}, ${JSON.stringify(asked).slice(0, 300)}: ${error.message}`, { cause: error });
     });
     if (tiles.some((tile) => wayOf(tile) === forced)) suited++;

@@ -38,6 +38,9 @@ const VISIT = {
 const NEAR_SLICES = 4;
 const CROSSED = 0.15;
 
+/** A generated program of more operations would take too long and too much memory to compile. */
+const MAX_GENERATED = 20_000;
+
 /** Whether a dense tile's sums can be taken on integer lanes. */
 export function suitsLanes({ form, needs, isWeighted }: Task): boolean {
   const dividesBySize = isProduct(form.comparison) && needs.divisor.offset === 0;
@@ -60,6 +63,7 @@ export interface RowCost {
 
 export function denseCost(task: Task, folded: FoldedForm, columnBits: number, errors: ErrorSample): RowCost {
   const { inner, outer, mixed } = folded.operationCounts();
+  if (inner + outer + mixed > MAX_GENERATED) return { row: Infinity, tile: 0 };
   const layouts = folded.words.map((word) => mixedWordOf(folded, word, errors.bits));
   const inDoubles = DENSE.doubles * layouts.length;
   const inLanes = layouts[0].suitsShorts ? DENSE.shorts + (hasBothSigns(errors) ? DENSE.contrary : 0) : DENSE.lanes;
