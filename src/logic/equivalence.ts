@@ -2,7 +2,7 @@
 // Random inputs suggest the pairs, and small diagrams over the wires already shared prove them.
 import { Builder } from "../circuit/builder.js";
 import type { Circuit } from "../circuit/circuit.js";
-import { faninsOf, Gate, ONE, ZERO, type Bus, type Netlist, type Wire } from "../circuit/netlist.js";
+import { faninsOf, Gate, ONE, ZERO, type Bus, type Wire } from "../circuit/netlist.js";
 import { sum, zip } from "../support/arrays.js";
 import { DiagramLimitError } from "./bdd/bdd.js";
 import { Signatures } from "./signatures.js";

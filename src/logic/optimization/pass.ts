@@ -1,4 +1,4 @@
-import { FANIN_COUNTS, Gate } from "../../circuit/netlist.js";
+import { Gate } from "../../circuit/netlist.js";
 import { mergeCuts, trivialCut, type Cut } from "../cuts.js";
 import type { Literal } from "../gate-graph.js";
 import type { Network } from "../network.js";

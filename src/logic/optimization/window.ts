@@ -151,7 +151,7 @@ export class Window {
 
   /** Inverts the root, follows that through the gates that the window decides, and sees where it gets out. */
   #findCare(root: number): void {
-    const { gates, fanins, fanouts, references } = this.#network;
+    const { fanouts, references } = this.#network;
     const { tables, care } = this;
     const followers = [root];
     for (const node of followers) {
