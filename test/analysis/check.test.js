@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { buildCircuit, instantiate, operandShapes } from "../../src/circuit/circuit.ts";
 import { exactResult } from "../../src/circuit/operation.ts";
-import { analyze, check, design, evaluate, miterFor } from "../../src/index.ts";
+import { analyze, check, design, evaluate, explore, miterFor } from "../../src/index.ts";
 import { inexact, scratchFolder } from "../support/cli.js";
 import { allInputs } from "../support/naive.js";
 import { flattened } from "../support/random-circuits.js";
@@ -160,4 +160,11 @@ test("the command's exit status is its verdict, and it writes the miter", () => 
   ]);
   expect(statusOf("--where", "wce<=50", "--method", "sample")).toBe(3);
   expect(statusOf()).toBe(2);
+});
+
+test("explore says which circuits meet a bound only by an estimate", async () => {
+  const options = { where: "mred<=5%", metrics: ["mred"], pareto: ["mred"], samples: 4096, threads: 1 };
+  const { circuits } = await explore(["mul/drum:width=8,k=6"], { ...options, method: "sample" });
+  expect(circuits[0]).toMatchObject({ verdict: "met", metByEstimate: ["mred"] });
+  expect((await explore(["mul/drum:width=8,k=6"], options)).circuits[0].metByEstimate).toBeUndefined();
 });

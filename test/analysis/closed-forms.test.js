@@ -9,7 +9,7 @@ import { requestOf } from "../../src/analysis/error/request.ts";
 import { analyzeBySampling } from "../../src/analysis/error/sampled.ts";
 import { rippleAdder } from "../../src/blocks/ripple.ts";
 import { buildCircuit, instantiate, operandShapes } from "../../src/circuit/circuit.ts";
-import { analyze, design } from "../../src/index.ts";
+import { analyze, check, design } from "../../src/index.ts";
 import { valueOfFraction } from "../../src/support/fraction.ts";
 import { flattened, mutated, randomCircuits } from "../support/random-circuits.js";
 
@@ -148,7 +148,7 @@ describe("closed forms and bounds never claim what a full sweep denies", () => {
               : {};
         for (const name of await expectSound(circuit, options)) seen.add(name);
       }),
-      { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 40) },
+      { seed: 1, numRuns: 40 },
     );
     expect([...seen]).toEqual(expect.arrayContaining(MEANS));
   });
@@ -159,7 +159,7 @@ describe("closed forms and bounds never claim what a full sweep denies", () => {
       fc.asyncProperty(randomCircuits({ inputBits: 8, kinds: ["mul", "add", "sub"] }), async (circuit) => {
         answered += Math.sign((await expectSound(circuit, { overflow: "count" })).length);
       }),
-      { seed: Number(process.env.SEED ?? 2), numRuns: Number(process.env.RUNS ?? 60) },
+      { seed: 2, numRuns: Number(process.env.RUNS ?? 60) },
     );
     expect(answered).toBeGreaterThan(10);
   });
@@ -179,7 +179,7 @@ describe("beyond any sweep", () => {
     expect(sums.absolute).toBe(largest * 2n ** 94n);
   });
 
-  test("an error that reads 12 input bits has the figures of the 6-bit multiplier that makes it", async () => {
+  test("an error that reads 12 input bits has the figures of a narrow multiplier that makes the same", async () => {
     const [wide, narrow] = [32, 8].map((width) => design(`mul/truncated:width=${width},drop=6,guard=2,round=1`));
     const metrics = ["er", "med", "bias", "mse", "wce"];
     const report = await analyze(wide, { metrics });
@@ -187,12 +187,13 @@ describe("beyond any sweep", () => {
     expect(report.metrics).toEqual((await analyze(narrow, { metrics })).metrics);
   });
 
-  test.each(["mul/ma:width=32,cell=h1", "mul/compressor:width=32,cell=momeni2"])(
-    "%s has a proved worst case within twice the one found",
+  test.each(["mul/ma:width=24,cell=h1", "mul/compressor:width=32,cell=momeni2"])(
+    "%s has a proved worst case within twice one that is sampled",
     async (spec) => {
-      const { wceRange } = await analyze(design(spec), { metrics: ["wce"], samples: 4096, threads: 1 });
-      expect(wceRange.atMost).toBeGreaterThanOrEqual(wceRange.atLeast);
-      expect(wceRange.atMost).toBeLessThan(2n * wceRange.atLeast);
+      const { wceRange } = await check(design(spec), { where: "wce>1", threads: 1 });
+      const found = distance(await analyze(design(spec), { method: "sample", samples: 2 ** 17, metrics: ["wce"] }));
+      expect(wceRange.atMost).toBeGreaterThanOrEqual(found);
+      expect(wceRange.atMost).toBeLessThan(2n * found);
     },
   );
 

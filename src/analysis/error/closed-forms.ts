@@ -15,7 +15,6 @@ import { ExtremeSearch } from "../../engine/form/extremes.js";
 import { boundsOf, isZero } from "../../engine/form/terms.js";
 import { hasEqualWeights, marginalBounds, supportSize, type Distribution } from "../../engine/inputs/distribution.js";
 import { pauseFor, type Pause } from "../../runtime/pause.js";
-import { memoized } from "../../support/memo.js";
 import { maxOf, ratio } from "../../support/integers.js";
 import { normaliserOf } from "./conventions.js";
 import { METRICS, type Figures } from "./metrics.js";
@@ -36,9 +35,7 @@ export interface SearchableError {
 }
 
 /** Found once for each comparison, which belongs to one set of options. */
-const known = /* @__PURE__ */ memoized(
-  (_: Request["comparison"]): { error?: Promise<SearchableError | undefined> } => ({}),
-);
+const known = /* @__PURE__ */ new WeakMap<Request["comparison"], Promise<SearchableError | undefined>>();
 
 export function searchableErrorOf({ comparison, inputs, options }: Request): Promise<SearchableError | undefined> {
   const find = async (): Promise<SearchableError | undefined> => {
@@ -46,7 +43,8 @@ export function searchableErrorOf({ comparison, inputs, options }: Request): Pro
     const error = await errorTermsOf(comparison, pauseFor(options.signal));
     return error && { error, search: new ExtremeSearch(error, domainOf(error, inputs.distribution)) };
   };
-  return (known(comparison).error ??= find());
+  if (!known.has(comparison)) known.set(comparison, find());
+  return known.get(comparison)!;
 }
 
 /**

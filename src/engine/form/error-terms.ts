@@ -82,6 +82,7 @@ class Result {
   readonly #word: Word;
   readonly #room: Bounds;
   readonly #rewriter: Rewriter;
+  #hasBoothRows = false;
 
   constructor(net: Builder, inputs: Bus, comparison: NetlistComparison, word: Word) {
     this.#net = net;
@@ -149,8 +150,6 @@ class Result {
     const byMonomials = congruent(monomials, isSamePolynomial);
     return spread(byMonomials) < spread(byCells) ? byMonomials : byCells;
   }
-
-  #hasBoothRows = false;
 
   #isNearest(weight: bigint): boolean {
     return this.form.reduce(weight) === weight || this.form.reduce(-weight) === -weight;

@@ -54,11 +54,8 @@ export function expanded(form: LinearForm, inputs: Bus, split: number, rewriter:
 
 function formOf({ sides, monomials, rest }: Polynomial): LinearForm {
   const { net } = rest;
-  const wires = sides.map(({ variables, factors }) => factors.map((mask) => ({ mask, variables, wire: -1 })));
-  const wireOf = (side: number, factor: number): Wire => {
-    const entry = wires[side][factor];
-    return entry.wire >= 0 ? entry.wire : (entry.wire = net.and(...pickedBy(entry.mask, entry.variables)));
-  };
+  const wireOf = (side: number, factor: number): Wire =>
+    net.and(...pickedBy(sides[side].factors[factor], sides[side].variables));
   const form = rest.withBits(rest.bits);
   for (const { weight, factors } of monomials) form.add(net.and(wireOf(0, factors[0]), wireOf(1, factors[1])), weight);
   return form;
