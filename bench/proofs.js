@@ -72,7 +72,7 @@ export function run() {
       const times = rows.filter((row) => row.width === Number(width)).map(({ seconds }) => seconds);
       goal(`the slowest case of ${width} bits`, Math.max(...times), { most, unit: " s" });
     }
-    goal("the most memory", Math.max(...rows.map(({ megabytes }) => megabytes)), { most: 1024, unit: " MB" });
+    goal("the most memory", Math.max(...rows.map(({ megabytes }) => megabytes)), { most: 1000, unit: " MB" });
   } finally {
     rmSync(folder, { recursive: true });
   }

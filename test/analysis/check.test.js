@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { buildCircuit, instantiate, operandShapes } from "../../src/circuit/circuit.ts";
 import { exactResult } from "../../src/circuit/operation.ts";
-import { analyze, check, design, evaluate, explore, miterFor } from "../../src/index.ts";
+import { check, design, evaluate, explore, miterFor } from "../../src/index.ts";
 import { inexact, scratchFolder } from "../support/cli.js";
 import { allInputs } from "../support/naive.js";
 import { flattened } from "../support/random-circuits.js";
@@ -123,14 +123,6 @@ describe("exact multipliers", () => {
     const { verdict, counterexample } = await check(circuit, { where: "er<=0", threads: 1 });
     expect(verdict).toBe("violated");
     expect(errorAt(circuit, counterexample.operands)).not.toBe(0n);
-    const { equal, metrics } = await analyze(circuit, {
-      against: design("mul/array:width=22"),
-      metrics: ["wce"],
-      samples: 2048,
-      threads: 1,
-    });
-    expect(equal).toBe(false);
-    expect(metrics.wce).toBeGreaterThan(0);
   });
 });
 

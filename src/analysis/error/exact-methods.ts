@@ -9,7 +9,14 @@ import { filledIn, isComplete, isConclusive, missingBreakdowns } from "./partial
 import { isMultiplier } from "./prospects.js";
 import type { Breakdowns, Finding } from "./report.js";
 import type { Plan, Request } from "./request.js";
-import { refusal, suitsSymbolic, SYMBOLIC_PLAN, trySymbolically, type OutOfReach } from "./symbolic.js";
+import {
+  refusal,
+  searchRareError,
+  suitsSymbolic,
+  SYMBOLIC_PLAN,
+  trySymbolically,
+  type OutOfReach,
+} from "./symbolic.js";
 
 export const CLOSED_FORM_PLAN: Plan = {
   explanation: "rewrite the error as a sum of small terms, and take the figures from their closed forms",
@@ -36,7 +43,11 @@ export async function tryExactly(request: Request, sweepSeconds: number): Promis
     return tryClosedForms(request, sweepSeconds);
   };
   const first = isMultiplier(comparison) ? await byClosedForms() : undefined;
-  if (first && !diagramsMayAdd(request, first)) return { finding: first };
+  if (first && !diagramsMayAdd(request, first)) {
+    // An error that is too rare for any search of the terms may still hide behind a gate that never switches.
+    const wrongInput = isConclusive(first) ? undefined : await searchRareError(request);
+    return { finding: wrongInput === undefined ? first : { ...first, worstInput: wrongInput } };
+  }
 
   if (suitsSymbolic(request)) options.onPlan?.(SYMBOLIC_PLAN);
   const counted = await trySymbolically(request);

@@ -42,6 +42,12 @@ export async function trySymbolically(request: Request): Promise<Finding | OutOf
   }
 }
 
+/** The number of an input with an error, if the search that follows a failure of the diagrams finds one. */
+export async function searchRareError(request: Request): Promise<bigint | undefined> {
+  const question = questionOf(request);
+  return "outOfReach" in question ? undefined : findWrongInput(question, pauseFor(request.options.signal));
+}
+
 /** Whether the method is worth a try, which only the size of the diagrams can then stop. */
 export function suitsSymbolic(request: Request): boolean {
   return !("outOfReach" in questionOf(request));
