@@ -22,7 +22,7 @@ export async function wholeSeconds(rival, circuit, rows) {
   const ours = await ownSweep(circuit, FIRST_ROW, FIRST_ROW + rows);
   deepStrictEqual(theirs.sums, ours.sums);
   for (const [name, value] of Object.entries(theirs.metrics ?? {})) {
-    const isClose = Math.abs(value - ours.metrics[name]) <= RELATIVE_TOLERANCE * value;
+    const isClose = Math.abs(value - ours.metrics[name]) <= RELATIVE_TOLERANCE * Math.abs(value);
     ok(isClose, `${name} of ${circuit.name} is ${ours.metrics[name]}, but a rival has ${value}`);
   }
   return (theirs.seconds * VALUES) / rows;
