@@ -1,9 +1,11 @@
 // The two ways to exact figures that visit no input, closed forms and BDDs, in the order that suits a circuit.
 import { isNetlistComparison, isOperation } from "../../engine/comparison/comparison.js";
+import { suitsDiagrams } from "../../engine/diagrams/laws.js";
+import { boundsOf } from "../../engine/form/terms.js";
 import { hasEqualWeights } from "../../engine/inputs/distribution.js";
 import { groupBy } from "../../support/arrays.js";
 import { InexactError } from "../../support/errors.js";
-import { tryClosedForms } from "./closed-forms.js";
+import { searchableErrorOf, tryClosedForms } from "./closed-forms.js";
 import { METRICS, type Metric } from "./metrics.js";
 import { filledIn, isComplete, isConclusive, missingBreakdowns } from "./partial.js";
 import { isMultiplier } from "./prospects.js";
@@ -80,6 +82,12 @@ export function standsForSweep(request: Request, finding: Finding): boolean {
 
 /** The closed forms, if they leave a sweep nothing to add. */
 export async function inPlaceOfSweep(request: Request): Promise<Finding | undefined> {
+  // Weighing a BDD under thousands of unequal steps takes longer than the sweep does.
+  if (!("distribution" in request.inputs) || !suitsDiagrams(request.inputs.distribution)) return undefined;
+  const found = await searchableErrorOf(request);
+  const bounds = found && boundsOf(found.error);
+  // Terms that can undo each other have no closed error rate, so more work on them would only delay the sweep.
+  if (!bounds || (bounds.min < 0n && bounds.max > 0n)) return undefined;
   const finding = await tryClosedForms(request, 0);
   if (!finding || !standsForSweep(request, finding)) return undefined;
   request.options.onPlan?.({ ...CLOSED_FORM_PLAN, seconds: 0.1 });
