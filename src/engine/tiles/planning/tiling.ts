@@ -12,6 +12,8 @@ import { Repeats } from "./repeats.js";
 
 /** Tiles that are this quick are over before better ones could be found. */
 const SECONDS_WORTH_CUTTING = 0.04;
+/** Nor is a dense tile cut further once it takes this share of its region's time, or a wide one would have no end. */
+const SHARE_WORTH_CUTTING = 0.01;
 /** Fixing a bit pays if the half in which it is 1 takes less than this share of the whole. */
 const PAYING_SHARE = 0.45;
 /** The small columns that are cut off and turned are a 2^−this share of all. */
@@ -32,6 +34,7 @@ class Tiler {
   readonly #pricer: Pricer;
   readonly #places: ReturnType<typeof placesOf>;
   readonly #quickSeconds: number;
+  #smallSeconds = 0;
 
   constructor(task: Task, repeats: Repeats, region: Region, forced?: Forced) {
     this.#task = task;
@@ -52,6 +55,7 @@ class Tiler {
     const choices = [...wholes, ...this.#bySignificance()];
     const best = cheapest(...choices);
     if (this.#isQuick(best)) return best;
+    this.#smallSeconds = SHARE_WORTH_CUTTING * secondsOf(best);
 
     if (!isDense(best) && tiles.length === 2) choices.push(...this.#withoutSmallColumns(tiles[wholes.indexOf(best)]));
     const hasWindow = best.some(
@@ -66,6 +70,10 @@ class Tiler {
 
   #isQuick(tiles: readonly PlannedTile[]): boolean {
     return secondsOf(tiles) < this.#quickSeconds;
+  }
+
+  #isSmall(tiles: readonly PlannedTile[]): boolean {
+    return this.#isQuick(tiles) || secondsOf(tiles) <= this.#smallSeconds;
   }
 
   /** The whole region, with these bits for the columns and all others for the rows. */
@@ -94,7 +102,11 @@ class Tiler {
 
   /** A circuit that shifts by its operand's leading one falls apart once that is fixed. */
   #byLeadingOne(tile: Tile, side: Side, whole = this.#pricer.planned(tile)): PlannedTile[] {
-    if (tile[side].length <= (side === "rows" ? 0 : MIN_GROUP_BITS) || this.#isQuick(whole)) return whole;
+    const isDone =
+      side === "rows"
+        ? tile.rows.length === 0 || this.#isSmall(whole)
+        : tile.columns.length <= MIN_GROUP_BITS || this.#isQuick(whole);
+    if (isDone) return whole;
     const [lower, upper] = halvesOf(tile, tile[side].at(-1)!);
     let above = this.#pricer.planned(upper);
     if (!(secondsOf(above) < PAYING_SHARE * secondsOf(whole))) return whole;
@@ -112,7 +124,7 @@ class Tiler {
    * In a quarter that the line misses, the carry is a constant, and the form can be rewritten further.
    */
   #inPieces(tile: Tile, whole: PlannedTile[]): PlannedTile[] {
-    if (this.#isQuick(whole) || tile.rows.length === 0 || tile.columns.length <= DENSE_COLUMN_BITS.least + 1)
+    if (this.#isSmall(whole) || tile.rows.length === 0 || tile.columns.length <= DENSE_COLUMN_BITS.least + 1)
       return whole;
     const quarters = apart(tile, [tile.rows.at(-1)!, tile.columns.at(-1)!]);
     const splits = quarters.map((quarter) => this.#asStraightPiece(quarter));
@@ -136,7 +148,7 @@ class Tiler {
   /** Half of a square tile, but for the smaller squares on its diagonal. */
   #mirrored(tile: Tile, whole = this.#pricer.planned(tile)): PlannedTile[] {
     const place = tile.columns.findLastIndex((bit) => !this.#repeats.mayCopy || !this.#repeats.shape?.ignored.has(bit));
-    if (place <= DENSE_COLUMN_BITS.least || this.#isQuick(whole)) return whole;
+    if (place <= DENSE_COLUMN_BITS.least || this.#isSmall(whole)) return whole;
     const [lower, above, , upper] = apart(tile, [tile.rows[place], tile.columns[place]]);
     const offDiagonal = this.#byLeadingOne({ ...above, isMirrored: true }, "rows");
     const [lowerTiles, upperTiles] = [lower, upper].map((square) => this.#pricer.planned(square));
