@@ -104,7 +104,7 @@ export interface DesignOptions {
  * `design`, for a spec that needs more than its text.
  *
  * @example
- * designWith("mul/compressor:width=8,cell=mine.v", { cells: { "mine.v": await readCircuit("mine.v", { cell: true }) } });
+ * designWith("mul/compressor:width=8,cell=cell.v", { cells: { "cell.v": await readCircuit("cell.v", { cell: true }) } });
  */
 export function designWith(spec: string, options: DesignOptions): Circuit {
   checkText("a spec", spec);

@@ -24,6 +24,9 @@ const network = (name) => readFileSync(join(ROOT, "test/networks/fixtures", name
 const FILES = {
   "multiplier.v": multiplier("multiplier", "8'hfe"),
   "mine.v": multiplier("mine", "8'hfc"),
+  "cell.v": `module four(input x1, x2, x3, x4, output sum, carry);
+    assign sum = (x1 ^ x2) | (x3 ^ x4), carry = (x1 & x2) | (x3 & x4);
+  endmodule`,
   "designs/rough.v": multiplier("rough", "8'hfe"),
   "rtl/mac.v": `module mac #(parameter N = 4) (input signed [N-1:0] a, b, input mode, output signed [2*N-1:0] p);
     assign p = (a * b) & ~{{2*N-1{1'b0}}, mode};
