@@ -33,6 +33,7 @@ export const STAND_INS = [
   [/(?<=approximate .*)(--time \d+|--steps \S+)/, "--steps 1000"],
   [/(?<=approximate\w*\([^;]*)time: \d+/, "steps: 1000"],
   [/--points 6/, "--points 2"],
+  [/points: 6/, "points: 2, steps: 1000"],
   [/--samples 1e7/, "--samples 1e4"],
   [/--precision 0\.1%/, "--precision 5%"],
   [/(?<=reproduce )(qiqieh-sdlc|(?=--quick|--json))/, "suresh-vedic-dadda "],

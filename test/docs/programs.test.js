@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { cell, library } from "../support/liberty.js";
 import { NEEDS_REDIS, withStandIns } from "./exceptions.js";
 import { blocksOf, isProgram, PAGES, read } from "./manual.js";
 import { useWorkspace } from "./workspace.js";
@@ -6,6 +7,11 @@ import { useWorkspace } from "./workspace.js";
 const BASICS = 'import { analyze, design } from "inexact";';
 const PHOTO = 'import { readFileSync } from "node:fs"; const bytes = readFileSync("photo.png");';
 const IN_A_PAGE = 'globalThis.location = new URL("file:///index.html");';
+const CELLS = library("cells", [
+  cell("INV", 1, "A", { Y: "!A" }),
+  cell("NAND", 2, "AB", { Y: "!(A B)" }),
+  cell("lpflow_INV", 1, "A", { Y: "!A" }),
+]);
 const everyExport = Object.entries(JSON.parse(read("package.json")).exports)
   .filter(([, { types }]) => types)
   .map(([path]) => `Object.assign(globalThis, await import("inexact${path.slice(1)}"));`);
@@ -13,7 +19,10 @@ const everyExport = Object.entries(JSON.parse(read("package.json")).exports)
 /** What a page's fragments leave to the reader. */
 const GIVEN = {
   "docs/api.md": `${everyExport.join("")} ${PHOTO} ${IN_A_PAGE}
-    const image = await decodeImage({ name: "photo.png", content: bytes });`,
+    const image = await decodeImage({ name: "photo.png", content: bytes });
+    const error = await parseCircuit({ name: "empty.blif", content: "" }).catch((thrown) => thrown);
+    const content = (await import("node:zlib")).gzipSync(${JSON.stringify(CELLS.content)});
+    const exact = design("mul/dadda:width=4");`,
   "docs/applications.md": `${PHOTO} const [pixels, a, b] = [[1, 2], [3, 4], [5, 6]];`,
   "docs/embedding.md": IN_A_PAGE,
   "docs/explore.md": `${BASICS} const [myCircuit, savedOutcomes] = [design("mul/udm:width=8"), []];
