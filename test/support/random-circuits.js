@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { buildCircuit } from "../../src/circuit/circuit.ts";
-import { Gate } from "../../src/circuit/netlist.ts";
+import { faninsOf, Gate } from "../../src/circuit/netlist.ts";
+import { decomposed } from "../../src/logic/decomposition.ts";
+import { tabulate, valueAt } from "../../src/logic/rewriting/tabulate.ts";
 import { Random } from "../../src/support/random.ts";
 
 const GATE_KINDS = Object.values(Gate).filter((gate) => gate > Gate.Input);
@@ -66,6 +68,29 @@ export function flattened(circuit, seed) {
     if (gates[node] === Gate.FullCarry) return carries[random.below(carries.length)]();
     if (gates[node] === Gate.HalfSum) return xor(x, y);
     return gates[node] === Gate.HalfCarry ? net.and(x, y) : net.gate(gates[node], x, y, z);
+  });
+}
+
+/** A copy as it is read after mapping to look-up tables: each takes in gates at random, while six inputs suffice. */
+export function lookUpMapped(circuit, seed) {
+  const random = new Random(seed);
+  const { netlist } = circuit;
+  const copies = [];
+  return rebuilt(circuit, (net, node, ...pins) => {
+    let leaves = faninsOf(netlist, node);
+    leaves.forEach((leaf, pin) => (copies[leaf] = pins[pin]));
+    for (let round = 0; round < 12; round++) {
+      const gate = leaves[random.below(leaves.length)];
+      const wider = new Set([...leaves.filter((leaf) => leaf !== gate), ...faninsOf(netlist, gate)]);
+      if (netlist.gates[gate] > Gate.Input && wider.size <= 6) leaves = [...wider];
+    }
+    const [table] = tabulate(netlist, [node], leaves);
+    const rows = Uint8Array.from({ length: 2 ** leaves.length }, (_, row) => valueAt(table, row));
+    return decomposed(
+      net,
+      leaves.map((leaf) => copies[leaf]),
+      rows,
+    );
   });
 }
 

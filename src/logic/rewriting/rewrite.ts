@@ -8,6 +8,7 @@ import { Signatures } from "../signatures.js";
 import { IdentityProver } from "./identities.js";
 import { LinearForm } from "./linear-form.js";
 import { cofactorOf, isXor, nearGates, operandPairsIn, paritiesOf, type Parity } from "./parities.js";
+import { hasMergedAdders, refit } from "./refit.js";
 
 const SIGNATURE_WORDS = 16;
 /** The gates behind a wire among which one of equal value is sought. */
@@ -56,6 +57,7 @@ export class Rewriter {
     const form = new LinearForm(this.#net, this.#word.length);
     this.#word.forEach((wire, bit) => form.add(wire, 1n << BigInt(bit)));
     this.rewrite(form);
+    if (hasMergedAdders(form)) refit(form, this.#signatures, () => this.rewrite(form));
     return form;
   }
 
