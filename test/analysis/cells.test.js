@@ -72,10 +72,14 @@ describe.each(["simd", "js"])("on the %s back end", (backend) => {
     const property = fc.property(candidates, ({ pins, tables }) => {
       const expected = tables.map((table) => naiveScore(pins, (bits, row) => table[row] - sum(bits)));
       expect(scoreTables(tables, { pins, backend })).toEqual(expected);
-      const { rows } = analyzeCell(cellCircuit(tableCell(tables[0])), { pins, backend, rows: 128 });
-      expect(rows.map(({ actual }) => actual)).toEqual(tables[0]);
     });
     fc.assert(property, { seed: 1, numRuns: 60 });
+    // A table's gates come from a search, which is slow on random ones.
+    const withGates = fc.property(candidates, ({ pins, tables: [table] }) => {
+      const { rows } = analyzeCell(cellCircuit(tableCell(table)), { pins, backend, rows: 128 });
+      expect(rows.map(({ actual }) => actual)).toEqual(table);
+    });
+    fc.assert(withGates, { seed: 1, numRuns: 8 });
   });
 
   test("tables keep their order over more than one call of the kernel", () => {

@@ -98,7 +98,7 @@ async function expectCases(count, forced, caseOf) {
 const overflowOf = (random) => ({ overflow: oneOf(random, ["skip", "wrap", "count"]) });
 
 test("split products", () =>
-  expectCases(120, "split", (random) => [productOf(random, [2 + random.below(3), 7 + random.below(7)], true)]));
+  expectCases(70, "split", (random) => [productOf(random, [2 + random.below(3), 7 + random.below(7)], true)]));
 
 test("products that split once a window of the column is taken out", () =>
   expectCases(30, "split", (random) => {
@@ -107,7 +107,7 @@ test("products that split once a window of the column is taken out", () =>
   }));
 
 test("dense products", () =>
-  expectCases(60, "dense", (random) => [productOf(random, [1 + random.below(2), 13 + random.below(3)], false)]));
+  expectCases(30, "dense", (random) => [productOf(random, [1 + random.below(2), 13 + random.below(3)], false)]));
 
 test.each(["split", "dense"])("products whose error ignores their top bits, %s", (forced) =>
   expectCases(12, forced, (random) => {

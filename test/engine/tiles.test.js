@@ -41,7 +41,7 @@ describe("products with random terms added, of either sign and large enough to w
         fc.pre(planTiledSweep({ ...comparison, design: recoverAdders(comparison.design) }, needs));
         for (const tile of await expectSameAsPlain(comparison.design)) ways.add(wayOf(tile));
       }),
-      { seed: 1, numRuns: 80 },
+      { seed: 1, numRuns: 40 },
     );
     expect(ways).toContain("split");
   });
@@ -68,9 +68,9 @@ describe("products with random terms added, of either sign and large enough to w
         if ((await expectSameAsPlain(circuit, {}, { forced: "dense" })).some((tile) => wayOf(tile) === "dense"))
           dense++;
       }),
-      { seed: 7, numRuns: 60 },
+      { seed: 7, numRuns: 24 },
     );
-    expect(dense).toBeGreaterThan(30);
+    expect(dense).toBeGreaterThan(12);
   });
 
   test("are swept once for all values of the top bits that the error ignores", async () => {

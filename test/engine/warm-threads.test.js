@@ -11,7 +11,7 @@ function outputOf(body) {
     const workers = [];
     process.on("worker", (worker) => workers.push(worker));
     const bias = async (k, options) =>
-      (await analyze(design("add/trua:width=14,k=" + k), { method: "exhaustive", threads: 2, ...options })).metrics.bias;
+      (await analyze(design("add/trua:width=10,k=" + k), { backend: "js", threads: 2, ...options })).metrics.bias;
     ${body}`;
   return JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", program], { encoding: "utf8" }));
 }

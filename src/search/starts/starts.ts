@@ -1,9 +1,12 @@
 // All that is known before any walk: circuits that may already meet the bounds, and those that the walks start from.
 import type { Kernels } from "#abi/search";
-import { buildCircuit, operandShapes, type Circuit } from "../../circuit/circuit.js";
+import { exactBaseline } from "../../analysis/explore/baseline.js";
+import { taskOf } from "../../analysis/explore/score.js";
+import { buildCircuit, instantiate, operandShapes, type Circuit } from "../../circuit/circuit.js";
 import { isOperation } from "../../engine/comparison/comparison.js";
 import { buildMiter } from "../../engine/comparison/miter.js";
-import { bitsOf } from "../../engine/comparison/words.js";
+import { bitsOf, portWord } from "../../engine/comparison/words.js";
+import { isProduct } from "../../engine/tiles/form.js";
 import type { Machine } from "../../runtime/machine.js";
 import type { Pause } from "../../runtime/pause.js";
 import { Annealer, AT_REST } from "../annealing/annealer.js";
@@ -90,8 +93,13 @@ function exactCircuit({ start, comparison }: Problem): Circuit {
   const weights = start.operation?.kind === "weighted" ? start.operation.outputWeights : undefined;
   // A cell's outputs may be unable to hold the exact sum at all.
   if (weights) return start;
+  // The miter adds in long chains. Savings are counted from a multiplier as one would build it, as in a comparison.
+  const isPlainProduct = isProduct(comparison) && comparison.referenceShift === 0 && !comparison.overflow;
+  const multiplier = isPlainProduct && exactBaseline(taskOf(start, { kind: "mul" }), []);
   return buildCircuit({ name, inputs: operandShapes(start), operation: start.operation }, (net, ...operands) => {
-    const { exact } = buildMiter(net, comparison, operands.flat());
+    const exact = multiplier
+      ? portWord(instantiate(net, multiplier, operands)[0])
+      : buildMiter(net, comparison, operands.flat()).exact;
     const copied = net.copy(start.netlist, operands.flat());
     return start.outputs.map((port, index) => ({
       ...port,
