@@ -36,7 +36,7 @@ function inspect({ port }) {
 
 test("a sweep outlives a killed worker, a killed submitter and a restart of Redis", async () => {
   // The error of each bit makes it slow. Without that, the plain sweep takes a quicker way.
-  const plain = ["analyze", "mul/sdlc:width=15,depth=2"];
+  const plain = ["analyze", "mul/acm:width=16,scheme=4"];
   const args = [...plain, "--bit-errors"];
   const server = await processes.redis("--appendonly", "yes", "--appendfsync", "always");
   const [queue, [doomed, survivor]] = [
