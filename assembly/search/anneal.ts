@@ -46,41 +46,41 @@ const LATE_SCORE: f32 = 20;
 
 @unmanaged
 export class Leg {
-  readonly patterns: Patterns;
-  readonly forms: Form;
-  readonly bounds: usize;
-  readonly boundCount: i32;
-  readonly capacity: i32;
-  readonly inputCount: i32;
-  readonly outputCount: i32;
-  readonly seed: u32;
+  readonly patterns!: Patterns;
+  readonly forms!: Form;
+  readonly bounds: usize = 0;
+  readonly boundCount: i32 = 0;
+  readonly capacity: i32 = 0;
+  readonly inputCount: i32 = 0;
+  readonly outputCount: i32 = 0;
+  readonly seed: u32 = 0;
   /** In NANDs. */
-  readonly temperature: f32;
+  readonly temperature: f32 = 0;
   /** The share of each limit that the prices steer toward, and how fast they may change. */
-  readonly aim: f64;
-  readonly steering: f64;
-  readonly leastPrice: f64;
+  readonly aim: f64 = 0;
+  readonly steering: f64 = 0;
+  readonly leastPrice: f64 = 0;
   /** The cost of going past a limit by its own size; it grows with the square. */
-  readonly wall: f64;
-  readonly strainPrice: f64;
-  readonly outputLoad: f32;
-  readonly delayLimit: f32;
+  readonly wall: f64 = 0;
+  readonly strainPrice: f64 = 0;
+  readonly outputLoad: f32 = 0;
+  readonly delayLimit: f32 = 0;
   /** For each unit of delay, where that is to be minimised. */
-  readonly delayPrice: f32;
+  readonly delayPrice: f32 = 0;
   /** For each unit by which an output misses the limit. The leg steers it. */
-  latenessPrice: f32;
+  latenessPrice: f32 = 0;
 
   /** Where the host puts the circuit, and finds it again. */
-  nodes: usize;
-  outputs: usize;
+  nodes: usize = 0;
+  outputs: usize = 0;
   /** Of the circuit as it stands. `sums` has a double for each term. */
-  price: f64;
-  delay: f32;
-  sums: usize;
+  price: f64 = 0;
+  delay: f32 = 0;
+  sums: usize = 0;
   /** The best circuit that met the bounds on its errors during the leg, if `bestScore` is finite. */
-  bestNodes: usize;
-  bestOutputs: usize;
-  bestScore: f64;
+  bestNodes: usize = 0;
+  bestOutputs: usize = 0;
+  bestScore: f64 = 0;
 }
 
 let leg = changetype<Leg>(0);

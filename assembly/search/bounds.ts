@@ -15,11 +15,11 @@ const SUMS_BYTES = 8 * TERMS;
 /** |sum − `centre`| ≤ `limit` */
 @unmanaged
 export class Bound {
-  readonly kind: i32;
-  readonly centre: f64;
-  readonly limit: f64;
+  readonly kind: i32 = 0;
+  readonly centre: f64 = 0;
+  readonly limit: f64 = 0;
   /** Of using up the whole limit. */
-  price: f64;
+  price: f64 = 0;
 }
 
 /** The sum of each term over all blocks. */

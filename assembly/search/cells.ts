@@ -35,27 +35,27 @@ export function isTap(shape: i32): bool {
  */
 @unmanaged
 export class Form {
-  readonly shape: i32;
+  readonly shape: i32 = 0;
   /** A bit for each pin. */
-  readonly invertedPins: i32;
+  readonly invertedPins: i32 = 0;
   /** A bit for each output: an adder's are the sum, then the carry. */
-  readonly invertedOutputs: i32;
-  readonly fixedPrice: f32;
+  readonly invertedOutputs: i32 = 0;
+  readonly fixedPrice: f32 = 0;
   /** For each change of an output, and of a pin, where power counts. */
-  readonly outputPrice: f32;
-  readonly pinPrice: f32;
-  readonly load0: f32;
-  readonly load1: f32;
-  readonly load2: f32;
-  readonly load3: f32;
-  readonly pinDelay0: f32;
-  readonly pinDelay1: f32;
-  readonly pinDelay2: f32;
-  readonly pinDelay3: f32;
-  readonly delay0: f32;
-  readonly delay1: f32;
-  readonly slope0: f32;
-  readonly slope1: f32;
+  readonly outputPrice: f32 = 0;
+  readonly pinPrice: f32 = 0;
+  readonly load0: f32 = 0;
+  readonly load1: f32 = 0;
+  readonly load2: f32 = 0;
+  readonly load3: f32 = 0;
+  readonly pinDelay0: f32 = 0;
+  readonly pinDelay1: f32 = 0;
+  readonly pinDelay2: f32 = 0;
+  readonly pinDelay3: f32 = 0;
+  readonly delay0: f32 = 0;
+  readonly delay1: f32 = 0;
+  readonly slope0: f32 = 0;
+  readonly slope1: f32 = 0;
 
   load(pin: i32): f32 {
     return load<f32>(changetype<usize>(this) + 4 * pin, offsetof<Form>("load0"));

@@ -22,28 +22,28 @@ export const TERMS: i32 = 8;
 /** The inputs that the search sees, with what is right on each. Every table goes block by block. */
 @unmanaged
 export class Patterns {
-  readonly blocks: i32;
+  readonly blocks: i32 = 0;
   /** A plane for each input bit. */
-  readonly inputs: usize;
+  readonly inputs: usize = 0;
   /** A plane for each output bit. Those from `resultBits` on are other ports, and must stay as they are. */
-  readonly expected: usize;
-  readonly resultBits: i32;
+  readonly expected: usize = 0;
+  readonly resultBits: i32 = 0;
   /** The error is a two's complement word of `errorBits`: the planes of `offsets`, plus `rowCount` rows of outputs. */
-  readonly errorBits: i32;
-  readonly offsets: usize;
+  readonly errorBits: i32 = 0;
+  readonly offsets: usize = 0;
   /** For each bit of each row: twice an output's number, plus 1 to invert it; or −2 for the constant 0. */
-  readonly rows: usize;
-  readonly rowCount: i32;
+  readonly rows: usize = 0;
+  readonly rowCount: i32 = 0;
   /** What an error of 1 counts as, so that the squares of wide ones fit a float. */
-  readonly unit: f32;
+  readonly unit: f32 = 0;
   /** A float for each pattern: its probability; that over |exact|; and 1 over the error that it just may not reach. */
-  readonly weights: usize;
-  readonly relativeWeights: usize;
-  readonly strictness: usize;
+  readonly weights: usize = 0;
+  readonly relativeWeights: usize = 0;
+  readonly strictness: usize = 0;
   /** A plane of patterns that, taken as equally likely, follow the distribution. */
-  readonly typical: usize;
+  readonly typical: usize = 0;
   /** A bit for each term that some bound needs. */
-  readonly terms: i32;
+  readonly terms: i32 = 0;
 }
 
 export let patterns = changetype<Patterns>(0);

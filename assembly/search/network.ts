@@ -9,29 +9,29 @@ import { uniform } from "./random";
 
 @unmanaged
 export class Node {
-  shape: i32;
+  shape: i32 = 0;
   /** Null for a source or a tap. */
-  form: Form;
+  form!: Form;
   /** 1 if the node's value is the complement of its shape's. */
-  flip: i32;
+  flip: i32 = 0;
   /** Literals, before the form inverts any. */
-  pin0: i32;
-  pin1: i32;
-  pin2: i32;
-  pin3: i32;
+  pin0: i32 = 0;
+  pin1: i32 = 0;
+  pin2: i32 = 0;
+  pin3: i32 = 0;
   /** An adder's taps. They are there even if nothing reads them. */
-  sum: i32;
-  carry: i32;
+  sum: i32 = 0;
+  carry: i32 = 0;
   /** Which of its two literals the cell gives. */
-  native: i32;
-  readers0: i32;
-  readers1: i32;
-  price: f32;
+  native: i32 = 0;
+  readers0: i32 = 0;
+  readers1: i32 = 0;
+  price: f32 = 0;
   /** The chance that its value changes from one input to the next. */
-  activity: f32;
+  activity: f32 = 0;
   /** The last moves that saved it in the journal, and that changed its function. */
-  savedIn: i32;
-  editedIn: i32;
+  savedIn: i32 = 0;
+  editedIn: i32 = 0;
 
   pin(index: i32): i32 {
     return load<i32>(changetype<usize>(this) + 4 * index, offsetof<Node>("pin0"));

@@ -7,35 +7,35 @@ import { capacity, inputCount, move, Node, NODE_BYTES, nodeAt, outputCount, outp
 @unmanaged
 class Place {
   /** The pass that reached the node. */
-  pass: i32;
+  pass: i32 = 0;
   /** In the order; −1 while its fan-ins are being visited. */
-  position: i32;
+  position: i32 = 0;
   /** A list of edges, where an edge is four times its reader plus the pin, and 0 is the end. */
-  firstEdge: i32;
-  nextEdge0: i32;
-  nextEdge1: i32;
-  nextEdge2: i32;
-  nextEdge3: i32;
+  firstEdge: i32 = 0;
+  nextEdge0: i32 = 0;
+  nextEdge1: i32 = 0;
+  nextEdge2: i32 = 0;
+  nextEdge3: i32 = 0;
   /** By polarity. */
-  load0: f32;
-  load1: f32;
-  arrival0: f32;
-  arrival1: f32;
-  isOutput: i32;
+  load0: f32 = 0;
+  load1: f32 = 0;
+  arrival0: f32 = 0;
+  arrival1: f32 = 0;
+  isOutput: i32 = 0;
 }
 
 @unmanaged
 class Order {
-  pass: i32;
-  places: usize;
-  ids: usize;
-  length: i32;
+  pass: i32 = 0;
+  places: usize = 0;
+  ids: usize = 0;
+  length: i32 = 0;
   /** The latest arrival at an output. */
-  delay: f32;
+  delay: f32 = 0;
   /** A norm of all outputs' arrivals, which falls when any of the slow ones gets faster. */
-  softDelay: f32;
+  softDelay: f32 = 0;
   /** The time by which the outputs miss the limit, summed. */
-  lateness: f32;
+  lateness: f32 = 0;
 }
 
 export let order = changetype<Order>(memory.data(32));
