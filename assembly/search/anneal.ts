@@ -46,8 +46,8 @@ const LATE_SCORE: f32 = 20;
 
 @unmanaged
 export class Leg {
-  readonly patterns!: Patterns;
-  readonly forms!: Form;
+  readonly patterns: Patterns = changetype<Patterns>(0);
+  readonly forms: Form = changetype<Form>(0);
   readonly bounds: usize = 0;
   readonly boundCount: i32 = 0;
   readonly capacity: i32 = 0;
@@ -220,7 +220,7 @@ function areErrorsAffordable(budget: f64): bool {
     const next = (block + seen) % blocks;
     selectBlock(next);
     for (let index = 0; index < staleCount; index++) schedule(entry(staleIds, index));
-    let isSound = true;
+    let isSound: bool = true;
     if (propagate() || areOutputsRewired) {
       if (!hasChanged) beginTrial();
       hasChanged = true;

@@ -59,7 +59,7 @@ export function listCandidates(node: Node, most: f32, blur: f32): void {
       setEntry(affordable, affordableCount++, x);
   }
   if (node.shape == SOURCE) return;
-  const first = <i32>(uniform() < 0.5);
+  const first = i32(uniform() < 0.5);
   for (let flip = 0; flip < 2; flip++) listAndOrs(flip ^ first);
   if (canAfford(XOR2)) listXors();
 }

@@ -130,9 +130,9 @@ export function cheapenAdder(id: i32): bool {
     const isOr = below(2);
     const second =
       kind == 0 ? adder.pin((first + 1) % pins) : joined(adder.pin(first), adder.pin((first + 1) % pins), isOr);
-    rewire(id, second, isOr ^ 1 ^ (<i32>(below(4) == 0)), pins == 3 ? adder.pin((first + 2) % pins) : 0, 0);
+    rewire(id, second, isOr ^ 1 ^ i32(below(4) == 0), pins == 3 ? adder.pin((first + 2) % pins) : 0, 0);
   } else {
-    replace(adder.sum, standIn(adder) ^ nodeAt(adder.sum).flip ^ (<i32>(below(4) == 0)));
+    replace(adder.sum, standIn(adder) ^ nodeAt(adder.sum).flip ^ i32(below(4) == 0));
     replace(adder.carry, standIn(adder) ^ nodeAt(adder.carry).flip);
   }
   applyReplacements();

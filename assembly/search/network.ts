@@ -11,7 +11,7 @@ import { uniform } from "./random";
 export class Node {
   shape: i32 = 0;
   /** Null for a source or a tap. */
-  form!: Form;
+  form: Form = changetype<Form>(0);
   /** 1 if the node's value is the complement of its shape's. */
   flip: i32 = 0;
   /** Literals, before the form inverts any. */
