@@ -69,7 +69,7 @@ export function TruthTable({ cell, onChange }: Props): VNode {
       </div>
       <p class="note">
         Click to change what an input gives. An exact cell counts its ones. An edited table gives a sum and a carry,
-        whatever the named cell gave, and is built as a decision tree, so its cost is an upper bound.
+        whatever the named cell gave, and its cost is that of a small circuit found for it.
       </p>
     </>
   );
