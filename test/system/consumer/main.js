@@ -12,7 +12,8 @@ async function main() {
   const image = { width: 16, height: 16, data: new Uint8Array(256).map((_, pixel) => pixel * 7) };
   const { backend, metrics } = await analyze(read);
   // Long enough for the kernels to start workers, and so too long without them.
-  const long = backend === "simd" && (await analyze(design("mul/esposito:width=15"), { threads: 2, metrics: ["med"] }));
+  const long =
+    backend === "simd" && (await analyze(design("mul/esposito:width=15,steps=2"), { threads: 2, metrics: ["med"] }));
   const { circuits } = await compare("mul/bam:width=6,vbl=0..7,hbl=0..1", { threads: 2 });
   return JSON.stringify({
     backend,
